@@ -1,6 +1,6 @@
 import { fstatSync } from 'node:fs';
-import { SluiceError } from '../core/errors';
-import type { ExportForm, ExportRequest } from '../core/queries';
+import { SluiceError } from '../core/api/errors';
+import type { ExportForm, ExportRequest } from '../core/api/queries';
 import { withProgress } from './opened-log';
 import type { OpenedLog } from './opened-log';
 import { saveTable } from './save-table';

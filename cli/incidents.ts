@@ -1,7 +1,7 @@
-import type { Incident } from '../core/insight';
-import { affectedText, causeName, sharesText, symptomText } from '../core/insight-text';
-import { jsonText } from '../core/json-text';
-import { offsetName, wallText, zoneNamed } from '../core/zone';
+import type { Incident } from '../core/api/insight';
+import { affectedText, causeName, sharesText, symptomText } from '../core/text/insight-text';
+import { jsonText } from '../core/text/json-text';
+import { offsetName, wallText, zoneNamed } from '../core/time/zone';
 import { withProgress } from './opened-log';
 import type { OpenedLog } from './opened-log';
 import { print, printStyled, styled } from './terminal';

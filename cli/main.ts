@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { join } from 'node:path';
 import { CommanderError } from 'commander';
-import { toFailure } from '../core/errors';
-import type { ErrorCode } from '../core/errors';
+import { toFailure } from '../core/api/errors';
+import type { ErrorCode } from '../core/api/errors';
 import { ensureAddon } from './addon';
 import { runProgram } from './program';
 import { warn } from './terminal';

@@ -1,34 +1,18 @@
 import { resolve } from 'node:path';
-import type { Engine, LogId, LogStatus } from '../core/engine';
-import { SluiceError } from '../core/errors';
+import type { Engine, LogId, LogStatus } from '../core/api/engine';
+import { SluiceError } from '../core/api/errors';
+import type { ReadOptions } from '../core/api/options';
 import { parseFilter } from '../core/filter/parse';
 import { FilterError, tokenize } from '../core/filter/tokens';
 import type { Filter } from '../core/filter/tree';
-import type { DurationUnit, ReadOptions } from '../core/options';
-import { zoneNamed } from '../core/zone';
+import { zoneNamed } from '../core/time/zone';
 import { createEngine, LocalEngine } from '../engine/local-engine';
-import { createSparkEngine } from '../engine/routing-engine';
+import { createSparkEngine } from '../host/routing-engine';
+import type { CommonOptions } from './common-options';
 import { ProgressBar } from './progress';
 import { onInterrupt } from './signals';
 import { sparkTarget } from './spark';
 import { warn } from './terminal';
-
-/** The options that every command takes. */
-export interface CommonOptions {
-  filter?: string;
-  format?: string;
-  logFormat?: string;
-  parser?: string;
-  durationUnit?: DurationUnit;
-  encoding?: string;
-  logTz?: string;
-  tz?: string;
-  mmap: boolean;
-  workers?: number;
-  spark?: string;
-  /** Of `export` only. */
-  follow?: boolean;
-}
 
 /** A log that has been read to its end, and how the user wants it seen. */
 export interface OpenedLog {

@@ -1,6 +1,6 @@
-import { jsonText } from '../core/json-text';
-import { countOf } from '../core/quantity-text';
-import { wallText, zoneNamed } from '../core/zone';
+import { jsonText } from '../core/text/json-text';
+import { countOf } from '../core/text/quantity-text';
+import { wallText, zoneNamed } from '../core/time/zone';
 import { withProgress } from './opened-log';
 import type { OpenedLog } from './opened-log';
 import { table } from './table';

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { distance } from 'fastest-levenshtein';
-import { SluiceError } from '../core/errors';
-import { nearestName } from '../core/fields';
-import { DURATION_UNITS } from '../core/options';
-import { printable } from '../core/printable';
-import { EXPORT_FORMS, MEASURES } from '../core/queries';
+import { SluiceError } from '../core/api/errors';
+import { DURATION_UNITS } from '../core/api/options';
+import { EXPORT_FORMS, MEASURES } from '../core/api/queries';
+import { nearestName } from '../core/fields/fields';
+import { printable } from '../core/text/printable';
 import { version } from '../package.json';
 import { readingMethod } from './addon';
 import { EXAMPLES } from './examples';

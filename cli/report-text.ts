@@ -1,7 +1,7 @@
-import type { Value } from '../core/fields';
-import { formatBytes, formatCount, formatDuration, formatShare } from '../core/quantity-text';
-import { wallText, zoneNamed } from '../core/zone';
-import type { Report } from './report';
+import type { Value } from '../core/fields/fields';
+import { formatBytes, formatCount, formatDuration, formatShare } from '../core/text/quantity-text';
+import { wallText, zoneNamed } from '../core/time/zone';
+import type { Report } from './report-figures';
 import { table } from './table';
 import type { Chart, Column } from './table';
 import { styled } from './terminal';

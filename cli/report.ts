@@ -1,51 +1,11 @@
-import type { Value } from '../core/fields';
-import { groupTable } from '../core/group-table';
-import { jsonText } from '../core/json-text';
-import type { GroupQuery, Summary } from '../core/queries';
+import { jsonText } from '../core/text/json-text';
 import { withProgress } from './opened-log';
 import type { OpenedLog } from './opened-log';
+import { gatherReport } from './report-figures';
 import { print, printStyled } from './terminal';
 
-type Records = Record<string, Value>[];
-
-export interface Report extends Omit<Summary, 'from' | 'to'> {
-  from: string | null;
-  to: string | null;
-  slowest: Records;
-  topClients: Records;
-  daily: Records;
-  files: Records;
-}
-
-const LIST_LENGTH = 25;
-
-async function gather({ engine, id, status, filter, zone }: OpenedLog, channel: string): Promise<Report> {
-  const grouped = async (query: Omit<GroupQuery, 'zone'>): Promise<Value[][]> => {
-    const { groups } = await engine.group(id, { ...query, filter, zone, skipMissing: true });
-    return groups.map(groupTable({ ...query, zone }).valuesOf);
-  };
-  const [days, summary, paths, clients] = await Promise.all([
-    grouped({ by: ['day'], sort: 'key', measures: ['clients'] }),
-    engine.summary(id, { filter, channel }),
-    status.fields.includes('duration')
-      ? grouped({ by: ['path'], sort: 'avg', measures: ['avg'], limit: LIST_LENGTH })
-      : [],
-    grouped({ by: ['client'], measures: [], limit: LIST_LENGTH }),
-  ]);
-  const iso = (time: number | null): string | null => (time === null ? null : new Date(time).toISOString());
-  return {
-    ...summary,
-    from: iso(summary.from),
-    to: iso(summary.to),
-    slowest: paths.flatMap(([path, count, avg]) => (avg === null ? [] : [{ path, avg, count }])),
-    topClients: clients.map(([client, count]) => ({ client, count })),
-    daily: days.map(([day, entries, clients]) => ({ day, entries, clients })),
-    files: status.files.map(({ path, format, encoding }) => ({ path, format, encoding })),
-  };
-}
-
 export async function report(log: OpenedLog, { json }: { json?: boolean }): Promise<void> {
-  const found = await withProgress(log, 'Counting', (channel) => gather(log, channel));
+  const found = await withProgress(log, 'Counting', (channel) => gatherReport(log, channel));
   if (json) return print(jsonText(found, 2));
   const { reportText } = await import('./report-text');
   await printStyled(reportText(found, log.zone));

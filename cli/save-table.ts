@@ -1,5 +1,5 @@
-import { countOf } from '../core/quantity-text';
-import type { SaveTableRequest } from '../core/spark';
+import type { SaveTableRequest } from '../core/api/spark';
+import { countOf } from '../core/text/quantity-text';
 import { withProgress } from './opened-log';
 import type { OpenedLog } from './opened-log';
 import { print } from './terminal';

@@ -1,8 +1,8 @@
-import { SluiceError } from '../core/errors';
-import { UNABLE_ON_SPARK } from '../core/spark';
-import type { SparkTarget } from '../core/spark';
-import { parseAddress, toTarget, TOKEN_VARIABLE } from '../core/spark-address';
-import type { CommonOptions } from './opened-log';
+import { SluiceError } from '../core/api/errors';
+import { UNABLE_ON_SPARK } from '../core/api/spark';
+import type { SparkTarget } from '../core/api/spark';
+import { parseAddress, TOKEN_VARIABLE, toTarget } from '../core/api/spark-address';
+import type { CommonOptions } from './common-options';
 
 /** The options of single commands that bear on where they can run. */
 interface Wishes extends CommonOptions {
@@ -38,5 +38,5 @@ export async function checkPlace(command: string, paths: string[], options: Wish
   const refusal = refusalOf(command, paths, options);
   if (refusal) throw new SluiceError('usage', refusal);
   if (options.saveTable !== undefined)
-    (await import('../engine/spark/query/sql/save-table')).checkTableName(options.saveTable);
+    (await import('../spark/query/sql/save-table')).checkTableName(options.saveTable);
 }

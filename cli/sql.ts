@@ -1,8 +1,8 @@
-import { SluiceError } from '../core/errors';
-import type { Value } from '../core/fields';
-import { formatCount } from '../core/quantity-text';
-import type { SqlMistake, SqlResult } from '../core/sql';
-import { wallText, zoneNamed } from '../core/zone';
+import { SluiceError } from '../core/api/errors';
+import type { SqlMistake, SqlResult } from '../core/api/sql';
+import type { Value } from '../core/fields/fields';
+import { formatCount } from '../core/text/quantity-text';
+import { wallText, zoneNamed } from '../core/time/zone';
 import { runExport } from './export';
 import { withProgress } from './opened-log';
 import type { OpenedLog } from './opened-log';

@@ -1,7 +1,7 @@
 import stringWidth from 'string-width';
-import type { Value } from '../core/fields';
-import { printable } from '../core/printable';
-import { formatBytes, formatCount, formatDuration, formatShare } from '../core/quantity-text';
+import type { Value } from '../core/fields/fields';
+import { printable } from '../core/text/printable';
+import { formatBytes, formatCount, formatDuration, formatShare } from '../core/text/quantity-text';
 import { bar, styled } from './terminal';
 import type { Style } from './terminal';
 

@@ -1,4 +1,4 @@
-import { printable } from '../core/printable';
+import { printable } from '../core/text/printable';
 import { writeTo } from '../engine/export/destination';
 
 /** Messages can quote file names and log text, so they are made safe too. */

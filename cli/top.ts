@@ -1,6 +1,6 @@
-import { groupTable } from '../core/group-table';
-import { jsonText } from '../core/json-text';
-import type { Measure } from '../core/queries';
+import type { Measure } from '../core/api/queries';
+import { groupTable } from '../core/text/group-table';
+import { jsonText } from '../core/text/json-text';
 import { withProgress } from './opened-log';
 import type { OpenedLog } from './opened-log';
 import { print, printStyled, warn } from './terminal';

@@ -1,11 +1,11 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { messageOf, SluiceError } from '../core/errors';
-import { TOKEN_VARIABLE } from '../core/spark-address';
+import { messageOf, SluiceError } from '../core/api/errors';
+import { TOKEN_VARIABLE } from '../core/api/spark-address';
+import type { CommonOptions } from './common-options';
 import { electronBinary, NoWindow } from './electron-binary';
 import { checkOptions, readOptions } from './opened-log';
-import type { CommonOptions } from './opened-log';
 import { onInterrupt } from './signals';
 import { sparkTarget } from './spark';
 import { warn } from './terminal';

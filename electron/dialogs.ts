@@ -1,7 +1,7 @@
 import { basename, dirname, extname, join } from 'node:path';
 import { app, dialog } from 'electron';
 import type { BrowserWindow, OpenDialogOptions } from 'electron';
-import type { Dialogs } from '../engine/host/host';
+import type { Dialogs } from '../host/host';
 
 const ANY_FILE = { name: 'All files', extensions: ['*'] };
 

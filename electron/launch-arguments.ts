@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import * as z from 'zod';
-import type { Launch } from '../core/shell';
-import { isFormatName } from '../engine/host/grants';
-import { readOptionsSchema, sparkTargetSchema } from '../engine/host/state-schema';
+import type { Launch } from '../core/api/shell';
+import { isFormatName } from '../host/grants';
+import { readOptionsSchema, sparkTargetSchema } from '../host/state-schema';
 
 const LAUNCH = '--launch=';
 const settingsSchema = z

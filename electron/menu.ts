@@ -1,10 +1,10 @@
 import { Menu } from 'electron';
 import type { MenuItemConstructorOptions as Item } from 'electron';
-import { commandInfo, isTypingKey } from '../core/commands';
-import type { CommandId } from '../core/commands';
-import { clusterName, sourceOf } from '../core/log-source';
-import { printable } from '../core/printable';
-import type { ShellEvent } from '../core/shell';
+import { commandInfo, isTypingKey } from '../core/api/commands';
+import type { CommandId } from '../core/api/commands';
+import { clusterName, sourceOf } from '../core/api/log-source';
+import type { ShellEvent } from '../core/api/shell';
+import { printable } from '../core/text/printable';
 
 const LINE: Item = { type: 'separator' };
 const isMac = process.platform === 'darwin';

@@ -1,5 +1,5 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron';
-import type { Bridge } from '../core/shell';
+import type { Bridge } from '../core/api/shell';
 import { CALL, COPY, EVENT } from './channels';
 
 const bridge: Bridge<File> = {

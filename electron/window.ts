@@ -1,5 +1,5 @@
 import { BrowserWindow, nativeTheme, screen } from 'electron';
-import type { Preferences } from '../core/stored-state';
+import type { Preferences } from '../core/api/stored-state';
 import { PAGE_ROOT } from './page';
 
 export function createWindow(preload: string, size: Preferences['window']): BrowserWindow {

@@ -1,23 +1,23 @@
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
-import type { Engine, LogId, LogStatus, OpenRequest, Preview } from '../core/engine';
-import { SluiceError } from '../core/errors';
-import type * as I from '../core/insight';
-import type * as Q from '../core/queries';
-import type { SqlAnswer, SqlPageQuery, SqlQuery, SqlRow } from '../core/sql';
-import { zoneNamed } from '../core/zone';
-import { loadMapping } from '../workers/io/mapping';
-import type { WorkerSetup } from '../workers/tasks';
+import type { Engine, LogId, LogStatus, OpenRequest, Preview } from '../core/api/engine';
+import { SluiceError } from '../core/api/errors';
+import type * as I from '../core/api/insight';
+import type * as Q from '../core/api/queries';
+import type { SqlAnswer, SqlPageQuery, SqlQuery, SqlRow } from '../core/api/sql';
+import { zoneNamed } from '../core/time/zone';
+import { loadMapping } from '../store/files/mapping';
+import type { WorkerSetup } from '../workers/setup';
 import { checkDestination, standardOutput } from './export/destination';
 import { exportLog } from './export/export-log';
-import type { Work } from './growing-cache';
-import { awaitLater } from './in-order';
-import { LogStore } from './log-store';
+import { LogStore } from './load/log-store';
+import type { ReadingLimits } from './load/reading';
 import { OpenLog } from './open-log';
-import { Pool, workerSetup } from './pool';
-import { errorMarksOf, groupLog, locateIn, pageOf, rowOf } from './queries';
-import type { ReadingLimits } from './reading';
-import { unlessCancelled } from './unless-cancelled';
+import { Pool, workerSetup } from './pool/pool';
+import { errorMarksOf, groupLog, locateIn, pageOf, rowOf } from './query/queries';
+import type { Work } from './tasks/growing-cache';
+import { awaitLater } from './tasks/in-order';
+import { unlessCancelled } from './tasks/unless-cancelled';
 
 export interface EngineOptions extends ReadingLimits {
   /** The folder of the built files. */

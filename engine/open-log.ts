@@ -1,12 +1,12 @@
-import type { LogStatus, OpenRequest } from '../core/engine';
-import { Channels } from './channels';
-import type { LogStore } from './log-store';
-import type { Pool } from './pool';
-import { Reading } from './reading';
-import type { ReadingLimits } from './reading';
-import { ResultCache } from './results';
+import type { LogStatus, OpenRequest } from '../core/api/engine';
+import type { LogStore } from './load/log-store';
+import { Reading } from './load/reading';
+import type { ReadingLimits } from './load/reading';
+import type { Pool } from './pool/pool';
+import { ResultCache } from './query/results';
 import { LogSql } from './sql/log-sql';
-import { StatusBoard } from './status-board';
+import { Channels } from './tasks/channels';
+import { StatusBoard } from './tasks/status-board';
 
 /** One open log: it owns the reading, the workers and the queries under way. */
 export class OpenLog {

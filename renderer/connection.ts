@@ -1,10 +1,10 @@
 // The one place where the window meets its host. Another transport has only to supply another `Bridge`.
-import { ENGINE_METHODS } from '../core/engine';
-import type { Engine, LogId } from '../core/engine';
-import { fromOutcome } from '../core/errors';
-import type { Query } from '../core/queries';
-import { SHELL_METHODS } from '../core/shell';
-import type { Bridge, HostShell, Shell } from '../core/shell';
+import { ENGINE_METHODS } from '../core/api/engine';
+import type { Engine, LogId } from '../core/api/engine';
+import { fromOutcome } from '../core/api/errors';
+import type { Query } from '../core/api/queries';
+import { SHELL_METHODS } from '../core/api/shell';
+import type { Bridge, HostShell, Shell } from '../core/api/shell';
 import { browserBridge } from './browser/bridge';
 
 const desktop = (window as { sluice?: Bridge<File> }).sluice;

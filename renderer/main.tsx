@@ -1,5 +1,5 @@
 import { createRoot } from 'react-dom/client';
-import type { ShellEvent } from '../core/shell';
+import type { ShellEvent } from '../core/api/shell';
 import { runCommand } from './actions/commands';
 import { openLog } from './actions/opening';
 import { shell } from './connection';

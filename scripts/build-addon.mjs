@@ -16,7 +16,7 @@ function compile() {
   const partial = `${TARGET}.${process.pid}`;
   const { status, error } = spawnSync(
     compiler,
-    [...ownFlags, ...flags, 'workers/io/mapping.c', '-o', partial],
+    [...ownFlags, ...flags, 'store/files/mapping.c', '-o', partial],
     {
       stdio: ['ignore', 2, 2],
     },

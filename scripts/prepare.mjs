@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { ROOMS } from './rooms.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const force = process.argv.includes('--force');
@@ -43,12 +44,12 @@ if ((isOutdated || !existsSync('node_modules/electron-vite')) && !process.env.SL
 mkdirSync('out/native', { recursive: true });
 build(
   'kernel',
-  ['workers/kernel/assembly'],
+  ['workers/kernel/assembly', 'store/layout.ts'],
   ['node_modules/assemblyscript/bin/asc.js', '--config', 'workers/kernel/assembly/asconfig.json'],
 );
-build('addon', ['workers/io/mapping.c'], ['scripts/build-addon.mjs']);
+build('addon', ['store/files/mapping.c'], ['scripts/build-addon.mjs']);
 build(
   'app',
-  ['core', 'workers', 'engine', 'cli', 'electron', 'renderer', 'package.json', 'electron.vite.config.mjs'],
+  [...Object.keys(ROOMS), 'package.json', 'electron.vite.config.mjs'],
   ['node_modules/electron-vite/bin/electron-vite.js', 'build', '--logLevel', 'warn'],
 );

@@ -1,21 +1,18 @@
-import type { DurationUnit } from '../core/options';
-import { zoneNamed } from '../core/zone';
-import { Dictionary } from './columns/dictionary';
-import type { DictionaryData } from './columns/dictionary';
-import { viewColumns } from './columns/shard';
-import type { Columns, Shard } from './columns/shard';
-import { createReader } from './formats/choose';
-import type { FormatChoice } from './formats/choose';
-import type { Environment, Reader } from './formats/format';
-import type { Source, SourceReader } from './io/source';
+import { createReader } from '../formats/choose';
+import type { FormatChoice } from '../formats/choose';
+import { environmentOf } from '../formats/file-clock';
+import type { FileClock } from '../formats/file-clock';
+import type { Reader } from '../formats/format';
+import { Dictionary } from '../store/dictionary';
+import type { DictionaryData } from '../store/dictionary';
+import type { Source, SourceReader } from '../store/files/source';
+import { viewColumns } from '../store/shard';
+import type { Columns, Shard } from '../store/shard';
 import type { Kernel } from './kernel/kernel';
 
 /** A file's text, and what the user said about reading it. */
-export interface FileText {
+export interface FileText extends FileClock {
   source: Source;
-  modified: number;
-  logZone: string;
-  durationUnit: DurationUnit | null;
   /** Whether a line that is not UTF-8 is read as Windows-1252. */
   guessEncoding: boolean;
 }
@@ -36,13 +33,6 @@ export interface LogUpdate {
 export interface ShardView extends Shard {
   index: number;
   columns: Columns;
-}
-
-/** What a file's times and durations are read by. */
-export type FileClock = Pick<FileText, 'logZone' | 'durationUnit' | 'modified'>;
-
-export function environmentOf({ logZone, durationUnit, modified }: FileClock): Environment {
-  return { zone: zoneNamed(logZone), durationUnit, modified };
 }
 
 /** A worker's view of the one log that it serves. It owns nothing, so a worker can be replaced at any time. */

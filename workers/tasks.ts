@@ -1,6 +1,6 @@
-import type { ReadOptions } from '../core/options';
+import type { ReadOptions } from '../core/api/options';
+import { FORMATS } from '../formats/choose';
 import { buildColumn } from './columns/build-column';
-import { FORMATS } from './formats/choose';
 import { insightTasks } from './insight/tasks';
 import type { FileText, LogData } from './log-data';
 import { detectFile } from './parse/detect-file';
@@ -13,18 +13,11 @@ import { countErrors, locateRow } from './query/locate';
 import { orderRows } from './query/order';
 import { summarize } from './query/summary';
 import { timelineOf } from './query/timeline';
-import { exportRows } from './rows/export-rows';
-import { rehearse } from './rehearse';
 import { displayRows } from './rows/display-rows';
+import { exportRows } from './rows/export-rows';
 import { readColumns } from './sql/read-columns';
 import type { UnpackRequest } from './unpack/unpack';
-
-export interface WorkerSetup {
-  /** The folder of the built files. */
-  root: string;
-  kernel: WebAssembly.Module;
-  useKernel: boolean;
-}
+import { rehearse } from './warm-up';
 
 /** All that a worker can be asked to do. Each takes the worker's view of the log first. */
 export const tasks = {

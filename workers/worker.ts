@@ -2,14 +2,15 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { expose, transfer } from 'comlink';
 import nodeEndpoint from 'comlink/dist/esm/node-adapter';
-import { toOutcome } from '../core/errors';
-import type { Outcome } from '../core/errors';
-import { SourceReader } from './io/source';
+import { toOutcome } from '../core/api/errors';
+import type { Outcome } from '../core/api/errors';
+import { SourceReader } from '../store/files/source';
 import { Kernel } from './kernel/kernel';
 import { LogData } from './log-data';
 import type { LogUpdate } from './log-data';
+import type { WorkerSetup } from './setup';
 import { tasks } from './tasks';
-import type { TaskName, WorkerSetup } from './tasks';
+import type { TaskName } from './tasks';
 
 const { root, kernel, useKernel } = workerData as WorkerSetup;
 const data = new LogData(new SourceReader(root), new Kernel(kernel), useKernel);

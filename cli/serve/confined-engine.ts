@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
-import type { LogId, OpenRequest, Preview } from '../../core/engine';
-import { SluiceError } from '../../core/errors';
-import type { LogSource } from '../../core/log-source';
-import type { ReadOptions } from '../../core/options';
-import { isFormatName } from '../../engine/host/grants';
+import type { LogId, OpenRequest, Preview } from '../../core/api/engine';
+import { SluiceError } from '../../core/api/errors';
+import type { LogSource } from '../../core/api/log-source';
+import type { ReadOptions } from '../../core/api/options';
 import type { EngineOptions } from '../../engine/local-engine';
-import { RoutingEngine } from '../../engine/routing-engine';
+import { isFormatName } from '../../host/grants';
+import { RoutingEngine } from '../../host/routing-engine';
 import { outOfReach } from './reach';
 import type { Reach } from './reach';
 

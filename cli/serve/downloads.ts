@@ -3,7 +3,7 @@ import { mkdir, open, rm } from 'node:fs/promises';
 import type { ServerResponse } from 'node:http';
 import { basename, dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { cannotWrite } from '../../engine/system-errors';
+import { cannotWrite } from '../../store/files/system-errors';
 
 const MOST_NAME_CHARACTERS = 60;
 

@@ -1,11 +1,11 @@
 import type { WebSocket } from 'ws';
 import * as z from 'zod';
-import { BEAT_MILLIS } from '../../core/browser-protocol';
-import type { Browsing, PageMessage, ServerMessage } from '../../core/browser-protocol';
-import type { Engine } from '../../core/engine';
-import { fromOutcome, toOutcome } from '../../core/errors';
-import type { Launch } from '../../core/shell';
-import { Host } from '../../engine/host/host';
+import { BEAT_MILLIS } from '../../core/api/browser-protocol';
+import type { Browsing, PageMessage, ServerMessage } from '../../core/api/browser-protocol';
+import type { Engine } from '../../core/api/engine';
+import { fromOutcome, toOutcome } from '../../core/api/errors';
+import type { Launch } from '../../core/api/shell';
+import { Host } from '../../host/host';
 import { parserRefused } from './confined-engine';
 import type { Downloads } from './downloads';
 import type { Reach } from './reach';

@@ -1,9 +1,9 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve, sep } from 'node:path';
-import type { FolderEntry } from '../../core/browser-protocol';
-import { SluiceError } from '../../core/errors';
+import type { FolderEntry } from '../../core/api/browser-protocol';
+import { SluiceError } from '../../core/api/errors';
 import { expandGlob } from '../../engine/input/find-files';
-import { cannotRead } from '../../engine/system-errors';
+import { cannotRead } from '../../store/files/system-errors';
 
 const isGlob = (path: string): boolean => /[*?[{]/.test(path);
 const realOrNull = (path: string): Promise<string | null> => realpath(path).catch(() => null);

@@ -9,9 +9,9 @@ import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
 import type { Duplex } from 'node:stream';
 import { WebSocketServer } from 'ws';
-import { PAGE_FORGOTTEN } from '../../core/browser-protocol';
-import { SluiceError } from '../../core/errors';
-import { causeOf, systemCode } from '../../engine/system-errors';
+import { PAGE_FORGOTTEN } from '../../core/api/browser-protocol';
+import { SluiceError } from '../../core/api/errors';
+import { causeOf, systemCode } from '../../store/files/system-errors';
 import { Page } from './page';
 import type { PageParts } from './page';
 

@@ -1,6 +1,6 @@
-import type { FieldType } from '../fields';
-import type { TimeRange } from '../queries';
-import { DAY, HOUR, MINUTE, parseOffset, wallTime, zoneNamed } from '../zone';
+import type { TimeRange } from '../api/queries';
+import type { FieldType } from '../fields/fields';
+import { DAY, HOUR, MINUTE, parseOffset, wallTime, zoneNamed } from '../time/zone';
 
 const UNITS: Partial<Record<FieldType, Record<string, number>>> = {
   duration: { ns: 1e-6, us: 1e-3, µs: 1e-3, ms: 1, s: 1000, m: MINUTE, min: MINUTE, h: HOUR },

@@ -1,8 +1,15 @@
-import { fieldType, LEVELS, nearestName, PARSE_STATES, resolveField, unknownFieldMessage } from '../fields';
-import type { FieldType } from '../fields';
-import { BLANK, isPatternField, PATTERN, templateSource } from '../insight-pattern';
-import { parseNetwork } from '../network';
-import { messageOf } from '../errors';
+import { messageOf } from '../api/errors';
+import {
+  fieldType,
+  LEVELS,
+  nearestName,
+  PARSE_STATES,
+  resolveField,
+  unknownFieldMessage,
+} from '../fields/fields';
+import type { FieldType } from '../fields/fields';
+import { BLANK, isPatternField, PATTERN, templateSource } from '../fields/pattern';
+import { parseNetwork } from './network';
 import { parseQuantity, parseTimeSpan } from './quantities';
 import { FilterError, literalOf } from './tokens';
 import type { Token, Word } from './tokens';

@@ -1,4 +1,4 @@
-import { SluiceError } from '../errors';
+import { SluiceError } from '../api/errors';
 
 /** A stretch of the filter's text; `to` is exclusive. */
 export interface Span {

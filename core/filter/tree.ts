@@ -1,4 +1,4 @@
-import type { Value } from '../fields';
+import type { Value } from '../fields/fields';
 
 export type Comparison = '<' | '<=' | '>' | '>=';
 

@@ -1,8 +1,8 @@
-import { fieldType } from '../fields';
-import type { Value } from '../fields';
-import { printable } from '../printable';
-import type { TimeRange } from '../queries';
-import { offsetName, wallText, zoneNamed } from '../zone';
+import type { TimeRange } from '../api/queries';
+import { fieldType } from '../fields/fields';
+import type { Value } from '../fields/fields';
+import { printable } from '../text/printable';
+import { offsetName, wallText, zoneNamed } from '../time/zone';
 
 export const quote = (text: string): string => `"${printable(text.replace(/["\\]/g, '\\$&'))}"`;
 

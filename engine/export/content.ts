@@ -1,10 +1,10 @@
-import { BYTE_ORDER_MARK, csvLine } from '../../core/csv';
-import { SluiceError } from '../../core/errors';
-import { lineWriter } from '../../core/export-lines';
-import { groupTable } from '../../core/group-table';
-import type { ExportRequest, ExportResult, Group, GroupQuery } from '../../core/queries';
-import type { Work } from '../growing-cache';
-import { ranges } from '../in-order';
+import { SluiceError } from '../../core/api/errors';
+import type { ExportRequest, ExportResult, Group, GroupQuery } from '../../core/api/queries';
+import { BYTE_ORDER_MARK, csvLine } from '../../core/text/csv';
+import { lineWriter } from '../../core/text/export-lines';
+import { groupTable } from '../../core/text/group-table';
+import type { Work } from '../tasks/growing-cache';
+import { ranges } from '../tasks/in-order';
 import { writeTo } from './destination';
 
 /** What an export writes. `rows` may rise until the last chunk has been taken. */

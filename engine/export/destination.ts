@@ -1,9 +1,9 @@
 import { fstatSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { cancelled, SluiceError } from '../../core/errors';
-import { cannotWrite, systemCode } from '../../workers/io/system-errors';
-import { fillAtomically, forTerminal } from '../atomic-file';
-import type { Write } from '../atomic-file';
+import { cancelled, SluiceError } from '../../core/api/errors';
+import { fillAtomically, forTerminal } from '../../store/files/atomic-file';
+import type { Write } from '../../store/files/atomic-file';
+import { cannotWrite, systemCode } from '../../store/files/system-errors';
 import { identityOf } from '../input/find-files';
 import type { FoundFile } from '../input/find-files';
 

@@ -1,13 +1,13 @@
 import { open } from 'node:fs/promises';
-import type { ExportRequest } from '../../core/queries';
-import { rowsIn } from '../../workers/columns/shard';
-import { cannotWrite } from '../../workers/io/system-errors';
+import type { ExportRequest } from '../../core/api/queries';
+import type { Write } from '../../store/files/atomic-file';
+import { cannotWrite } from '../../store/files/system-errors';
+import { rowsIn } from '../../store/shard';
 import type { Selection } from '../../workers/query/selection';
-import type { Write } from '../atomic-file';
-import type { Work } from '../growing-cache';
-import { ranges } from '../in-order';
 import type { OpenLog } from '../open-log';
-import { unlessCancelled } from '../unless-cancelled';
+import type { Work } from '../tasks/growing-cache';
+import { ranges } from '../tasks/in-order';
+import { unlessCancelled } from '../tasks/unless-cancelled';
 import { writeTo } from './destination';
 
 const CHUNK_ROWS = 8192;

@@ -2,7 +2,7 @@ import { closeSync, fstatSync, open } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
-import { HEAD_SIZE } from '../../workers/unpack/sniff';
+import { HEAD_SIZE } from '../../store/files/sniff';
 import { identityOf } from '../input/find-files';
 import type { VetPath } from '../input/find-files';
 import { endOf, lastBytes, readAt, withoutPadding } from '../input/origin';
@@ -112,7 +112,7 @@ export class FollowedFile {
     const { encoding } = this.origin;
     if (encoding === 'utf-8' || encoding === null) return bytes;
     if (!this.decode) {
-      const { utf8Converter } = await import('../../workers/unpack/convert');
+      const { utf8Converter } = await import('../../store/files/convert');
       this.decode = (await utf8Converter(encoding)).write;
     }
     return this.decode(bytes);

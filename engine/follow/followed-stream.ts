@@ -1,6 +1,6 @@
-import { SluiceError } from '../../core/errors';
-import { cannotRead } from '../../workers/io/system-errors';
-import { isReadableInPlace, packingOf, textKindOf } from '../../workers/unpack/sniff';
+import { SluiceError } from '../../core/api/errors';
+import { isReadableInPlace, packingOf, textKindOf } from '../../store/files/sniff';
+import { cannotRead } from '../../store/files/system-errors';
 import { nameOfStream, openStream } from '../input/inputs';
 import { LiveText } from './live-text';
 import type { LiveContext } from './live-text';

@@ -6,9 +6,9 @@
 import { open } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { SluiceError } from '../../core/errors';
-import { cannotRead, systemCode } from '../../workers/io/system-errors';
-import { HEAD_SIZE, packingOf, textKindOf } from '../../workers/unpack/sniff';
+import { SluiceError } from '../../core/api/errors';
+import { HEAD_SIZE, packingOf, textKindOf } from '../../store/files/sniff';
+import { cannotRead, systemCode } from '../../store/files/system-errors';
 import { findFiles } from '../input/find-files';
 import type { FoundFile, VetPath } from '../input/find-files';
 import type { Inputs } from '../input/inputs';

@@ -1,8 +1,8 @@
-import type { Source } from '../../workers/io/source';
+import type { Source } from '../../store/files/source';
 import type { HeldFiles } from '../input/held-files';
 import type { Input } from '../input/input';
-import type { FileProgress, Loader } from '../loader';
-import type { LogStore } from '../log-store';
+import type { FileProgress, Loader } from '../load/loader';
+import type { LogStore } from '../load/log-store';
 import { Tail } from './tail';
 
 export interface LiveContext {

@@ -1,6 +1,6 @@
 import { write } from 'node:fs';
 import { promisify } from 'node:util';
-import { cannotWrite } from '../../workers/io/system-errors';
+import { cannotWrite } from '../../store/files/system-errors';
 
 /**
  * The text that a file has gained since it was read, kept in a temporary file. The original may be truncated at

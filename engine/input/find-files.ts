@@ -1,8 +1,8 @@
 import type { BigIntStats } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { isAbsolute, join } from 'node:path';
-import { SluiceError } from '../../core/errors';
-import { cannotRead, systemCode } from '../../workers/io/system-errors';
+import { SluiceError } from '../../core/api/errors';
+import { cannotRead, systemCode } from '../../store/files/system-errors';
 
 export interface FoundFile {
   /** `-` for standard input. */

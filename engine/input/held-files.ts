@@ -2,9 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, statfsSync, unlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { MappingAddon } from '../../workers/io/mapping';
-import type { Source } from '../../workers/io/source';
-import { cannotWrite } from '../../workers/io/system-errors';
+import type { MappingAddon } from '../../store/files/mapping';
+import type { Source } from '../../store/files/source';
+import { cannotWrite } from '../../store/files/system-errors';
 
 /** Files past this many are opened again for each read, so that a folder of thousands needs few descriptors. */
 const MOST_HELD = 32;

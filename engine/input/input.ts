@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Source } from '../../workers/io/source';
+import type { Source } from '../../store/files/source';
 import type { Extent } from '../../workers/parse/line-window';
 import type { Origin } from './origin';
 

@@ -2,19 +2,19 @@ import { closeSync, createReadStream, fstatSync, open } from 'node:fs';
 import { addAbortSignal } from 'node:stream';
 import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
-import { SluiceError } from '../../core/errors';
-import { cannotRead } from '../../workers/io/system-errors';
-import type { WorkerSetup } from '../../workers/tasks';
+import { SluiceError } from '../../core/api/errors';
+import { HEAD_SIZE, isReadableInPlace, packingOf, textKindOf } from '../../store/files/sniff';
+import { cannotRead } from '../../store/files/system-errors';
 import {
   createProgress,
   PROGRESS_CERTAIN,
   PROGRESS_READ,
   PROGRESS_WRITTEN,
-} from '../../workers/unpack/progress';
-import { HEAD_SIZE, isReadableInPlace, packingOf, textKindOf } from '../../workers/unpack/sniff';
+} from '../../store/files/unpack-progress';
+import type { WorkerSetup } from '../../workers/setup';
 import type { Packed, ZipMember } from '../../workers/unpack/zip';
 import { Tail } from '../follow/tail';
-import { WorkerThread } from '../worker-thread';
+import { WorkerThread } from '../pool/worker-thread';
 import { identityOf } from './find-files';
 import type { FoundFile, VetPath } from './find-files';
 import type { HeldFiles } from './held-files';

@@ -1,15 +1,15 @@
+import type * as I from '../../core/api/insight';
+import type { Query, TimeRange } from '../../core/api/queries';
+import { PATTERN } from '../../core/fields/pattern';
+import { rangeOf } from '../../core/filter/number-range';
 import { parseFilter } from '../../core/filter/parse';
 import { allOf, leavesOf } from '../../core/filter/tree';
 import type { Filter } from '../../core/filter/tree';
 import { writeTimeRange } from '../../core/filter/write';
-import type * as I from '../../core/insight';
-import { PATTERN } from '../../core/insight-pattern';
-import type { Query, TimeRange } from '../../core/queries';
-import type { Span } from '../../workers/insight/incidents';
 import type { SideRequest } from '../../workers/insight/compare';
-import { rangeOf } from '../../workers/query/value-tests';
-import type { Work } from '../growing-cache';
+import type { Span } from '../../workers/insight/incidents';
 import type { OpenLog } from '../open-log';
+import type { Work } from '../tasks/growing-cache';
 
 /** An incident's cause must account for more of it than a value that is merely worth a look. */
 const LEAST_SHARE = { incident: 0.2, selection: 0.05 };

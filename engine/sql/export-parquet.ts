@@ -15,15 +15,15 @@ import {
 } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
-import { SluiceError } from '../../core/errors';
-import type { ExportRequest, ExportResult } from '../../core/queries';
-import { zoneNamed } from '../../core/zone';
-import { cannotWrite, systemCode } from '../../workers/io/system-errors';
-import { writeAtomically } from '../atomic-file';
+import { SluiceError } from '../../core/api/errors';
+import type { ExportRequest, ExportResult } from '../../core/api/queries';
+import { zoneNamed } from '../../core/time/zone';
+import { writeAtomically } from '../../store/files/atomic-file';
+import { cannotWrite, systemCode } from '../../store/files/system-errors';
 import { writeTo } from '../export/destination';
-import type { Work } from '../growing-cache';
-import type { OpenLog } from '../open-log';
-import { fieldNamed } from '../query-rules';
+import { fieldNamed } from '../query/query-rules';
+import type { Work } from '../tasks/growing-cache';
+import type { SqlSource } from './sql-source';
 import { SqlThread } from './sql-thread';
 import { STATEMENT_HEADING, tableStatement } from './table-statement';
 import { filesIn, tarOf } from './tar';
@@ -67,7 +67,7 @@ async function placeStatement(path: string, statement: string): Promise<void> {
 
 /** A DuckDB of its own writes to a scratch folder, from which the export is moved or copied when complete. */
 export async function exportParquet(
-  log: OpenLog,
+  log: SqlSource,
   request: ExportRequest,
   memoryLimit: number | undefined,
   work: Work,

@@ -1,14 +1,14 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { proxy } from 'comlink';
-import { BYTE_ORDER_MARK, csvLine } from '../../core/csv';
-import { SluiceError, toOutcome } from '../../core/errors';
-import type { ExportRequest, ExportResult } from '../../core/queries';
-import type { SqlAnswer, SqlPageQuery, SqlQuery, SqlRow } from '../../core/sql';
-import { zoneNamed } from '../../core/zone';
+import { SluiceError, toOutcome } from '../../core/api/errors';
+import type { ExportRequest, ExportResult } from '../../core/api/queries';
+import type { SqlAnswer, SqlPageQuery, SqlQuery, SqlRow } from '../../core/api/sql';
+import { BYTE_ORDER_MARK, csvLine } from '../../core/text/csv';
+import { zoneNamed } from '../../core/time/zone';
 import type { TakeText } from '../../workers/sql/sql-api';
 import { writeTo } from '../export/destination';
-import type { Work } from '../growing-cache';
-import type { OpenLog } from '../open-log';
+import type { Work } from '../tasks/growing-cache';
+import type { SqlSource } from './sql-source';
 import { SqlThread } from './sql-thread';
 
 /** Time for an answer to be drawn, or for a command to end, before any copying begins. */
@@ -20,7 +20,7 @@ export class LogSql {
   private copying = new AbortController();
 
   constructor(
-    private readonly log: OpenLog,
+    private readonly log: SqlSource,
     private readonly memoryLimit?: number,
   ) {}
 

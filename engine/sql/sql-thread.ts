@@ -5,14 +5,14 @@ import { MessageChannel, Worker } from 'node:worker_threads';
 import { wrap } from 'comlink';
 import type { Remote } from 'comlink';
 import nodeEndpoint from 'comlink/dist/esm/node-adapter';
-import { cancelled, fromOutcome, messageOf, toOutcome } from '../../core/errors';
-import type { Outcome } from '../../core/errors';
-import { SIGNAL_CANCELLED, SIGNAL_NEWS } from '../../workers/sql/protocol';
+import { cancelled, fromOutcome, messageOf, toOutcome } from '../../core/api/errors';
+import type { Outcome } from '../../core/api/errors';
+import { SIGNAL_CANCELLED, SIGNAL_NEWS } from '../../store/sql-signals';
 import type { SliceReply, SliceRequest, SqlSetup } from '../../workers/sql/protocol';
 import type { SqlApi } from '../../workers/sql/sql-api';
-import type { Work } from '../growing-cache';
-import type { OpenLog } from '../open-log';
-import { WorkerDied } from '../worker-thread';
+import { WorkerDied } from '../pool/worker-thread';
+import type { Work } from '../tasks/growing-cache';
+import type { SqlSource } from './sql-source';
 
 type Call<T> = (api: Remote<SqlApi>) => Promise<Outcome<T>>;
 
@@ -41,7 +41,7 @@ export class SqlThread {
   private jobs = 0;
 
   constructor(
-    private readonly log: OpenLog,
+    private readonly log: SqlSource,
     { memoryLimit = defaultMemoryLimit(), outputFolder }: Partial<SqlSetup>,
   ) {
     const { setup, size: workers } = log.pool;

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { SqlType } from '../../workers/sql/column-types';
+import type { SqlType } from '../../store/sql-types';
 import type { WrittenParquet } from '../../workers/sql/parquet';
 
 /** By this an earlier export's statement is told from a file of the user's. */

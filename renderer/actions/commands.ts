@@ -1,6 +1,6 @@
-import type { CommandId } from '../../core/commands';
-import type { Row } from '../../core/queries';
-import type { Ability } from '../../core/spark';
+import type { CommandId } from '../../core/api/commands';
+import type { Row } from '../../core/api/queries';
+import type { Ability } from '../../core/api/spark';
 import { choosesCluster, engine } from '../connection';
 import { timeBounds } from '../filter/clauses';
 import { togglePane } from '../frame/split';

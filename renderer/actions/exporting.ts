@@ -1,5 +1,5 @@
-import { SluiceError } from '../../core/errors';
-import type { ExportForm, ExportRequest } from '../../core/queries';
+import { SluiceError } from '../../core/api/errors';
+import type { ExportForm, ExportRequest } from '../../core/api/queries';
 import { engine, savesFolders, shell } from '../connection';
 import { notify } from '../state/app-state';
 import { EXPORT_CHANNEL } from '../state/cluster-jobs';

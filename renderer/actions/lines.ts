@@ -1,10 +1,10 @@
-import { csvCell } from '../../core/csv';
-import { SluiceError } from '../../core/errors';
+import { SluiceError } from '../../core/api/errors';
+import type { LocateQuery, LocateTarget, OrderedQuery, Row } from '../../core/api/queries';
+import type { Bookmark } from '../../core/api/stored-state';
 import { writeEquals, writeTimeRange } from '../../core/filter/write';
-import { printable } from '../../core/printable';
-import type { LocateQuery, LocateTarget, OrderedQuery, Row } from '../../core/queries';
-import type { Bookmark } from '../../core/stored-state';
-import { MINUTE } from '../../core/zone';
+import { csvCell } from '../../core/text/csv';
+import { printable } from '../../core/text/printable';
+import { MINUTE } from '../../core/time/zone';
 import { engine, shell } from '../connection';
 import { explainingWait, notify } from '../state/app-state';
 import type { LogState, OpenLog } from '../state/open-log';

@@ -1,8 +1,8 @@
 // Every move of the investigation goes through `navigate`, which is what lets Back undo it.
-import type { Value } from '../../core/fields';
+import type { Row, TimeRange } from '../../core/api/queries';
+import type { Place } from '../../core/api/stored-state';
+import type { Value } from '../../core/fields/fields';
 import { writeTimeRange } from '../../core/filter/write';
-import type { Row, TimeRange } from '../../core/queries';
-import type { Place } from '../../core/stored-state';
 import { timeBounds, valueTerms, withoutClauses, withTerms } from '../filter/clauses';
 import type { LogState, OpenLog, Step } from '../state/open-log';
 

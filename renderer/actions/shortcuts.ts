@@ -1,5 +1,5 @@
-import { commandInfo, COMMANDS, isTypingKey } from '../../core/commands';
-import type { CommandId } from '../../core/commands';
+import { commandInfo, COMMANDS, isTypingKey } from '../../core/api/commands';
+import type { CommandId } from '../../core/api/commands';
 
 export const isMac = navigator.userAgent.includes('Macintosh');
 

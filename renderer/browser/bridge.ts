@@ -1,9 +1,9 @@
 // The transport of `sluice serve`. A browser has no dialogs for the server's files, so they are stood in for here.
-import type { Browsing } from '../../core/browser-protocol';
-import { fromOutcome, toOutcome } from '../../core/errors';
-import type { Outcome } from '../../core/errors';
-import type { ExportRequest } from '../../core/queries';
-import type { Bridge } from '../../core/shell';
+import type { Browsing } from '../../core/api/browser-protocol';
+import { fromOutcome, toOutcome } from '../../core/api/errors';
+import type { Outcome } from '../../core/api/errors';
+import type { ExportRequest } from '../../core/api/queries';
+import type { Bridge } from '../../core/api/shell';
 import type { Wanted } from './file-dialog';
 import { Link } from './link';
 import { linkBanner } from './link-banner';

@@ -3,10 +3,10 @@ import { Dialog } from 'radix-ui';
 import { useEffect, useState } from 'react';
 import type { ReactElement } from 'react';
 import { createRoot } from 'react-dom/client';
-import type { Browsing, FolderEntry } from '../../core/browser-protocol';
-import { messageOf } from '../../core/errors';
-import { printable } from '../../core/printable';
-import { countOf, formatBytes } from '../../core/quantity-text';
+import type { Browsing, FolderEntry } from '../../core/api/browser-protocol';
+import { messageOf } from '../../core/api/errors';
+import { printable } from '../../core/text/printable';
+import { countOf, formatBytes } from '../../core/text/quantity-text';
 import { IconButton } from '../controls/buttons';
 import { Picker } from '../controls/picker';
 

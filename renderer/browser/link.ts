@@ -1,5 +1,5 @@
-import { BEAT_MILLIS, PAGE_FORGOTTEN } from '../../core/browser-protocol';
-import type { PageMessage, ServerMessage } from '../../core/browser-protocol';
+import { BEAT_MILLIS, PAGE_FORGOTTEN } from '../../core/api/browser-protocol';
+import type { PageMessage, ServerMessage } from '../../core/api/browser-protocol';
 
 /** `replaced`: another server, with another token, now has this port. */
 export type LinkState = 'connected' | 'lost' | 'replaced';

@@ -1,8 +1,8 @@
 import { ImageDown } from 'lucide-react';
 import { useEffect, useMemo, useRef, useState, useSyncExternalStore } from 'react';
 import type { MouseEvent, ReactElement, ReactNode } from 'react';
-import type { Failure } from '../../core/errors';
-import { printable } from '../../core/printable';
+import type { Failure } from '../../core/api/errors';
+import { printable } from '../../core/text/printable';
 import { suggestedName } from '../actions/exporting';
 import { excludes, toggleTerm } from '../actions/navigation';
 import { shell } from '../connection';

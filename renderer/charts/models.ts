@@ -1,6 +1,6 @@
+import type { EntryClass, Group, HistogramBar, Timeline } from '../../core/api/queries';
 import { writeEquals } from '../../core/filter/write';
-import type { EntryClass, Group, HistogramBar, Timeline } from '../../core/queries';
-import { DAY, HOUR, startOf, zoneNamed } from '../../core/zone';
+import { DAY, HOUR, startOf, zoneNamed } from '../../core/time/zone';
 import { narrow, narrowToTime } from '../actions/navigation';
 import type { OpenLog } from '../state/open-log';
 import { formatBytes, formatCompact, formatCount, formatDuration } from '../text/quantities';

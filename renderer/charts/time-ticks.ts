@@ -1,5 +1,5 @@
-import type { TimeRange } from '../../core/queries';
-import { DAY, HOUR, MINUTE, zoneNamed } from '../../core/zone';
+import type { TimeRange } from '../../core/api/queries';
+import { DAY, HOUR, MINUTE, zoneNamed } from '../../core/time/zone';
 import { formatClock, formatDay, fullTime } from '../text/times';
 
 const times = (unit: number, ...counts: number[]): number[] => counts.map((count) => count * unit);

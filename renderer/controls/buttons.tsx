@@ -1,7 +1,7 @@
 import type { LucideIcon } from 'lucide-react';
 import type { ComponentProps, ReactElement } from 'react';
-import { COMMANDS } from '../../core/commands';
-import type { CommandId } from '../../core/commands';
+import { COMMANDS } from '../../core/api/commands';
+import type { CommandId } from '../../core/api/commands';
 import { runCommand, whyNot } from '../actions/commands';
 import { hintOf } from '../actions/shortcuts';
 

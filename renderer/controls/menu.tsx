@@ -2,8 +2,8 @@
 import { DropdownMenu, Popover } from 'radix-ui';
 import { useRef } from 'react';
 import type { ReactElement, ReactNode } from 'react';
-import { COMMANDS } from '../../core/commands';
-import type { CommandId } from '../../core/commands';
+import { COMMANDS } from '../../core/api/commands';
+import type { CommandId } from '../../core/api/commands';
 import { canRun, runCommand, whyNot } from '../actions/commands';
 import { focusResults } from '../actions/focus';
 import { shortcutOf } from '../actions/shortcuts';

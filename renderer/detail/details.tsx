@@ -1,8 +1,8 @@
 import { Bookmark, Copy, TextSearch, UserSearch, X } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import type { ReactElement, ReactNode } from 'react';
-import { printable } from '../../core/printable';
-import type { Row } from '../../core/queries';
+import type { Row } from '../../core/api/queries';
+import { printable } from '../../core/text/printable';
 import { focusResults } from '../actions/focus';
 import { copyText, marksRow } from '../actions/lines';
 import { engine } from '../connection';

@@ -1,8 +1,8 @@
 import { Minus, Plus } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { Value } from '../../core/fields';
-import { printable } from '../../core/printable';
-import type { Row } from '../../core/queries';
+import type { Row } from '../../core/api/queries';
+import type { Value } from '../../core/fields/fields';
+import { printable } from '../../core/text/printable';
 import { narrowToValue } from '../actions/navigation';
 import { IconButton } from '../controls/buttons';
 import { marked, useMarkers } from '../lines/marked';

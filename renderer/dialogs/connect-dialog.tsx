@@ -1,11 +1,11 @@
 import { useEffect, useRef, useState } from 'react';
 import type { FormEvent, ReactElement } from 'react';
-import { toFailure } from '../../core/errors';
-import type { Failure } from '../../core/errors';
-import { sourceOf } from '../../core/log-source';
-import type { LogSource } from '../../core/log-source';
-import type { ReadOptions } from '../../core/options';
-import { printable } from '../../core/printable';
+import { toFailure } from '../../core/api/errors';
+import type { Failure } from '../../core/api/errors';
+import { sourceOf } from '../../core/api/log-source';
+import type { LogSource } from '../../core/api/log-source';
+import type { ReadOptions } from '../../core/api/options';
+import { printable } from '../../core/text/printable';
 import { beginOnCluster, showConnected, storedLogOf } from '../actions/opening';
 import { closeModal, Modal } from '../controls/modal';
 import { useApp } from '../state/app-state';

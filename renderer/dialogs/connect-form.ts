@@ -1,5 +1,5 @@
-import type { LogSource } from '../../core/log-source';
-import { parseAddress, toTarget, writeAddress } from '../../core/spark-address';
+import type { LogSource } from '../../core/api/log-source';
+import { parseAddress, toTarget, writeAddress } from '../../core/api/spark-address';
 
 export interface ConnectForm {
   address: string;

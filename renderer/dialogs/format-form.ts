@@ -1,4 +1,4 @@
-import type { DurationUnit, ReadOptions } from '../../core/options';
+import type { DurationUnit, ReadOptions } from '../../core/api/options';
 
 /** The ways of defining a format, each with the option that it sets. */
 export const OWN_FORMATS = {

@@ -1,9 +1,9 @@
 import { useEffect, useState } from 'react';
 import type { ReactElement } from 'react';
-import type { OpenRequest, Preview } from '../../core/engine';
-import { toOutcome } from '../../core/errors';
-import type { Outcome } from '../../core/errors';
-import { printable } from '../../core/printable';
+import type { OpenRequest, Preview } from '../../core/api/engine';
+import { toOutcome } from '../../core/api/errors';
+import type { Outcome } from '../../core/api/errors';
+import { printable } from '../../core/text/printable';
 import { engine } from '../connection';
 import { Message, Waiting } from '../controls/message';
 import { describeReading } from '../frame/status-bar';

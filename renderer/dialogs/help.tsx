@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { COMMANDS } from '../../core/commands';
-import type { CommandId } from '../../core/commands';
+import { COMMANDS } from '../../core/api/commands';
+import type { CommandId } from '../../core/api/commands';
 import { keysText, shortcutOf } from '../actions/shortcuts';
 import { Modal } from '../controls/modal';
 

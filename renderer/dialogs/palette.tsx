@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
-import { COMMANDS } from '../../core/commands';
-import type { CommandId } from '../../core/commands';
-import { logKey } from '../../core/stored-state';
+import { COMMANDS } from '../../core/api/commands';
+import type { CommandId } from '../../core/api/commands';
+import { logKey } from '../../core/api/stored-state';
 import { canRun, runCommand, whyNot } from '../actions/commands';
 import { goToBookmark } from '../actions/lines';
 import { navigate } from '../actions/navigation';

@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState } from 'react';
 import type { FormEvent, ReactElement } from 'react';
-import { isCancelled, messageOf } from '../../core/errors';
-import { printable } from '../../core/printable';
+import { isCancelled, messageOf } from '../../core/api/errors';
+import { printable } from '../../core/text/printable';
 import { cancelExport, saveTable } from '../actions/exporting';
 import { closeModal, Modal } from '../controls/modal';
 import { sqlStore } from '../sql/sql-state';

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { offsetName, parseOffset } from '../../core/zone';
+import { offsetName, parseOffset } from '../../core/time/zone';
 import { closeModal, Modal } from '../controls/modal';
 import { Picker } from '../controls/picker';
 import type { Choice } from '../controls/picker';

@@ -1,7 +1,7 @@
 import { Minus, X } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import type { KeyboardEvent, ReactElement } from 'react';
-import { hasTerm, excludes, navigate, toggleTerm } from '../actions/navigation';
+import { excludes, hasTerm, navigate, toggleTerm } from '../actions/navigation';
 import { IconButton } from '../controls/buttons';
 import { valueTerms } from '../filter/clauses';
 import { useAnswer } from '../state/use-answer';

@@ -1,6 +1,6 @@
 import { X } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { printable } from '../../core/printable';
+import { printable } from '../../core/text/printable';
 import { removeClauses } from '../actions/navigation';
 import { useLog, useOpenLog } from '../state/use-log';
 import { formatRange } from '../text/times';

@@ -1,15 +1,15 @@
 // The filter is kept as the text that the user sees. Clicks change it a clause at a time, and leave the
 // spelling of the other clauses alone.
-import { isTimeUnit } from '../../core/fields';
-import type { Value } from '../../core/fields';
+import type { TimeRange } from '../../core/api/queries';
+import { isTimeUnit } from '../../core/fields/fields';
+import type { Value } from '../../core/fields/fields';
 import { parseClauses } from '../../core/filter/parse';
 import type { FilterContext } from '../../core/filter/terms';
 import { FilterError } from '../../core/filter/tokens';
 import { allOf } from '../../core/filter/tree';
 import type { Filter } from '../../core/filter/tree';
 import { writeEquals, writeTimeRange } from '../../core/filter/write';
-import type { TimeRange } from '../../core/queries';
-import { DAY, HOUR, startOf, UNIT_MILLIS, zoneNamed } from '../../core/zone';
+import { DAY, HOUR, startOf, UNIT_MILLIS, zoneNamed } from '../../core/time/zone';
 
 export interface TypedClause {
   text: string;

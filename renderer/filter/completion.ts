@@ -1,5 +1,5 @@
-import { fieldType, PARSE_STATES, resolveField } from '../../core/fields';
-import type { Value } from '../../core/fields';
+import { fieldType, PARSE_STATES, resolveField } from '../../core/fields/fields';
+import type { Value } from '../../core/fields/fields';
 import { IS_WORDS } from '../../core/filter/terms';
 import { writeEquals, writeFieldName } from '../../core/filter/write';
 

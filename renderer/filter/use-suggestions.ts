@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useState } from 'react';
-import { fieldType } from '../../core/fields';
+import { fieldType } from '../../core/fields/fields';
 import { allOf } from '../../core/filter/tree';
 import type { Filter } from '../../core/filter/tree';
 import { usePreference } from '../state/app-state';

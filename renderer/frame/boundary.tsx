@@ -1,6 +1,6 @@
 import { Component } from 'react';
 import type { ReactNode } from 'react';
-import { messageOf } from '../../core/errors';
+import { messageOf } from '../../core/api/errors';
 import { Message } from '../controls/message';
 
 /** Keeps a fault in one panel from blanking the whole window. */

@@ -1,9 +1,9 @@
 // What the frame shows of a log that a cluster reads.
 import { CircleAlert, CirclePause, Server } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
-import { clusterName } from '../../core/log-source';
-import { printable } from '../../core/printable';
-import type { SparkTarget } from '../../core/spark';
+import { clusterName } from '../../core/api/log-source';
+import type { SparkTarget } from '../../core/api/spark';
+import { printable } from '../../core/text/printable';
 import { reconnect } from '../actions/opening';
 import { engine } from '../connection';
 import { CommandButton } from '../controls/buttons';

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { Summary } from '../../core/queries';
+import type { Summary } from '../../core/api/queries';
 import { hasTerm, narrow, navigate, toggleTerm } from '../actions/navigation';
 import { slowerThanTerm } from '../filter/clauses';
 import { IncidentCard } from '../insight/incident-card';

@@ -1,6 +1,6 @@
 import { Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { printable } from '../../core/printable';
+import { printable } from '../../core/text/printable';
 import { closeLog } from '../actions/opening';
 import { CommandButton, IconButton } from '../controls/buttons';
 import { useApp } from '../state/app-state';

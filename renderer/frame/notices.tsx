@@ -1,7 +1,7 @@
 import { CircleAlert, CircleCheck, LoaderCircle, X } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import { useStore } from 'zustand';
-import { printable } from '../../core/printable';
+import { printable } from '../../core/text/printable';
 import { cancelExport } from '../actions/exporting';
 import { IconButton } from '../controls/buttons';
 import { dismiss, useApp } from '../state/app-state';

@@ -1,6 +1,6 @@
 import { Tabs } from 'radix-ui';
 import type { ReactElement } from 'react';
-import type { Ability } from '../../core/spark';
+import type { Ability } from '../../core/api/spark';
 import { navigate } from '../actions/navigation';
 import { Details } from '../detail/details';
 import { ClientsTab, ClientsTools, EndpointsTab, EndpointsTools } from '../groups/group-tabs';

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { FileInfo, LogStatus } from '../../core/engine';
+import type { FileInfo, LogStatus } from '../../core/api/engine';
 import { navigate } from '../actions/navigation';
 import { shortcutOf } from '../actions/shortcuts';
 import { engine } from '../connection';

@@ -1,7 +1,7 @@
 import { ArrowLeft, ArrowRight, ChevronDown, Download, Globe, Radio, Server } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { Summary } from '../../core/queries';
-import { logKey } from '../../core/stored-state';
+import type { Summary } from '../../core/api/queries';
+import { logKey } from '../../core/api/stored-state';
 import { openRecent } from '../actions/opening';
 import { CommandButton } from '../controls/buttons';
 import { CommandItem, Menu, MenuItem, MenuLabel, MenuLine } from '../controls/menu';

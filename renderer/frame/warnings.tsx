@@ -1,7 +1,7 @@
 import { TriangleAlert, X } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { printable } from '../../core/printable';
+import { printable } from '../../core/text/printable';
 import { IconButton } from '../controls/buttons';
 import { Flyout } from '../controls/menu';
 import { useLog } from '../state/use-log';

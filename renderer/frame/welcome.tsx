@@ -1,7 +1,7 @@
 import { FileText, FolderOpen, Server, Sparkles } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { clusterName, sourceOf } from '../../core/log-source';
-import { printable } from '../../core/printable';
+import { clusterName, sourceOf } from '../../core/api/log-source';
+import { printable } from '../../core/text/printable';
 import { openRecent } from '../actions/opening';
 import { shortcutOf } from '../actions/shortcuts';
 import { takesDrops } from '../connection';

@@ -1,6 +1,6 @@
 import { useDeferredValue } from 'react';
 import type { ReactElement } from 'react';
-import { printable } from '../../core/printable';
+import { printable } from '../../core/text/printable';
 import { Charts } from '../charts/charts';
 import { choosesCluster } from '../connection';
 import { CommandButton } from '../controls/buttons';

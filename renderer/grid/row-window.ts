@@ -1,6 +1,6 @@
 import { createStore } from 'zustand';
-import { isCancelled, toFailure } from '../../core/errors';
-import type { Failure } from '../../core/errors';
+import { isCancelled, toFailure } from '../../core/api/errors';
+import type { Failure } from '../../core/api/errors';
 
 export interface Rows<T> {
   /** Null until the first answer. */

@@ -1,8 +1,8 @@
 import { useMemo, useState } from 'react';
 import type { KeyboardEvent, MouseEvent, ReactElement } from 'react';
-import { isTimeUnit } from '../../core/fields';
-import type { Group, GroupQuery } from '../../core/queries';
-import type { TableView } from '../../core/stored-state';
+import type { Group, GroupQuery } from '../../core/api/queries';
+import type { TableView } from '../../core/api/stored-state';
+import { isTimeUnit } from '../../core/fields/fields';
 import { excludes, narrow, navigate, shownRange } from '../actions/navigation';
 import { engine } from '../connection';
 import { slowerThanTerm, valueTerms } from '../filter/clauses';

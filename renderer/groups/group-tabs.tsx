@@ -1,8 +1,8 @@
 import { ChevronDown, Download, Snail } from 'lucide-react';
 import { useMemo } from 'react';
 import type { ReactElement } from 'react';
-import { isTimeUnit, TIME_UNITS } from '../../core/fields';
-import { FIRST_VIEW } from '../../core/stored-state';
+import { FIRST_VIEW } from '../../core/api/stored-state';
+import { isTimeUnit, TIME_UNITS } from '../../core/fields/fields';
 import { exportGroups } from '../actions/exporting';
 import { navigate, SLOWEST } from '../actions/navigation';
 import { Chart } from '../charts/chart';

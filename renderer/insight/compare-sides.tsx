@@ -1,7 +1,7 @@
 import { useId, useState } from 'react';
 import type { ReactElement } from 'react';
 import { writeEquals, writeTimeRange } from '../../core/filter/write';
-import { MINUTE } from '../../core/zone';
+import { MINUTE } from '../../core/time/zone';
 import { shownRange } from '../actions/navigation';
 import { boundsOf, joinClauses, readFilter, timeBounds } from '../filter/clauses';
 import type { LogState } from '../state/open-log';

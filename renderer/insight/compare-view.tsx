@@ -1,9 +1,9 @@
 import { useState } from 'react';
 import type { ReactElement } from 'react';
+import type { Change, Comparison, Side } from '../../core/api/insight';
 import { writeEquals } from '../../core/filter/write';
-import type { Change, Comparison, Side } from '../../core/insight';
-import { code } from '../../core/insight-markdown';
-import { formatRate } from '../../core/insight-text';
+import { code } from '../../core/text/insight-markdown';
+import { formatRate } from '../../core/text/insight-text';
 import { navigate } from '../actions/navigation';
 import { Message, Waiting } from '../controls/message';
 import { readFilter } from '../filter/clauses';

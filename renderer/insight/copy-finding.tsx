@@ -1,9 +1,9 @@
 import { ClipboardCopy } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { Cause } from '../../core/insight';
-import { code, findingMarkdown } from '../../core/insight-markdown';
-import type { Finding } from '../../core/insight-markdown';
-import { sharesText } from '../../core/insight-text';
+import type { Cause } from '../../core/api/insight';
+import { code, findingMarkdown } from '../../core/text/insight-markdown';
+import type { Finding } from '../../core/text/insight-markdown';
+import { sharesText } from '../../core/text/insight-text';
 import { copyText } from '../actions/lines';
 import { engine } from '../connection';
 import { joinClauses, readFilter } from '../filter/clauses';

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { affectedText, causeName, sharesText, symptomText } from '../../core/insight-text';
-import type { TimeRange } from '../../core/queries';
+import type { TimeRange } from '../../core/api/queries';
+import { affectedText, causeName, sharesText, symptomText } from '../../core/text/insight-text';
 import { navigate, shownRange } from '../actions/navigation';
 import { MARGIN } from '../charts/plot';
 import { useLog, useOpenLog } from '../state/use-log';

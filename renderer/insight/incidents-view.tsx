@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import type { Incident } from '../../core/insight';
-import { affectedText, symptomText } from '../../core/insight-text';
+import type { Incident } from '../../core/api/insight';
+import { affectedText, symptomText } from '../../core/text/insight-text';
 import { excludes, navigate } from '../actions/navigation';
 import { Message, Waiting } from '../controls/message';
 import { negated } from '../filter/clauses';

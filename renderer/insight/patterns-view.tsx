@@ -1,9 +1,9 @@
 import { ClipboardCopy, EyeOff } from 'lucide-react';
 import { useMemo, useState } from 'react';
 import type { KeyboardEvent, MouseEvent, ReactElement } from 'react';
-import type { Pattern, PatternQuery } from '../../core/insight';
-import { code } from '../../core/insight-markdown';
-import { BLANK } from '../../core/insight-pattern';
+import type { Pattern, PatternQuery } from '../../core/api/insight';
+import { BLANK } from '../../core/fields/pattern';
+import { code } from '../../core/text/insight-markdown';
 import { excludes, narrow, shownRange } from '../actions/navigation';
 import { engine } from '../connection';
 import { IconButton } from '../controls/buttons';

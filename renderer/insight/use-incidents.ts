@@ -1,9 +1,9 @@
 import { useEffect } from 'react';
 import { createStore, useStore } from 'zustand';
 import type { StoreApi } from 'zustand';
-import { isCancelled, toFailure } from '../../core/errors';
+import { isCancelled, toFailure } from '../../core/api/errors';
+import type { Incident } from '../../core/api/insight';
 import { writeTimeRange } from '../../core/filter/write';
-import type { Incident } from '../../core/insight';
 import { navigate } from '../actions/navigation';
 import { engine } from '../connection';
 import type { OpenLog } from '../state/open-log';

@@ -1,8 +1,8 @@
 import { Highlighter, X } from 'lucide-react';
 import { useState } from 'react';
 import type { FormEvent, ReactElement } from 'react';
-import { HIGHLIGHT_COLOURS } from '../../core/stored-state';
-import type { Highlight } from '../../core/stored-state';
+import { HIGHLIGHT_COLOURS } from '../../core/api/stored-state';
+import type { Highlight } from '../../core/api/stored-state';
 import { IconButton } from '../controls/buttons';
 import { Flyout } from '../controls/menu';
 import { setPreference, usePreference } from '../state/app-state';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { fieldType } from '../../core/fields';
-import type { Row, TimeRange } from '../../core/queries';
+import type { Row, TimeRange } from '../../core/api/queries';
+import { fieldType } from '../../core/fields/fields';
 import type { Column } from '../grid/column';
 import { fullTime } from '../text/times';
 import { fieldTitle, formatBlock, formatValue, toneOf } from '../text/values';

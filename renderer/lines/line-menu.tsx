@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { Row } from '../../core/queries';
+import type { Row } from '../../core/api/queries';
 import { copySelection, copyText } from '../actions/lines';
 import { narrowToValue } from '../actions/navigation';
 import { keysText } from '../actions/shortcuts';

@@ -1,8 +1,8 @@
 import { Undo2 } from 'lucide-react';
 import { useCallback, useEffect, useLayoutEffect, useMemo, useState } from 'react';
 import type { KeyboardEvent, MouseEvent, ReactElement } from 'react';
-import { isCancelled } from '../../core/errors';
-import type { OrderedQuery, Row } from '../../core/queries';
+import { isCancelled } from '../../core/api/errors';
+import type { OrderedQuery, Row } from '../../core/api/queries';
 import { copySelection, linesQuery, marksRow, shownColumns } from '../actions/lines';
 import { navigate } from '../actions/navigation';
 import { engine } from '../connection';

@@ -1,6 +1,6 @@
+import type { Highlight } from '../../core/api/stored-state';
 import { RAW } from '../../core/filter/tree';
 import type { Filter, Test } from '../../core/filter/tree';
-import type { Highlight } from '../../core/stored-state';
 
 /** Something to mark wherever it is seen; with a `field`, only in that field and in the raw text. */
 export interface Marker {

@@ -1,5 +1,5 @@
-import type { Value } from '../../core/fields';
-import type { SqlColumn } from '../../core/sql';
+import type { SqlColumn } from '../../core/api/sql';
+import type { Value } from '../../core/fields/fields';
 import { formatValue } from '../text/values';
 
 /** Whole numbers stay as they are, since they may be statuses or ids. Fractions are shortened for the eye. */

@@ -3,8 +3,8 @@ import type { Completion, CompletionSource } from '@codemirror/autocomplete';
 import { SQLDialect } from '@codemirror/lang-sql';
 import type { SQLDialectSpec } from '@codemirror/lang-sql';
 import type { Extension } from '@codemirror/state';
-import type { LogStatus } from '../../core/engine';
-import { SQL_TABLES, sqlFields } from '../../core/sql';
+import type { LogStatus } from '../../core/api/engine';
+import { SQL_TABLES, sqlFields } from '../../core/api/sql';
 
 const words = (...lists: string[]): string[] => lists.join(' ').split(/\s+/);
 

@@ -1,10 +1,10 @@
 import { ChevronDown } from 'lucide-react';
 import { useEffect, useMemo, useState } from 'react';
 import type { ReactElement } from 'react';
-import { isCancelled, toFailure } from '../../core/errors';
-import { printable } from '../../core/printable';
-import type { SqlRow } from '../../core/sql';
-import type { ChartShape } from '../../core/sql-ready';
+import { isCancelled, toFailure } from '../../core/api/errors';
+import type { SqlRow } from '../../core/api/sql';
+import type { ChartShape } from '../../core/sql/ready-queries';
+import { printable } from '../../core/text/printable';
 import { Chart } from '../charts/chart';
 import { engine } from '../connection';
 import { Menu, MenuItem } from '../controls/menu';

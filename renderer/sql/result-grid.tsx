@@ -1,8 +1,8 @@
 import { useMemo, useState } from 'react';
 import type { KeyboardEvent, ReactElement, ReactNode } from 'react';
-import { csvCell } from '../../core/csv';
-import { printable } from '../../core/printable';
-import type { SqlColumn, SqlRow } from '../../core/sql';
+import type { SqlColumn, SqlRow } from '../../core/api/sql';
+import { csvCell } from '../../core/text/csv';
+import { printable } from '../../core/text/printable';
 import { copyText, goToLine } from '../actions/lines';
 import { engine } from '../connection';
 import { NARROWEST_COLUMN } from '../grid/column';

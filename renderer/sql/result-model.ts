@@ -1,6 +1,6 @@
-import { formatCompact } from '../../core/quantity-text';
-import type { SqlColumn, SqlRow } from '../../core/sql';
-import type { ChartShape } from '../../core/sql-ready';
+import type { SqlColumn, SqlRow } from '../../core/api/sql';
+import type { ChartShape } from '../../core/sql/ready-queries';
+import { formatCompact } from '../../core/text/quantity-text';
 import type { ChartModel } from '../charts/chart-model';
 import { timeTicks } from '../charts/time-ticks';
 import { cellText, numberText } from './cell-text';

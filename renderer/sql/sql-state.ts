@@ -1,8 +1,8 @@
 import { createStore, useStore } from 'zustand';
 import type { StoreApi } from 'zustand';
-import { isCancelled, messageOf } from '../../core/errors';
-import type { SqlMistake, SqlResult } from '../../core/sql';
-import type { ChartShape } from '../../core/sql-ready';
+import { isCancelled, messageOf } from '../../core/api/errors';
+import type { SqlMistake, SqlResult } from '../../core/api/sql';
+import type { ChartShape } from '../../core/sql/ready-queries';
 import { engine } from '../connection';
 import { setPreference } from '../state/app-state';
 import type { LogState, OpenLog } from '../state/open-log';

@@ -1,7 +1,7 @@
 import { create } from 'zustand';
-import { isCancelled, messageOf } from '../../core/errors';
-import { EMPTY_STATE, withLog, withPreferences } from '../../core/stored-state';
-import type { Preferences, StoredLog, StoredState } from '../../core/stored-state';
+import { isCancelled, messageOf } from '../../core/api/errors';
+import { EMPTY_STATE, withLog, withPreferences } from '../../core/api/stored-state';
+import type { Preferences, StoredLog, StoredState } from '../../core/api/stored-state';
 import { shell } from '../connection';
 import type { OpenLog } from './open-log';
 

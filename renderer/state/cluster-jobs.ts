@@ -1,6 +1,6 @@
-import type { LogId } from '../../core/engine';
-import { toFailure } from '../../core/errors';
-import type { Failure } from '../../core/errors';
+import type { LogId } from '../../core/api/engine';
+import { toFailure } from '../../core/api/errors';
+import type { Failure } from '../../core/api/errors';
 import { callWatchers, engine } from '../connection';
 
 export const EXPORT_CHANNEL = 'export';

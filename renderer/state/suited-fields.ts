@@ -1,5 +1,5 @@
 // What the window shows of a log until the user chooses otherwise.
-import { AGENT_FIELDS, STANDARD_FIELDS } from '../../core/fields';
+import { AGENT_FIELDS, STANDARD_FIELDS } from '../../core/fields/fields';
 
 const IN_EVERY_LOG = ['error', 'parse', 'file', 'line'];
 

@@ -1,6 +1,6 @@
 import { startTransition, useEffect, useState } from 'react';
-import type { Engine } from '../../core/engine';
-import type { Failure } from '../../core/errors';
+import type { Engine } from '../../core/api/engine';
+import type { Failure } from '../../core/api/errors';
 import { engine } from '../connection';
 import { panelFailure } from './cluster-jobs';
 import { useLog, useOpenLog } from './use-log';

@@ -1,1 +1,1 @@
-export * from '../../core/quantity-text';
+export * from '../../core/text/quantity-text';

@@ -1,6 +1,6 @@
-import type { TimeUnit } from '../../core/fields';
-import type { TimeRange } from '../../core/queries';
-import { DAY, HOUR, MINUTE, wallText, zoneNamed } from '../../core/zone';
+import type { TimeRange } from '../../core/api/queries';
+import type { TimeUnit } from '../../core/fields/fields';
+import { DAY, HOUR, MINUTE, wallText, zoneNamed } from '../../core/time/zone';
 
 const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
 

@@ -1,7 +1,7 @@
-import { fieldType, isTimeUnit, STANDARD_FIELDS } from '../../core/fields';
-import type { Value } from '../../core/fields';
-import { clusterName, sourceOf } from '../../core/log-source';
-import { printable } from '../../core/printable';
+import { clusterName, sourceOf } from '../../core/api/log-source';
+import { fieldType, isTimeUnit, STANDARD_FIELDS } from '../../core/fields/fields';
+import type { Value } from '../../core/fields/fields';
+import { printable } from '../../core/text/printable';
 import { formatBytes, formatDuration } from './quantities';
 import { formatTime, formatTimeUnit } from './times';
 

@@ -1,6 +1,6 @@
 // Sources can be imported only while this module loads, so what the engine would import later is loaded now.
-import { loadAgentFields } from '../../workers/rows/agent-fields';
+import { loadAgentFields } from '../../store/agent-fields';
 
-export { SparkEngine } from '../../engine/spark/spark-engine';
+export { SparkEngine } from '../../spark/spark-engine';
 
 await loadAgentFields();

@@ -73,7 +73,7 @@ async function peerOf(log) {
 export async function sql(log) {
   const { path, answers } = log ?? (await generated('iis'));
   const { createEngine } = await source('engine/local-engine.ts');
-  const { READY_QUERIES } = await source('core/sql-ready.ts');
+  const { READY_QUERIES } = await source('core/sql/ready-queries.ts');
   const { parseFilter } = await source('core/filter/parse.ts');
   const engine = createEngine({ root: resolve('out') });
   try {

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { FORMATS } from '../../workers/formats/choose';
+import { FORMATS } from '../../formats/choose';
 import { read, repeat, TEN } from './read';
 
 const ACCESS = '192.0.2.1 - - [01/Mar/2026:10:00:00 +0000] "GET /a HTTP/1.1" 200 5 "-" "Demo"';
@@ -70,7 +70,7 @@ it.each([
 });
 
 it('leaves source code plain', async () => {
-  for (const folder of ['core', 'workers/formats/text'])
+  for (const folder of ['core/api', 'core/text', 'formats/text'])
     for (const file of readdirSync(folder).filter((name) => name.endsWith('.ts')))
       expect((await read(readFileSync(`${folder}/${file}`, 'utf8'))).name, file).toBe('plain');
 });

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { LEVELS } from '../../core/fields';
-import { chooseFormat, FORMATS } from '../../workers/formats/choose';
-import { cleanLine, frameRows, isBlank } from '../../workers/formats/entries';
+import { LEVELS } from '../../core/fields/fields';
+import { chooseFormat, FORMATS } from '../../formats/choose';
+import { cleanLine, frameRows, isBlank } from '../../formats/entries';
 import { environment } from './read';
 
 const PIECES = [

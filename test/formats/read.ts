@@ -1,7 +1,7 @@
-import { isError } from '../../core/fields';
-import { zoneNamed } from '../../core/zone';
-import { chooseFormat, createReader } from '../../workers/formats/choose';
-import { cleanLine, frameRows } from '../../workers/formats/entries';
+import { isError } from '../../core/fields/fields';
+import { zoneNamed } from '../../core/time/zone';
+import { chooseFormat, createReader } from '../../formats/choose';
+import { cleanLine, frameRows } from '../../formats/entries';
 
 export const TEN = '2026-03-01T10:00:00.000Z';
 

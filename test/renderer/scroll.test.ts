@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { RowWindow, rowAt } from '../../renderer/grid/row-window';
+import { rowAt, RowWindow } from '../../renderer/grid/row-window';
 import {
   afterPixels,
   clampTop,

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect } from 'vitest';
 import { parseFilter } from '../../core/filter/parse';
 import { createEngine } from '../../engine/local-engine';
-import { SparkEngine } from '../../engine/spark/spark-engine';
+import { SparkEngine } from '../../spark/spark-engine';
 import { finished, root, scratchFolder } from '../support/engine';
 
 export const spark = { address: process.env.SLUICE_TEST_SPARK };

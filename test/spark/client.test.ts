@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { connect } from '../../engine/spark/client/connect';
-import { StatementError } from '../../engine/spark/client/errors';
-import { literal } from '../../engine/spark/sql-text';
+import { connect } from '../../spark/client/connect';
+import { StatementError } from '../../spark/client/errors';
+import { literal } from '../../spark/sql-text';
 import { scratchFolder } from '../support/engine';
 import { SPARK } from './relay';
 

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { connect } from '../../engine/spark/client/connect';
+import { connect } from '../../spark/client/connect';
 import { scratchFolder } from '../support/engine';
 import { iisLog } from '../window/logs';
 import { SPARK, startRelay, token } from './relay';

@@ -1,8 +1,8 @@
 // Each question is put to the local engine and to Spark, and the answers must be equal to the last digit.
 import { rmSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { MEASURES } from '../../core/queries';
-import { readyQueries } from '../../core/sql-ready';
+import { MEASURES } from '../../core/api/queries';
+import { readyQueries } from '../../core/sql/ready-queries';
 import { scratchFolder } from '../support/engine';
 import { makeLog } from '../support/logs';
 import { AS_IF_LARGE, inBothEngines, sqlAnswer, sqlRows } from './both-engines';

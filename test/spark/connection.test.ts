@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
-import { connect } from '../../engine/spark/client/connect';
+import { connect } from '../../spark/client/connect';
 import { scratchFolder } from '../support/engine';
 import { certificate, SPARK, startRelay, token } from './relay';
 import { freePort } from './server.mjs';

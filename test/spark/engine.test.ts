@@ -2,9 +2,9 @@
 import { randomBytes } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { afterAll, describe, expect, it } from 'vitest';
-import { UNABLE_ON_SPARK } from '../../core/spark';
-import { connect } from '../../engine/spark/client/connect';
-import { SparkEngine } from '../../engine/spark/spark-engine';
+import { UNABLE_ON_SPARK } from '../../core/api/spark';
+import { connect } from '../../spark/client/connect';
+import { SparkEngine } from '../../spark/spark-engine';
 import { finished, root, scratchFolder } from '../support/engine';
 import { iisLog } from '../window/logs';
 import { inBothEngines, spark, sqlAnswer, sqlRows } from './both-engines';

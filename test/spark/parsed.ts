@@ -1,8 +1,8 @@
 // Reads one log on the cluster and here, and gives both in the same form.
-import { STANDARD_FIELDS } from '../../core/fields';
-import { connect } from '../../engine/spark/client/connect';
-import { parseLog } from '../../engine/spark/parse/parse-log';
-import { unmarked } from '../../engine/spark/parsed-table';
+import { STANDARD_FIELDS } from '../../core/fields/fields';
+import { connect } from '../../spark/client/connect';
+import { parseLog } from '../../spark/parse/parse-log';
+import { unmarked } from '../../spark/parsed-table';
 import { root, withLog } from '../support/engine';
 
 const FACTS = [

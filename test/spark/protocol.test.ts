@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { FileDescriptorProto } from 'protobufjs/ext/descriptor';
 import { expect, test } from 'vitest';
-import { INTERRUPT_TYPE_OPERATION_ID, MESSAGES, METHODS, SERVICE } from '../../engine/spark/client/protocol';
+import { INTERRUPT_TYPE_OPERATION_ID, MESSAGES, METHODS, SERVICE } from '../../spark/client/protocol';
 import { installSpark } from './install.mjs';
 
 // Each generated module holds its descriptor as one literal, which can be had without Python's protobuf.

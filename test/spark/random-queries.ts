@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { AGENT_FIELDS, fieldType, TIME_UNITS } from '../../core/fields';
-import { MEASURES } from '../../core/queries';
+import { MEASURES } from '../../core/api/queries';
+import { AGENT_FIELDS, fieldType, TIME_UNITS } from '../../core/fields/fields';
 
 export const ZONES = ['UTC', 'Europe/Paris', 'Asia/Kathmandu', 'America/St_Johns', '-04:30', '+23:07'];
 

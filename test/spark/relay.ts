@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { createServer as createTlsServer } from 'node:tls';
-import { parseAddress } from '../../core/spark-address';
+import { parseAddress } from '../../core/api/spark-address';
 
 export const SPARK = process.env.SLUICE_TEST_SPARK;
 if (!SPARK) throw new Error('These tests need a server: run them with npm run test:spark.');

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
-import { connect } from '../../engine/spark/client/connect';
+import { connect } from '../../spark/client/connect';
 import { iisLog } from '../window/logs';
 import { expect, test } from '../window/sluice';
 import { SPARK, startRelay, token } from './relay';

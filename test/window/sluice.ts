@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { expect, test as base } from '@playwright/test';
 import type { ElectronApplication, JSHandle, Page } from '@playwright/test';
 import type * as Electron from 'electron';
-import { ensureSampleLog } from '../../engine/sample-log';
+import { ensureSampleLog } from '../../host/sample-log';
 import { launchElectron, quitElectron } from './electron-app';
 import { delayAnswers } from './slow-host';
 

@@ -1,4 +1,6 @@
-import { isPatternField } from '../../core/insight-pattern';
+import { isPatternField } from '../../core/fields/pattern';
+import { encodeValue } from '../../store/dictionary';
+import type { PackedValues } from '../../store/dictionary';
 import { readPatterns } from '../insight/read-patterns';
 import { FORM_STORED, ROW_RESULT, ROW_SIZE } from '../kernel/assembly/layout';
 import type { LogData } from '../log-data';
@@ -6,8 +8,6 @@ import { allRows } from '../query/selection';
 import { Rereading } from '../rows/rereading';
 import { getterOf } from '../rows/row-values';
 import { ShardText } from '../rows/shard-text';
-import { encodeValue } from './dictionary';
-import type { PackedValues } from './dictionary';
 import { ShardDictionary } from './shard-dictionary';
 
 /** Reads a field that is not indexed from some rows' text. `ids[i]` gets the number of `rows[i]`'s value. */

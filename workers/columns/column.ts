@@ -1,31 +1,13 @@
-import { LEVELS, routeOf } from '../../core/fields';
-import type { Value } from '../../core/fields';
+import { LEVELS, routeOf } from '../../core/fields/fields';
+import { agentTraits, loadAgentFields } from '../../store/agent-fields';
+import { Dictionary } from '../../store/dictionary';
+import type { DictionaryData } from '../../store/dictionary';
+import { fieldToBuild } from '../../store/field-sources';
 import { FLAG_ERROR } from '../kernel/assembly/layout';
-import type { LogData, ShardView } from '../log-data';
-import { agentTraits, loadAgentFields } from '../rows/agent-fields';
+import type { LogData } from '../log-data';
 import { parseStateOf } from '../rows/row-values';
-import { fieldToBuild } from './field-sources';
+import type { CodedColumn, Column } from './column-kinds';
 import { derived } from './derived';
-import type { MergedValues } from './derived';
-import { Dictionary } from './dictionary';
-import type { DictionaryData } from './dictionary';
-
-export interface NumberColumn {
-  /** NaN where a row has none. */
-  numbers(shard: ShardView): Float64Array;
-}
-
-/** Rows hold small codes, so work on a value is done once for each code. */
-export interface CodedColumn {
-  /** Codes are below this. */
-  size: number;
-  /** For a column in which several codes may have one value, or one but 0 none: the values, numbered. */
-  merged?: MergedValues;
-  codes(shard: ShardView): Uint8Array | Uint16Array | Uint32Array;
-  value(code: number): Value;
-}
-
-export type Column = NumberColumn | CodedColumn;
 
 /** Columns that were built from the text when first asked for, by field. `ids` has one for each row of the log. */
 export type BuiltColumns = Map<string, { key: number; ids: Uint32Array; dictionary: DictionaryData }>;

@@ -1,8 +1,8 @@
-import type { Value } from '../../core/fields';
+import type { Value } from '../../core/fields/fields';
+import { encodeValue, recordWords } from '../../store/dictionary';
+import type { PackedValues } from '../../store/dictionary';
 import { RECORD_HASH, RECORD_ID, RECORD_LENGTH, RECORD_WORDS } from '../kernel/assembly/layout';
 import type { Kernel } from '../kernel/kernel';
-import { encodeValue, recordWords } from './dictionary';
-import type { PackedValues } from './dictionary';
 
 /**
  * Numbers one column's values within a worker. The kernel's numbers last from shard to shard, so that a common

@@ -1,5 +1,5 @@
 // What each bin would hold if nothing were wrong. All of it rests on medians, which an incident cannot drag along.
-import { DAY, HOUR, MINUTE } from '../../core/zone';
+import { DAY, HOUR, MINUTE } from '../../core/time/zone';
 import type { Series } from './series';
 import { ascending, quantile } from './statistics';
 

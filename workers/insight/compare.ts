@@ -1,11 +1,11 @@
-import type { Value } from '../../core/fields';
-import type { Change, Comparison, Pattern, Side } from '../../core/insight';
-import { PATTERN } from '../../core/insight-pattern';
-import type { Group, TimeRange } from '../../core/queries';
-import { MINUTE } from '../../core/zone';
+import type { Change, Comparison, Pattern, Side } from '../../core/api/insight';
+import type { Group, TimeRange } from '../../core/api/queries';
+import type { Value } from '../../core/fields/fields';
+import { PATTERN } from '../../core/fields/pattern';
+import { MINUTE } from '../../core/time/zone';
+import { visitPacked } from '../../store/dictionary';
 import { readValues } from '../columns/build-column';
 import type { BuiltColumns } from '../columns/column';
-import { visitPacked } from '../columns/dictionary';
 import { FLAG_ERROR } from '../kernel/assembly/layout';
 import type { LogData, ShardView } from '../log-data';
 import { groupRows } from '../query/group';

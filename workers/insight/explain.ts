@@ -1,11 +1,11 @@
-import { AGENT_FIELDS } from '../../core/fields';
+import type { Cause, Explanation } from '../../core/api/insight';
+import type { TimeRange } from '../../core/api/queries';
+import { AGENT_FIELDS } from '../../core/fields/fields';
 import { RAW } from '../../core/filter/tree';
 import type { Leaf } from '../../core/filter/tree';
-import type { Cause, Explanation } from '../../core/insight';
-import type { TimeRange } from '../../core/queries';
-import { MINUTE } from '../../core/zone';
+import { MINUTE } from '../../core/time/zone';
+import { rowsIn, shardIndexOf } from '../../store/shard';
 import { columnOf } from '../columns/column';
-import { rowsIn, shardIndexOf } from '../columns/shard';
 import type { LogData } from '../log-data';
 import { visitEntries } from '../query/selection';
 import type { Selection } from '../query/selection';

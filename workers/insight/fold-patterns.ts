@@ -1,7 +1,7 @@
 // Masking leaves words that vary without looking like it, such as user names. Patterns that differ only in
 // such words are folded into one template. The outcome depends on the set of patterns alone, not their order.
+import { BLANK, PATTERN } from '../../core/fields/pattern';
 import { quote, writeEquals } from '../../core/filter/write';
-import { BLANK, PATTERN } from '../../core/insight-pattern';
 import { byText } from './statistics';
 
 export interface Template {

@@ -1,8 +1,8 @@
-import type { Symptom } from '../../core/insight';
-import type { TimeRange } from '../../core/queries';
-import { HOUR, MINUTE } from '../../core/zone';
+import type { Symptom } from '../../core/api/insight';
+import type { TimeRange } from '../../core/api/queries';
+import { HOUR, MINUTE } from '../../core/time/zone';
 import { columnOf } from '../columns/column';
-import type { CodedColumn } from '../columns/column';
+import type { CodedColumn } from '../columns/column-kinds';
 import type { LogData } from '../log-data';
 import { visitEntries } from '../query/selection';
 import type { Selection } from '../query/selection';

@@ -1,7 +1,8 @@
-import type { Pattern, PatternQuery, Patterns } from '../../core/insight';
-import { isPatternField, PATTERN } from '../../core/insight-pattern';
+import type { Pattern, PatternQuery, Patterns } from '../../core/api/insight';
+import { isPatternField, PATTERN } from '../../core/fields/pattern';
 import { columnOf } from '../columns/column';
-import type { BuiltColumns, CodedColumn } from '../columns/column';
+import type { BuiltColumns } from '../columns/column';
+import type { CodedColumn } from '../columns/column-kinds';
 import { FLAG_ERROR } from '../kernel/assembly/layout';
 import type { LogData } from '../log-data';
 import { visitRows } from '../query/selection';

@@ -1,4 +1,4 @@
-import { STANDARD_FIELDS } from '../../core/fields';
+import { STANDARD_FIELDS } from '../../core/fields/fields';
 import { byText, contrast } from './statistics';
 import type { Trait } from './traits';
 

@@ -1,9 +1,9 @@
-import type { Value } from '../../core/fields';
-import { messagePattern, requestPattern } from '../../core/insight-pattern';
-import { visitPacked } from '../columns/dictionary';
-import type { PackedValues } from '../columns/dictionary';
+import type { Value } from '../../core/fields/fields';
+import { messagePattern, requestPattern } from '../../core/fields/pattern';
+import { environmentOf } from '../../formats/file-clock';
+import { visitPacked } from '../../store/dictionary';
+import type { PackedValues } from '../../store/dictionary';
 import { ShardDictionary } from '../columns/shard-dictionary';
-import { environmentOf } from '../log-data';
 import type { ShardText } from '../rows/shard-text';
 
 const MOST_KEPT = 300_000;

@@ -1,6 +1,6 @@
 // Finds where a count departs from its baseline. Windows of every doubling width are tried, and each is
 // judged against how much the log's other windows of that width stray, so a bursty log sets a higher bar.
-import { DAY, HOUR, MINUTE } from '../../core/zone';
+import { DAY, HOUR, MINUTE } from '../../core/time/zone';
 import { total } from './baselines';
 import type { Baseline } from './baselines';
 import type { Series } from './series';

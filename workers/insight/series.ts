@@ -1,7 +1,7 @@
-import { LEVELS } from '../../core/fields';
-import type { TimeRange } from '../../core/queries';
-import { HOUR, MINUTE } from '../../core/zone';
-import type { CodedColumn } from '../columns/column';
+import type { TimeRange } from '../../core/api/queries';
+import { LEVELS } from '../../core/fields/fields';
+import { HOUR, MINUTE } from '../../core/time/zone';
+import type { CodedColumn } from '../columns/column-kinds';
 import type { LogData, ShardView } from '../log-data';
 import { visitEntries } from '../query/selection';
 import type { Selection, Visitor } from '../query/selection';

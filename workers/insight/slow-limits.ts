@@ -1,5 +1,5 @@
 // What counts as slow, learnt from a sample of the log.
-import type { CodedColumn } from '../columns/column';
+import type { CodedColumn } from '../columns/column-kinds';
 import { ascending, quantile } from './statistics';
 
 /** Milliseconds. Nobody notices less. */

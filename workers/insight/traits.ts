@@ -1,9 +1,9 @@
 // The values of a row that could be a cause.
 import ipaddr from 'ipaddr.js';
-import { routeOf } from '../../core/fields';
-import type { Value } from '../../core/fields';
+import { routeOf } from '../../core/fields/fields';
+import type { Value } from '../../core/fields/fields';
+import { isPatternField, messagePattern, PATTERN } from '../../core/fields/pattern';
 import { quote, writeEquals } from '../../core/filter/write';
-import { isPatternField, messagePattern, PATTERN } from '../../core/insight-pattern';
 import type { LogData } from '../log-data';
 import { batchesOf, readRow } from '../rows/row-values';
 import type { ReadRow } from '../rows/row-values';

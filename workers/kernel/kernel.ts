@@ -1,7 +1,7 @@
-import { LEVELS } from '../../core/fields';
-import { zoneNamed } from '../../core/zone';
-import type { Zone } from '../../core/zone';
-import { LEVEL_WORDS } from '../formats/values';
+import { LEVELS } from '../../core/fields/fields';
+import { zoneNamed } from '../../core/time/zone';
+import type { Zone } from '../../core/time/zone';
+import { LEVEL_WORDS } from '../../formats/values';
 import { PADDING } from './assembly/layout';
 
 type Variable = { readonly value: number };

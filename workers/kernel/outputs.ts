@@ -1,4 +1,4 @@
-import type { Template } from '../formats/template';
+import type { Template } from '../../formats/template';
 import * as L from './assembly/layout';
 import type { Kernel } from './kernel';
 

@@ -1,8 +1,9 @@
-import { LEVELS } from '../../core/fields';
-import type { Entry } from '../formats/entry';
-import type { Reader } from '../formats/format';
-import type { Role, Step, Template } from '../formats/template';
-import { NANOS } from '../formats/values';
+import { LEVELS } from '../../core/fields/fields';
+import type { Entry } from '../../formats/entry';
+import type { Reader } from '../../formats/format';
+import type { Role, Step, Template } from '../../formats/template';
+import { NANOS } from '../../formats/values';
+import { HAS_BITS } from '../../store/shard';
 import * as L from './assembly/layout';
 import type { Kernel } from './kernel';
 
@@ -30,27 +31,6 @@ const ROLES: Record<Role, number> = {
   duration: L.ROLE_DURATION,
   level: L.ROLE_LEVEL,
 };
-
-/** The standard fields that a reader can give, each with the bit that says it has had a value. */
-export const HAS_BITS: ReadonlyMap<string, number> = new Map(
-  Object.entries({
-    time: L.HAS_TIME,
-    level: L.HAS_LEVEL,
-    client: L.HAS_CLIENT,
-    user: L.HAS_USER,
-    host: L.HAS_HOST,
-    method: L.HAS_METHOD,
-    path: L.HAS_PATH,
-    query: L.HAS_QUERY,
-    protocol: L.HAS_PROTOCOL,
-    status: L.HAS_STATUS,
-    bytes: L.HAS_BYTES,
-    duration: L.HAS_DURATION,
-    referrer: L.HAS_REFERRER,
-    agent: L.HAS_AGENT,
-    message: L.HAS_MESSAGE,
-  }),
-);
 
 function scanOf({ before, scan, role, noBackslash }: Step, stop: number): number {
   if (role) return ROLES[role] <= L.ROLE_EPOCH ? L.SCAN_TIME : SCANS[scan];

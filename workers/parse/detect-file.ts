@@ -1,17 +1,15 @@
-import { isUtf8 } from 'node:buffer';
-import type { ReadOptions } from '../../core/options';
-import { offsetName } from '../../core/zone';
-import { chooseFormat, createReader } from '../formats/choose';
-import type { FormatChoice } from '../formats/choose';
-import { cleanLine, frameRows } from '../formats/entries';
-import { decodeLine } from '../io/decode';
-import type { SourceReader } from '../io/source';
-import { environmentOf } from '../log-data';
-import type { FileClock, FileText } from '../log-data';
-import { LONGEST_LOOK } from './limits';
+import type { ReadOptions } from '../../core/api/options';
+import { offsetName } from '../../core/time/zone';
+import { chooseFormat, createReader } from '../../formats/choose';
+import type { FormatChoice } from '../../formats/choose';
+import { linesOf } from '../../formats/clean-lines';
+import { frameRows } from '../../formats/entries';
+import { environmentOf } from '../../formats/file-clock';
+import type { FileClock } from '../../formats/file-clock';
+import type { SourceReader } from '../../store/files/source';
+import { FIRST_LOOK, LONGEST_LOOK } from '../../store/limits';
+import type { FileText } from '../log-data';
 import { parseSafely } from './shard-parser';
-
-export const FIRST_LOOK = 64 * 1024;
 
 export interface Detection {
   format: FormatChoice;
@@ -26,18 +24,6 @@ function textStart(io: SourceReader, { source }: FileText, size: number): number
     if (!block.equals(Buffer.alloc(block.length))) return at + block.findIndex((byte) => byte !== 0);
   }
   return size;
-}
-
-export function linesOf(bytes: Buffer, isAll: boolean, guess: boolean): string[] {
-  const whole = isAll ? bytes : bytes.subarray(0, bytes.lastIndexOf(10) + 1);
-  if (isUtf8(whole)) return whole.toString().replace(/\n$/, '').split('\n').map(cleanLine);
-  const lines: string[] = [];
-  for (let at = 0, end; at < whole.length; at = end + 1) {
-    end = whole.indexOf(10, at);
-    if (end < 0) end = whole.length;
-    lines.push(cleanLine(decodeLine(whole, at, end, guess)));
-  }
-  return lines;
 }
 
 export async function firstZone(

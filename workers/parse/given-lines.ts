@@ -1,12 +1,12 @@
 // Reads lines that were handed over, of a file that lies on a cluster.
-import type { Value } from '../../core/fields';
-import type { ReadOptions } from '../../core/options';
-import { chooseFormat, createReader } from '../formats/choose';
-import type { FormatChoice } from '../formats/choose';
-import { frameRows } from '../formats/entries';
-import type { Entry } from '../formats/entry';
-import { environmentOf } from '../log-data';
-import type { FileClock } from '../log-data';
+import type { ReadOptions } from '../../core/api/options';
+import type { Value } from '../../core/fields/fields';
+import { chooseFormat, createReader } from '../../formats/choose';
+import type { FormatChoice } from '../../formats/choose';
+import { frameRows } from '../../formats/entries';
+import type { Entry } from '../../formats/entry';
+import { environmentOf } from '../../formats/file-clock';
+import type { FileClock } from '../../formats/file-clock';
 import { firstZone } from './detect-file';
 import type { Detection } from './detect-file';
 import { parseSafely, resume } from './shard-parser';

@@ -1,7 +1,7 @@
-import { MAX_ROW_BYTES } from '../columns/shard';
-import { cleanLine } from '../formats/entries';
-import { decodeLine } from '../io/decode';
-import type { SourceReader } from '../io/source';
+import { cleanLine } from '../../formats/entries';
+import { decodeLine } from '../../store/files/decode';
+import type { SourceReader } from '../../store/files/source';
+import { MAX_ROW_BYTES } from '../../store/shard';
 import type { FileText } from '../log-data';
 
 const LF = 10;

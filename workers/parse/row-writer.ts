@@ -1,6 +1,7 @@
-import { isError, LEVELS } from '../../core/fields';
-import type { PackedValues } from '../columns/dictionary';
-import { ShardDictionary } from '../columns/shard-dictionary';
+import { isError, LEVELS } from '../../core/fields/fields';
+import { Entry } from '../../formats/entry';
+import type { PackedValues } from '../../store/dictionary';
+import { MAX_COLUMNS } from '../../store/limits';
 import {
   ALL_COLUMNS,
   COLUMN_TYPES,
@@ -8,12 +9,11 @@ import {
   DICTIONARY_FIELDS,
   isKept,
   viewColumns,
-} from '../columns/shard';
-import type { Columns, DictionaryField, ShardRows } from '../columns/shard';
-import { Entry } from '../formats/entry';
+} from '../../store/shard';
+import type { Columns, DictionaryField, ShardRows } from '../../store/shard';
+import { ShardDictionary } from '../columns/shard-dictionary';
 import * as L from '../kernel/assembly/layout';
 import type { Kernel } from '../kernel/kernel';
-import { MAX_COLUMNS } from './limits';
 
 const NUMBERED_VALUES = 2 ** 19;
 const NUMBERED_BYTES = 24 * 2 ** 20;

@@ -6,16 +6,16 @@
 // are those of one pass from top to bottom, whatever the size of the shards.
 import { isUtf8 } from 'node:buffer';
 import { threadId } from 'node:worker_threads';
-import { MAX_ROW_BYTES } from '../columns/shard';
-import type { ShardRows } from '../columns/shard';
-import { frameRow, isBlank } from '../formats/entries';
-import type { Entry } from '../formats/entry';
-import type { Reader } from '../formats/format';
-import { fingerprintOf } from '../io/fingerprint';
-import { HAS_BITS, TemplateSet } from '../kernel/template-set';
-import { environmentOf } from '../log-data';
+import { frameRow, isBlank } from '../../formats/entries';
+import type { Entry } from '../../formats/entry';
+import { environmentOf } from '../../formats/file-clock';
+import type { Reader } from '../../formats/format';
+import { fingerprintOf } from '../../store/files/fingerprint';
+import { MAX_LINE_COLUMNS, OVERREAD } from '../../store/limits';
+import { HAS_BITS, MAX_ROW_BYTES } from '../../store/shard';
+import type { ShardRows } from '../../store/shard';
+import { TemplateSet } from '../kernel/template-set';
 import type { LogData } from '../log-data';
-import { MAX_LINE_COLUMNS, OVERREAD } from './limits';
 import { LineWindow, TextPending } from './line-window';
 import type { Extent } from './line-window';
 import { createDictionaries, RowWriter } from './row-writer';

@@ -1,4 +1,4 @@
-import { binOf, halvesOf } from './duration-bins';
+import { binOf, halvesOf } from '../../store/aggregate/duration-bins';
 
 const nanosOf = (fraction: number): number => Math.floor(fraction * 1e6 + 0.5);
 

@@ -1,17 +1,19 @@
-import type { Value } from '../../core/fields';
+import type { Value } from '../../core/fields/fields';
+import { rangeOf } from '../../core/filter/number-range';
 import { RAW } from '../../core/filter/tree';
 import type { Filter, Test } from '../../core/filter/tree';
+import { agentTraits, loadAgentFields } from '../../store/agent-fields';
+import { visitPacked } from '../../store/dictionary';
+import { isAgentField } from '../../store/field-sources';
 import { readValues } from '../columns/build-column';
-import { visitPacked } from '../columns/dictionary';
 import { columnOf } from '../columns/column';
-import type { BuiltColumns, CodedColumn, NumberColumn } from '../columns/column';
+import type { BuiltColumns } from '../columns/column';
+import type { CodedColumn, NumberColumn } from '../columns/column-kinds';
 import type { LogData, ShardView } from '../log-data';
-import { agentTraits, loadAgentFields } from '../rows/agent-fields';
-import { isAgentField } from '../columns/field-sources';
 import { ShardText } from '../rows/shard-text';
 import { allRows, selectRows } from './selection';
 import { rowsContaining, rowsWhere } from './text-search';
-import { rangeOf, valueTest } from './value-tests';
+import { valueTest } from './value-tests';
 
 /** Keeps some of a shard's rows. Lists of rows are in order, and are never changed. */
 interface Sieve {

@@ -1,7 +1,7 @@
-import type { GroupQuery } from '../../core/queries';
-import type { Columns } from '../columns/shard';
-import { binOf, halvesOf, percentilesOfBins } from './duration-bins';
-import type { Percentiles } from './duration-bins';
+import type { GroupQuery } from '../../core/api/queries';
+import { binOf, halvesOf, percentilesOfBins } from '../../store/aggregate/duration-bins';
+import type { Percentiles } from '../../store/aggregate/duration-bins';
+import type { Columns } from '../../store/shard';
 import type { GroupTotals } from './group-totals';
 
 export interface DetailsWanted {

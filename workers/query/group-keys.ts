@@ -1,9 +1,10 @@
-import { isTimeUnit, LEVELS } from '../../core/fields';
-import type { TimeUnit, Value } from '../../core/fields';
-import { MINUTE, startOf, zoneNamed } from '../../core/zone';
-import type { Zone } from '../../core/zone';
+import { isTimeUnit, LEVELS } from '../../core/fields/fields';
+import type { TimeUnit, Value } from '../../core/fields/fields';
+import { MINUTE, startOf, zoneNamed } from '../../core/time/zone';
+import type { Zone } from '../../core/time/zone';
 import { columnOf } from '../columns/column';
-import type { BuiltColumns, CodedColumn, Column, NumberColumn } from '../columns/column';
+import type { BuiltColumns } from '../columns/column';
+import type { CodedColumn, Column, NumberColumn } from '../columns/column-kinds';
 import { Numbering } from '../columns/numbering';
 import type { LogData, ShardView } from '../log-data';
 

@@ -1,5 +1,5 @@
-import type { Measure } from '../../core/queries';
-import type { Columns } from '../columns/shard';
+import type { Measure } from '../../core/api/queries';
+import type { Columns } from '../../store/shard';
 import { FLAG_ERROR } from '../kernel/assembly/layout';
 import { DurationTotals } from './duration-totals';
 

@@ -1,7 +1,8 @@
-import { MEASURES } from '../../core/queries';
-import type { Group, GroupQuery, Groups, Measure } from '../../core/queries';
-import type { BuiltColumns, CodedColumn } from '../columns/column';
-import type { Columns } from '../columns/shard';
+import { MEASURES } from '../../core/api/queries';
+import type { Group, GroupQuery, Groups, Measure } from '../../core/api/queries';
+import type { Columns } from '../../store/shard';
+import type { BuiltColumns } from '../columns/column';
+import type { CodedColumn } from '../columns/column-kinds';
 import type { LogData } from '../log-data';
 import { GroupDetails } from './group-details';
 import { compareValues, groupKeys } from './group-keys';

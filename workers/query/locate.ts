@@ -1,4 +1,4 @@
-import type { LocateTarget } from '../../core/queries';
+import type { LocateTarget } from '../../core/api/queries';
 import type { LogData } from '../log-data';
 import { visitRows } from './selection';
 import type { Selection } from './selection';

@@ -1,8 +1,9 @@
-import type { Sort } from '../../core/queries';
+import type { Sort } from '../../core/api/queries';
+import { isMerged } from '../../store/field-sources';
 import { columnOf } from '../columns/column';
-import type { BuiltColumns, CodedColumn, Column, NumberColumn } from '../columns/column';
+import type { BuiltColumns } from '../columns/column';
+import type { CodedColumn, Column, NumberColumn } from '../columns/column-kinds';
 import type { LogData } from '../log-data';
-import { isMerged } from '../columns/field-sources';
 import { compareValues } from './group-keys';
 import { sortByKeys } from './radix-sort';
 import { visitRows } from './selection';

@@ -1,5 +1,5 @@
-import { countTo } from '../columns/shard';
-import type { Shard } from '../columns/shard';
+import { countTo } from '../../store/shard';
+import type { Shard } from '../../store/shard';
 import { FLAG_UNPARSED } from '../kernel/assembly/layout';
 import type { LogData, ShardView } from '../log-data';
 
@@ -31,16 +31,6 @@ export function selectRows(bits: Int32Array, { firstRow, rows: count }: Shard, r
   // Neighbouring shards share these words, and other workers may be writing theirs.
   Atomics.or(bits, first, words[0]);
   Atomics.or(bits, first + last, words[last]);
-}
-
-/** Clears a shard's bits, and returns how many were set. No worker may be writing them. */
-export function unselect(bits: Int32Array, { firstRow, rows }: Shard): number {
-  let count = 0;
-  for (let id = firstRow; id < firstRow + rows; id++) {
-    count += (bits[id >>> 5] >>> id) & 1;
-    bits[id >>> 5] &= ~(1 << id);
-  }
-  return count;
 }
 
 /** Writes a shard's selected rows to `list`, and returns how many there are. */

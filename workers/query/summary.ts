@@ -1,8 +1,8 @@
-import { LEVELS } from '../../core/fields';
-import type { Summary } from '../../core/queries';
+import type { Summary } from '../../core/api/queries';
+import { LEVELS } from '../../core/fields/fields';
+import { BIN_COUNT, percentilesOfCounts } from '../../store/aggregate/duration-bins';
 import * as L from '../kernel/assembly/layout';
 import type { LogData } from '../log-data';
-import { BIN_COUNT, percentilesOfCounts } from './duration-bins';
 import { DurationTotals } from './duration-totals';
 import { visitRows } from './selection';
 import type { Selection } from './selection';

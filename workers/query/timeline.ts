@@ -1,16 +1,16 @@
-import { STATUS_CLASSES } from '../../core/queries';
-import type { Timeline, TimelineQuery } from '../../core/queries';
-import type { Columns } from '../columns/shard';
+import { STATUS_CLASSES } from '../../core/api/queries';
+import type { Timeline, TimelineQuery } from '../../core/api/queries';
+import { BIN_COUNT, binOf, halvesOf, percentilesOfCounts } from '../../store/aggregate/duration-bins';
+import { CLASSES, NO_AXIS, timeAxis, timelineAlong } from '../../store/aggregate/time-axis';
+import type { TimeAxis } from '../../store/aggregate/time-axis';
+import type { Columns } from '../../store/shard';
 import { HAS_DURATION } from '../kernel/assembly/layout';
 import type { LogData } from '../log-data';
-import { BIN_COUNT, binOf, halvesOf, percentilesOfCounts } from './duration-bins';
 import { DurationTotals } from './duration-totals';
 import { visitRows } from './selection';
 import type { Selection } from './selection';
 import { timeSpanOf } from './summary';
 import { sumOnto } from './tally';
-import { CLASSES, NO_AXIS, timeAxis, timelineAlong } from './time-axis';
-import type { TimeAxis } from './time-axis';
 
 /** By the code in the status column; 0 for a status of no class. */
 const CLASS_OF_STATUS = new Uint8Array(10_001);

@@ -1,9 +1,9 @@
-import { MAX_ROW_BYTES } from '../columns/shard';
+import { environmentOf } from '../../formats/file-clock';
+import { MAX_ROW_BYTES } from '../../store/shard';
 import * as L from '../kernel/assembly/layout';
 import { outputsSize, writeOutputs } from '../kernel/outputs';
 import type { OutputPlan } from '../kernel/outputs';
 import { TemplateSet } from '../kernel/template-set';
-import { environmentOf } from '../log-data';
 import { readRow } from './row-values';
 import type { ReadRow } from './row-values';
 import type { ShardText } from './shard-text';

@@ -1,12 +1,12 @@
-import { PARSE_STATES, routeOf, STANDARD_FIELDS } from '../../core/fields';
-import type { Value } from '../../core/fields';
-import { entryPattern, isPatternField } from '../../core/insight-pattern';
-import { isAgentField } from '../columns/field-sources';
-import { shardIndexOf } from '../columns/shard';
-import type { Entry } from '../formats/entry';
+import { PARSE_STATES, routeOf, STANDARD_FIELDS } from '../../core/fields/fields';
+import type { Value } from '../../core/fields/fields';
+import { entryPattern, isPatternField } from '../../core/fields/pattern';
+import type { Entry } from '../../formats/entry';
+import { agentTraits } from '../../store/agent-fields';
+import { isAgentField } from '../../store/field-sources';
+import { shardIndexOf } from '../../store/shard';
 import { FLAG_ERROR, FLAG_REPAIRED, FLAG_UNPARSED } from '../kernel/assembly/layout';
 import type { LogData, ShardView } from '../log-data';
-import { agentTraits } from './agent-fields';
 import type { ShardText } from './shard-text';
 
 /** A row read again in full. */

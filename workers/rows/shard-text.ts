@@ -1,10 +1,10 @@
-import { MAX_ROW_BYTES } from '../columns/shard';
-import { cleanLine } from '../formats/entries';
-import type { Entry } from '../formats/entry';
-import type { Reader } from '../formats/format';
-import { decodeLine } from '../io/decode';
-import { fingerprintOf } from '../io/fingerprint';
-import { fileChanged } from '../io/source';
+import { cleanLine } from '../../formats/entries';
+import type { Entry } from '../../formats/entry';
+import type { Reader } from '../../formats/format';
+import { decodeLine } from '../../store/files/decode';
+import { fingerprintOf } from '../../store/files/fingerprint';
+import { fileChanged } from '../../store/files/source';
+import { MAX_ROW_BYTES } from '../../store/shard';
 import { FLAG_UNPARSED } from '../kernel/assembly/layout';
 import type { LogData, LogFile, ShardView } from '../log-data';
 import { parseSafely, resume } from '../parse/shard-parser';

@@ -1,9 +1,9 @@
 // Fills DuckDB's vectors. Handing it a string costs a call, so each distinct one is handed over once, and the
 // 16 bytes by which DuckDB then refers to it are copied for every row that has it.
 import type { Vector } from '@duckdb/node-bindings';
-import type { Value } from '../../core/fields';
-import type { CodedColumn } from '../columns/column';
-import type { SqlType } from './column-types';
+import type { Value } from '../../core/fields/fields';
+import type { SqlType } from '../../store/sql-types';
+import type { CodedColumn } from '../columns/column-kinds';
 import type { Library } from './duckdb';
 
 export const CHUNK_ROWS = 2048;

@@ -1,7 +1,7 @@
 import type * as Api from '@duckdb/node-api';
 import type * as Bindings from '@duckdb/node-bindings';
-import { messageOf, SluiceError } from '../../core/errors';
-import { quotedText } from '../../core/sql';
+import { messageOf, SluiceError } from '../../core/api/errors';
+import { quotedText } from '../../core/api/sql';
 import type { SqlSetup } from './protocol';
 
 /** The library is native, and so is neither bundled nor sure to be there. */

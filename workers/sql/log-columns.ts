@@ -1,17 +1,17 @@
-import { SluiceError } from '../../core/errors';
-import type { Value } from '../../core/fields';
-import { isPatternField, PATTERN } from '../../core/insight-pattern';
-import { distinctNames, sqlFields } from '../../core/sql';
+import { SluiceError } from '../../core/api/errors';
+import { distinctNames, sqlFields } from '../../core/api/sql';
+import type { Value } from '../../core/fields/fields';
+import { isPatternField, PATTERN } from '../../core/fields/pattern';
+import { agentTraits, loadAgentFields } from '../../store/agent-fields';
+import { Dictionary } from '../../store/dictionary';
+import { fieldToBuild } from '../../store/field-sources';
+import { fixedType, kindOf, TEXT, typeFor } from '../../store/sql-types';
+import type { SqlType } from '../../store/sql-types';
 import { columnOf } from '../columns/column';
-import type { Column } from '../columns/column';
-import { Dictionary } from '../columns/dictionary';
-import { fieldToBuild } from '../columns/field-sources';
+import type { Column } from '../columns/column-kinds';
 import type { LogData, ShardView } from '../log-data';
-import { agentTraits, loadAgentFields } from '../rows/agent-fields';
 import { Cells, numberWriter, textWriter } from './cells';
 import type { Writer } from './cells';
-import { fixedType, kindOf, TEXT, typeFor } from './column-types';
-import type { SqlType } from './column-types';
 import type { Library } from './duckdb';
 import type { Slice, Slices } from './slices';
 

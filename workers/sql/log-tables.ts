@@ -1,9 +1,9 @@
 // The table functions behind `logs` and `all_logs`. They hand DuckDB the engine's own columns, a chunk at a time
 // and only those that a query uses. Nothing is prepared ahead, so a new filter or shard costs nothing.
 import type { DuckDBConnection, DuckDBDataChunk } from '@duckdb/node-api';
-import { messageOf } from '../../core/errors';
-import { SQL_TABLES } from '../../core/sql';
-import { rowsIn } from '../columns/shard';
+import { messageOf } from '../../core/api/errors';
+import { SQL_TABLES } from '../../core/api/sql';
+import { rowsIn } from '../../store/shard';
 import type { LogData, ShardView } from '../log-data';
 import { allRows, expand } from '../query/selection';
 import type { Selection } from '../query/selection';

@@ -1,9 +1,9 @@
 // `logs` and `all_logs`. Each is a view of the query in a variable, so that every statement can have its own
 // source for them: the copy, if that has the columns which the statement reads, or else a scan.
 import type { DuckDBConnection } from '@duckdb/node-api';
-import { quotedName, quotedText, SQL_TABLES } from '../../core/sql';
-import { sqlTokens } from '../../core/sql-text';
-import { rowsIn } from '../columns/shard';
+import { quotedName, quotedText, SQL_TABLES } from '../../core/api/sql';
+import { sqlTokens } from '../../core/sql/sql-text';
+import { rowsIn } from '../../store/shard';
 import type { LogData } from '../log-data';
 import type { Selection } from '../query/selection';
 import { OWN_DATABASE } from './duckdb';

@@ -1,8 +1,8 @@
-import { messageOf } from '../../core/errors';
-import { formatBytes } from '../../core/quantity-text';
-import type { SqlMistake } from '../../core/sql';
-import { sqlTokens } from '../../core/sql-text';
-import type { Statement } from '../../core/sql-text';
+import { messageOf } from '../../core/api/errors';
+import type { SqlMistake } from '../../core/api/sql';
+import { sqlTokens } from '../../core/sql/sql-text';
+import type { Statement } from '../../core/sql/sql-text';
+import { formatBytes } from '../../core/text/quantity-text';
 
 export interface DuckError {
   exception_type: string;

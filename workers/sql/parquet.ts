@@ -1,8 +1,8 @@
-import { SluiceError } from '../../core/errors';
-import { PATTERN } from '../../core/insight-pattern';
-import { distinctNames, quotedName, quotedText } from '../../core/sql';
-import { parseOffset } from '../../core/zone';
-import type { SqlType } from './column-types';
+import { SluiceError } from '../../core/api/errors';
+import { distinctNames, quotedName, quotedText } from '../../core/api/sql';
+import { PATTERN } from '../../core/fields/pattern';
+import { parseOffset } from '../../core/time/zone';
+import type { SqlType } from '../../store/sql-types';
 import type { TableColumn } from './log-columns';
 import { duckErrorOf } from './mistakes';
 import type { Scope } from './protocol';

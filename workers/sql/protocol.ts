@@ -1,9 +1,9 @@
 // What passes between the main thread and a log's SQL thread.
 import type { MessagePort } from 'node:worker_threads';
-import type { Outcome } from '../../core/errors';
-import type { PackedValues } from '../columns/dictionary';
+import type { Outcome } from '../../core/api/errors';
+import type { PackedValues } from '../../store/dictionary';
 import type { Selection } from '../query/selection';
-import type { WorkerSetup } from '../tasks';
+import type { WorkerSetup } from '../setup';
 
 export interface SqlSetup extends WorkerSetup {
   /** The bytes that DuckDB may use. */
@@ -17,11 +17,6 @@ export interface SqlSetup extends WorkerSetup {
   /** Shared words, since the thread cannot take messages while it waits inside a scan. */
   signals: Int32Array;
 }
-
-/** Rises with each reply or cancellation. */
-export const SIGNAL_NEWS = 0;
-/** The number of the last job that was cancelled. */
-export const SIGNAL_CANCELLED = 1;
 
 /** What the two tables hold while a query runs. */
 export interface Scope {

@@ -1,6 +1,6 @@
-import type { Value } from '../../core/fields';
-import { encodeValue, recordWords } from '../columns/dictionary';
-import type { PackedValues } from '../columns/dictionary';
+import type { Value } from '../../core/fields/fields';
+import { encodeValue, recordWords } from '../../store/dictionary';
+import type { PackedValues } from '../../store/dictionary';
 import { RECORD_LENGTH, RECORD_WORDS } from '../kernel/assembly/layout';
 import type { LogData } from '../log-data';
 import { allRows } from '../query/selection';

@@ -1,10 +1,8 @@
 import type { DuckDBResult, DuckDBValue } from '@duckdb/node-api';
-import { csvLine } from '../../core/csv';
-import { punctuationOf } from '../../core/export-lines';
-import type { Value } from '../../core/fields';
-import { jsonText } from '../../core/json-text';
-import { distinctNames } from '../../core/sql';
-import type { SqlColumn, SqlRow } from '../../core/sql';
+import { distinctNames } from '../../core/api/sql';
+import type { SqlColumn, SqlRow } from '../../core/api/sql';
+import type { Value } from '../../core/fields/fields';
+import { jsonText } from '../../core/text/json-text';
 import type { Library } from './duckdb';
 
 function kindOf(type: string): SqlColumn['kind'] {
@@ -69,17 +67,4 @@ export async function nextRows(
   // Its memory would otherwise wait for the garbage collector, which does not know how much it is.
   chunk.reset();
   return rows;
-}
-
-export function linesOf(rows: SqlRow[], columns: SqlColumn[], form: 'csv' | 'jsonl'): string {
-  const written = (value: Value, at: number): Value =>
-    columns[at].kind === 'time' && typeof value === 'number' ? new Date(value).toISOString() : value;
-  if (form === 'csv') return rows.map((row) => csvLine(row.map(written))).join('');
-  const punctuation = punctuationOf(
-    form,
-    columns.map(({ name }) => name),
-  );
-  const cell = (value: Value, at: number): string =>
-    (columns[at].kind === 'json' ? String(value) : jsonText(written(value, at))) + punctuation[at + 1];
-  return rows.map((row) => punctuation[0] + row.map(cell).join('')).join('');
 }

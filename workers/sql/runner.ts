@@ -1,8 +1,8 @@
 import type { DuckDBConnection, DuckDBResult } from '@duckdb/node-api';
-import { resolveField } from '../../core/fields';
-import { PATTERN } from '../../core/insight-pattern';
-import { quotedName, quotedText } from '../../core/sql';
-import { sqlTokens } from '../../core/sql-text';
+import { quotedName, quotedText } from '../../core/api/sql';
+import { resolveField } from '../../core/fields/fields';
+import { PATTERN } from '../../core/fields/pattern';
+import { sqlTokens } from '../../core/sql/sql-text';
 import type { LogData } from '../log-data';
 import { OWN_DATABASE } from './duckdb';
 import type { Library } from './duckdb';

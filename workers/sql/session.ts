@@ -1,11 +1,12 @@
 import type { DuckDBResult } from '@duckdb/node-api';
-import { SluiceError } from '../../core/errors';
-import type { SqlAnswer, SqlColumn, SqlPageQuery, SqlRow } from '../../core/sql';
-import { sqlTokens, statementsIn } from '../../core/sql-text';
+import { SluiceError } from '../../core/api/errors';
+import type { SqlAnswer, SqlColumn, SqlPageQuery, SqlRow } from '../../core/api/sql';
+import { sqlTokens, statementsIn } from '../../core/sql/sql-text';
+import { sqlLines } from '../../core/text/export-lines';
 import type { Library } from './duckdb';
 import { duckErrorOf, explained, mistakeIn } from './mistakes';
 import type { Scope, SqlSetup } from './protocol';
-import { columnsOf, linesOf, nextRows } from './result-values';
+import { columnsOf, nextRows } from './result-values';
 import type { Runner } from './runner';
 
 /** A result is held up to so many rows or, if they are wide, about so many bytes. */
@@ -88,7 +89,7 @@ export class Session {
     await take('', columns);
     if (!more || !repeatable) {
       for (let at = 0; at < rows.length; at += PIECE_ROWS)
-        await take(linesOf(rows.slice(at, at + PIECE_ROWS), columns, form), columns);
+        await take(sqlLines(rows.slice(at, at + PIECE_ROWS), columns, form), columns);
       return rows.length;
     }
     await this.runner.enter(scope);
@@ -99,7 +100,7 @@ export class Session {
           throw new SluiceError('usage', 'The query had to start again during the export. Export again.');
         const current = columnsOf(result);
         for await (const piece of this.piecesOf(result, ran, current)) {
-          await take(linesOf(piece, current, form), current);
+          await take(sqlLines(piece, current, form), current);
           count += piece.length;
         }
       });

@@ -1,10 +1,10 @@
 import { receiveMessageOnPort } from 'node:worker_threads';
-import { cancelled, fromOutcome } from '../../core/errors';
-import { recordWords } from '../columns/dictionary';
-import type { DictionaryData, PackedValues } from '../columns/dictionary';
+import { cancelled, fromOutcome } from '../../core/api/errors';
+import { recordWords } from '../../store/dictionary';
+import type { DictionaryData, PackedValues } from '../../store/dictionary';
+import { SIGNAL_CANCELLED, SIGNAL_NEWS } from '../../store/sql-signals';
 import { RECORD_LENGTH } from '../kernel/assembly/layout';
 import type { Cells } from './cells';
-import { SIGNAL_CANCELLED, SIGNAL_NEWS } from './protocol';
 import type { SliceReply, SliceRequest, SqlSetup } from './protocol';
 
 /** One shard's values of a field that is not indexed. */

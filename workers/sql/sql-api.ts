@@ -1,9 +1,9 @@
 // What a log's SQL thread does. DuckDB lives here, so that no query can hold up the main thread.
 import { releaseProxy } from 'comlink';
 import type { Remote } from 'comlink';
-import { fromOutcome, toOutcome } from '../../core/errors';
-import type { Outcome } from '../../core/errors';
-import type { SqlColumn, SqlPageQuery } from '../../core/sql';
+import { fromOutcome, toOutcome } from '../../core/api/errors';
+import type { Outcome } from '../../core/api/errors';
+import type { SqlColumn, SqlPageQuery } from '../../core/api/sql';
 import type { LogData, LogUpdate } from '../log-data';
 import { loadLibrary, openDatabase } from './duckdb';
 import type { Database } from './duckdb';

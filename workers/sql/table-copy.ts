@@ -1,8 +1,8 @@
 // One thread feeds a scan of the engine's columns, and DuckDB knows nothing of what they hold. So between queries
 // the columns in use are copied to a table of DuckDB's own, which it scans on every core and can skip parts of.
 import type { DuckDBConnection } from '@duckdb/node-api';
-import { quotedName } from '../../core/sql';
-import { rowsIn } from '../columns/shard';
+import { quotedName } from '../../core/api/sql';
+import { rowsIn } from '../../store/shard';
 import type { LogData } from '../log-data';
 import { OWN_DATABASE } from './duckdb';
 import type { LogColumns, TableColumn } from './log-columns';

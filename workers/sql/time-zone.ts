@@ -1,4 +1,4 @@
-import { DAY, HOUR, parseOffset, zoneNamed } from '../../core/zone';
+import { DAY, HOUR, parseOffset, zoneNamed } from '../../core/time/zone';
 
 const SAMPLES = 60;
 

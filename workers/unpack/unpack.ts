@@ -1,14 +1,14 @@
 import { readSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import zlib from 'node:zlib';
-import { messageOf, SluiceError } from '../../core/errors';
-import { cannotWrite } from '../io/system-errors';
-import { utf8Converter } from './convert';
+import { messageOf, SluiceError } from '../../core/api/errors';
+import { utf8Converter } from '../../store/files/convert';
+import { HEAD_SIZE, packingOf, textKindOf } from '../../store/files/sniff';
+import type { TextKind } from '../../store/files/sniff';
+import { cannotWrite } from '../../store/files/system-errors';
+import { PROGRESS_CERTAIN, PROGRESS_READ, PROGRESS_WRITTEN } from '../../store/files/unpack-progress';
 import { DECOMPRESSORS } from './decompress';
 import type { Bytes } from './decompress';
-import { PROGRESS_CERTAIN, PROGRESS_READ, PROGRESS_WRITTEN } from './progress';
-import { HEAD_SIZE, packingOf, textKindOf } from './sniff';
-import type { TextKind } from './sniff';
 import type { Packed, ZipMember } from './zip';
 
 export interface UnpackRequest {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { combined } from '../../../workers/formats/web/access';
+import { combined } from '../../../formats/web/access';
 import { AT, describeLog, read, TEN } from './read';
 
 const REQUEST = `${AT} "GET /a?b=1 HTTP/1.1" 200 512`;

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { alb, elb, s3 } from '../../../workers/formats/web/aws';
-import { haproxy } from '../../../workers/formats/web/haproxy';
+import { alb, elb, s3 } from '../../../formats/web/aws';
+import { haproxy } from '../../../formats/web/haproxy';
 import { AT, read, TEN } from './read';
 
 const CLIENT = '2001:db8::10:50111 [01/Mar/2026:10:00:00.000]';

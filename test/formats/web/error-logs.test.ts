@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { apacheError, nginxError } from '../../../workers/formats/web/error-logs';
+import { apacheError, nginxError } from '../../../formats/web/error-logs';
 import { AT, read, TEN } from './read';
 
 test('an nginx error keeps its lines together and gives its request', () => {

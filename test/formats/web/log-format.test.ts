@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { checkLogFormat, logFormat } from '../../../workers/formats/web/log-format';
+import { checkLogFormat, logFormat } from '../../../formats/web/log-format';
 import { AT, read, TEN } from './read';
 
 const raw = String.raw;

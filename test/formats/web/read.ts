@@ -1,6 +1,6 @@
-import { zoneNamed } from '../../../core/zone';
-import { frameRows } from '../../../workers/formats/entries';
-import type { Environment, Format } from '../../../workers/formats/format';
+import { zoneNamed } from '../../../core/time/zone';
+import { frameRows } from '../../../formats/entries';
+import type { Environment, Format } from '../../../formats/format';
 
 export const TEN = '2026-03-01T10:00:00.000Z';
 export const AT = '[01/Mar/2026:10:00:00 +0000]';

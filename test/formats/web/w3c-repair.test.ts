@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { w3c } from '../../../workers/formats/web/w3c';
+import { w3c } from '../../../formats/web/w3c';
 import { read, TEN } from './read';
 
 const FIELDS =

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { zoneNamed } from '../../../core/zone';
-import { w3c } from '../../../workers/formats/web/w3c';
+import { zoneNamed } from '../../../core/time/zone';
+import { w3c } from '../../../formats/web/w3c';
 import { describeLog, environment, read, TEN } from './read';
 
 const T = '2026-03-01 10:00:00';

@@ -1,5 +1,7 @@
 // What the kernel and its host agree on. This file is both AssemblyScript and TypeScript.
 
+export * from '../../../store/layout';
+
 // A template is a run of steps, the last of which has SCAN_END. These are byte offsets in a step.
 export const STEP_TEXT = 0;
 export const STEP_TEXT_LENGTH = 4;
@@ -53,43 +55,10 @@ export const DECODE_PLUS = 1;
 export const DECODE_PERCENT = 2;
 export const DECODE_DIGITS = 3;
 
-// Which standard fields have had a value.
-export const HAS_TIME = 1;
-export const HAS_DURATION = 2;
-export const HAS_BYTES = 4;
-export const HAS_PATH = 8;
-export const HAS_CLIENT = 16;
-export const HAS_METHOD = 32;
-export const HAS_STATUS = 64;
-export const HAS_LEVEL = 128;
-export const HAS_QUERY = 256;
-export const HAS_PROTOCOL = 512;
-export const HAS_USER = 1024;
-export const HAS_HOST = 2048;
-export const HAS_REFERRER = 4096;
-export const HAS_AGENT = 8192;
-export const HAS_MESSAGE = 16384;
-/** Not a field: some row does not begin on the line after the one before it. */
-export const HAS_LINE_GAPS = 32768;
-
-// The `flags` column: the index of the parse state, and whether the entry is an error.
-export const FLAG_REPAIRED = 1;
-export const FLAG_UNPARSED = 2;
-export const FLAG_ERROR = 4;
-
-/** The `level` column holds 1 + the index in LEVELS, so this and above are errors. */
-export const ERROR_LEVEL = 5;
-
 export const MAX_TEMPLATES = 48;
 export const MAX_LEVEL_WORDS = 64;
 /** Loads are 16 bytes wide, so this much past any text must be readable. */
 export const PADDING = 64;
-
-// A dictionary's record is these words, and then the value's UTF-8, zero-filled to a whole word.
-export const RECORD_HASH = 0;
-export const RECORD_LENGTH = 1;
-export const RECORD_ID = 2;
-export const RECORD_WORDS = 3;
 
 /** Where a template's list of outputs is noted: this far before its first step. */
 export const TEMPLATE_OUTPUTS = 8;

@@ -1,0 +1,175 @@
+import type { Level, Value } from '../fields/fields';
+import type { Filter } from '../filter/tree';
+
+export interface Query {
+  /** Absent or null keeps every row. */
+  filter?: Filter | null;
+  /** Names the view that asks. A newer query on a channel cancels the older. */
+  channel?: string;
+}
+
+/** Percentiles are nearest-rank: exact for whole milliseconds under a second, otherwise within 1%. */
+export interface DurationStats {
+  avg: number;
+  p50: number;
+  p95: number;
+  p99: number;
+  max: number;
+}
+
+export interface Summary {
+  entries: number;
+  errors: number;
+  repaired: number;
+  unparsed: number;
+  clients: number;
+  bytes: number;
+  from: number | null;
+  to: number | null;
+  status: Record<string, number>;
+  levels: Partial<Record<Level, number>>;
+  duration: DurationStats | null;
+}
+
+/** `from` is inside the range and `to` is not. */
+export interface TimeRange {
+  from: number;
+  to: number;
+}
+
+export interface TimelineQuery extends Query {
+  /** The most buckets wanted. Their width is a round unit, aligned in the zone. */
+  buckets: number;
+  zone: string;
+  /** Default: from the first to the last matching entry. */
+  range?: TimeRange;
+}
+
+export const STATUS_CLASSES = ['1xx', '2xx', '3xx', '4xx', '5xx'] as const;
+
+/** An entry counts under its status class, failing that under its level, failing that as `other`. */
+export type EntryClass = (typeof STATUS_CLASSES)[number] | Level | 'other';
+
+/** Bucket `i` begins at `from + i * step`. Every list has one value a bucket; none if no entry has a time. */
+export interface Timeline {
+  from: number;
+  step: number;
+  entries: number[];
+  bytes: number[];
+  /** Only the classes that occur. */
+  classes: Partial<Record<EntryClass, number[]>>;
+  duration: Record<'avg' | 'p50' | 'p95' | 'p99', (number | null)[]> | null;
+}
+
+/** Entries with `from <= duration < to`. Bars widen logarithmically and leave no gaps. */
+export interface HistogramBar {
+  from: number;
+  to: number;
+  count: number;
+}
+
+export const MEASURES = ['count', 'errors', 'clients', 'bytes', 'avg', 'p50', 'p95', 'p99', 'max'] as const;
+export type Measure = (typeof MEASURES)[number];
+
+export interface GroupQuery extends Query {
+  /** Fields, or `minute`, `hour` or `day`, whose keys are the instants at which they begin. */
+  by: string[];
+  zone: string;
+  /** Default: `count`. Measures run from the largest and `key` from the smallest; ties go by key. */
+  sort?: Measure | 'errorRate' | 'key';
+  reverse?: boolean;
+  /** Default: all of them. `count` is always given. Clients and percentiles cost a second pass. */
+  measures?: Measure[];
+  offset?: number;
+  /** Absent or 0 means all. */
+  limit?: number;
+  /** Leaves out entries that lack one of the `by` fields. */
+  skipMissing?: boolean;
+  /** Adds each group's entries over this range, in equal buckets. */
+  sparkline?: TimeRange & { buckets: number };
+}
+
+/** A duration measure is null in a group without durations. */
+export type Group = { key: Value[]; count: number; sparkline?: number[] } & {
+  [M in Exclude<Measure, 'count'>]?: number | null;
+};
+
+export interface Groups {
+  /** How many groups there are, before offset and limit. */
+  total: number;
+  groups: Group[];
+}
+
+export interface Sort {
+  field: string;
+  descending?: boolean;
+}
+
+export interface OrderedQuery extends Query {
+  /** Default: file order for one file, time for several. Ties keep file order; missing values come last. */
+  sort?: Sort | null;
+}
+
+export interface PageQuery extends OrderedQuery {
+  offset: number;
+  limit: number;
+}
+
+export interface Row {
+  /** Names the row while its log is open, under any filter and order. */
+  id: number;
+  /** Every field that has a value, including those derived from `agent`. */
+  fields: Record<string, Value>;
+  /** The entry's lines, without colour codes. */
+  raw: string;
+  /** Set where `raw` and long values were shortened for display. */
+  cut?: boolean;
+  /** Why the text can no longer be read. `raw` is then empty, and only the indexed fields are given. */
+  lost?: string;
+}
+
+export interface Page {
+  /** How many rows match. */
+  total: number;
+  rows: Row[];
+}
+
+export type LocateTarget =
+  /** That row; null if the filter hides it. */
+  | { id: number }
+  /** The earliest row at or after the instant, or else the latest row. */
+  | { time: number }
+  /** The row that holds the line, or else the nearest one. Default file: the first. */
+  | { line: number; file?: string }
+  /** The nearest error after or before a position, not counting that position. */
+  | { error: 'next' | 'previous'; position: number };
+
+export interface LocateQuery extends OrderedQuery {
+  target: LocateTarget;
+}
+
+export const EXPORT_FORMS = ['csv', 'jsonl', 'raw', 'parquet'] as const;
+export type ExportForm = (typeof EXPORT_FORMS)[number];
+
+export interface ExportRequest extends OrderedQuery {
+  /** The file appears under this name only when complete. `-` is standard output. */
+  path: string;
+  as: ExportForm;
+  /** Default: the log's fields. */
+  columns?: string[];
+  /** Goes on writing new rows, in place, until cancelled or until the log is no longer followed. */
+  follow?: boolean;
+  /** Writes this table of groups, in place of the rows. */
+  groups?: Omit<GroupQuery, keyof Query>;
+  /** Writes this result of a SQL query, in place of the rows. */
+  sqlResult?: number;
+  /** For Parquet: `path` is a folder in Hive's layout or, if it ends in `.tar`, an archive of one. */
+  byDay?: boolean;
+  /** Where those days begin. Default: the log's zone. */
+  zone?: string;
+}
+
+export interface ExportResult {
+  rows: number;
+  bytes: number;
+}

@@ -1,0 +1,103 @@
+import { SluiceError } from '../api/errors';
+import type { TimeUnit } from '../fields/fields';
+
+export const MINUTE = 60_000;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+export const UNIT_MILLIS: Record<TimeUnit, number> = { minute: MINUTE, hour: HOUR, day: DAY };
+
+/** A "wall" time is what a clock in the zone shows, counted in milliseconds as if that were UTC. */
+export interface Zone {
+  /** Milliseconds ahead of UTC at an instant. */
+  offsetAt(instant: number): number;
+  /** A wall time that occurs twice gives the first; one that is skipped moves forward. */
+  toInstant(wall: number): number;
+}
+
+const zones = new Map<string, Zone>();
+
+/** Takes `UTC`, `local`, an offset such as `+02:00`, or an IANA name. */
+export function zoneNamed(name: string): Zone {
+  let zone = zones.get(name);
+  if (!zone) {
+    const offset = parseOffset(name);
+    zone =
+      offset === null ? regionZone(name) : { offsetAt: () => offset, toInstant: (wall) => wall - offset };
+    zones.set(name, zone);
+  }
+  return zone;
+}
+
+/** Milliseconds ahead of UTC for `Z`, `UTC`, `+02`, `-0430` or `GMT+2:00`; otherwise null. */
+export function parseOffset(text: string): number | null {
+  if (/^(?:z|utc|gmt)$/i.test(text)) return 0;
+  const match = /^(?:utc|gmt)?([+-])(\d{1,2})(?::?([0-5]\d))?$/i.exec(text);
+  if (!match || Number(match[2]) > 23) return null;
+  const size = Number(match[2]) * HOUR + Number(match[3] ?? 0) * MINUTE;
+  return match[1] === '-' ? 0 - size : size;
+}
+
+export function offsetName(offset: number): string {
+  if (offset === 0) return 'UTC';
+  return (offset < 0 ? '-' : '+') + new Date(Math.abs(offset)).toISOString().slice(11, 16);
+}
+
+function regionZone(name: string): Zone {
+  let clock: Intl.DateTimeFormat;
+  try {
+    const timeZone = name === 'local' ? undefined : name;
+    clock = new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' });
+  } catch {
+    throw new SluiceError(
+      'usage',
+      `"${name}" is not a time zone. Use UTC, local, +02:00 or a name like Europe/Paris.`,
+    );
+  }
+  // Intl is slow, and clocks change only on a quarter of an hour.
+  const offsets = new Map<number, number>();
+  const offsetAt = (instant: number): number => {
+    const quarter = Math.floor(instant / (15 * MINUTE));
+    let offset = offsets.get(quarter);
+    if (offset === undefined) {
+      offset = parseOffset(/GMT(?:[+-]\d\d:\d\d)?/.exec(clock.format(instant))?.[0] ?? '') ?? 0;
+      offsets.set(quarter, offset);
+    }
+    return offset;
+  };
+  const toInstant = (wall: number): number => {
+    const before = offsetAt(wall - DAY);
+    if (offsetAt(wall - before) === before) return wall - before;
+    const after = offsetAt(wall + DAY);
+    return offsetAt(wall - after) === after ? wall - after : wall - before;
+  };
+  return { offsetAt, toInstant };
+}
+
+/** The wall time of a calendar date and clock reading, or NaN if there is none. Months count from 1. */
+export function wallTime(
+  year: number,
+  month: number,
+  day: number,
+  hour = 0,
+  minute = 0,
+  second = 0,
+  milli = 0,
+): number {
+  const leap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+  const days = month === 2 ? (leap ? 29 : 28) : 30 + ((month + (month >> 3)) & 1);
+  const valid = year >= 1000 && month >= 1 && month <= 12 && day >= 1 && day <= days;
+  // A leap second is written as :60.
+  if (!valid || hour > 23 || minute > 59 || second > 60) return NaN;
+  return Date.UTC(year, month - 1, day, hour, minute, second, milli);
+}
+
+/** The instant at which the minute, hour or day that holds `instant` begins in the zone. */
+export function startOf(unit: TimeUnit, instant: number, zone: Zone): number {
+  const offset = zone.offsetAt(instant);
+  const wall = Math.floor((instant + offset) / UNIT_MILLIS[unit]) * UNIT_MILLIS[unit];
+  return unit === 'day' ? zone.toInstant(wall) : wall - offset;
+}
+
+/** `2026-03-01T10:00:00.000`, as a clock in the zone shows it. */
+export const wallText = (instant: number, zone: Zone): string =>
+  new Date(instant + zone.offsetAt(instant)).toISOString().slice(0, -1);

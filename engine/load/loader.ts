@@ -1,0 +1,269 @@
+// Plans shards, has the pool parse them, and adds them to the store in file order.
+//
+// Shards are parsed ahead on a guess of where their first row begins and which directives are in force (see
+// shard-parser.ts). Each is checked against the one before as it is added, and parsed again if the guess was wrong.
+import { SluiceError } from '../../core/api/errors';
+import type { ReadOptions } from '../../core/api/options';
+import { LONGEST_LOOK, OVERREAD } from '../../store/limits';
+import { MAX_ROW_BYTES, viewColumns } from '../../store/shard';
+import type { ShardRows } from '../../store/shard';
+import type { FileText } from '../../workers/log-data';
+import type { Detection } from '../../workers/parse/detect-file';
+import type { ParsedShard, ShardRequest } from '../../workers/parse/shard-parser';
+import { reach } from '../input/input';
+import type { Input } from '../input/input';
+import type { Pool, TaskOptions } from '../pool/pool';
+import { awaitLater } from '../tasks/in-order';
+import type { LogStore } from './log-store';
+
+/** Small, so that the first rows show at once. */
+const FIRST_SHARD_BYTES = 256 * 1024;
+/** Later shards hold about this many rows, if the kernel reads most of them, and if it does not. */
+const SHARD_ROWS = 131_072;
+const PLAIN_SHARD_ROWS = 16_384;
+
+/** How far one file has been read. */
+export interface FileProgress {
+  input: Input;
+  index: number;
+  position: number;
+  lines: number;
+  context: string;
+  /** Whether some line was not UTF-8. */
+  mixed: boolean;
+  failed: boolean;
+  shardBytes: number;
+  /** Its last shard, and where that began. */
+  last?: { index: number; from: number; multiline: boolean };
+}
+
+export interface LoaderContext {
+  pool: Pool;
+  store: LogStore;
+  options: ReadOptions;
+  signal: AbortSignal;
+  /** A fixed size for all shards. */
+  shardBytes?: number;
+  /** For a file that could not be read to its end. */
+  report(problem: SluiceError): void;
+  changed(): void;
+}
+
+const lastRowStart = ({ buffer, rows, has, start }: ShardRows): number =>
+  start + viewColumns(buffer, 0, rows, has).offset[rows - 1];
+
+export class Loader {
+  readonly files: FileProgress[] = [];
+  zone: string | null = null;
+  /** The planning of each file that is under way, in order. */
+  private readonly planning: Promise<void>[] = [];
+  /** The adding of each shard that is under way, in order. */
+  private readonly pending: Promise<void>[] = [];
+
+  constructor(private readonly context: LoaderContext) {}
+
+  /** Returns when the file's last shard is under way, or sooner for a small file: those are detected several at a time. */
+  async add(input: Input): Promise<void> {
+    const { pool, signal } = this.context;
+    const { size, complete } = await reach(input, LONGEST_LOOK + OVERREAD, signal);
+    if (size === 0) return;
+    const detecting = this.detect(input).catch((error) => this.giveUp(error));
+    const planning = Promise.resolve(this.planning.at(-1)).then(async () => {
+      const detection = await detecting;
+      if (detection) await this.plan(this.join(input, detection, ''), 0);
+    });
+    awaitLater(detecting, planning);
+    this.planning.push(planning);
+    if (!complete || size > LONGEST_LOOK) await planning;
+    if (this.planning.length > pool.size * 2) await this.planning.shift();
+  }
+
+  /** Makes a followed file part of the log. One that comes after another by rotation is read in that one's format. */
+  async begin(input: Input, before?: { file: FileProgress; headless: boolean }): Promise<FileProgress> {
+    const format = before && this.context.store.files[before.file.index].format;
+    if (!format || format.name === 'plain') return this.join(input, await this.detect(input), '');
+    return this.join(input, { format, zone: null }, before.headless ? before.file.context : '');
+  }
+
+  private textOf(input: Input): FileText {
+    const { logZone = 'UTC', durationUnit = null } = this.context.options;
+    return {
+      source: input.source,
+      modified: input.modified,
+      logZone,
+      durationUnit,
+      guessEncoding: !input.certain(),
+    };
+  }
+
+  private detect(input: Input): Promise<Detection> {
+    const { pool, options } = this.context;
+    return pool.run(
+      'detect',
+      [this.textOf(input), input.extent().size, options],
+      this.taskOptions(input.source.name),
+    );
+  }
+
+  private join(input: Input, { format, zone }: Detection, context: string): FileProgress {
+    const { size } = input.extent();
+    this.zone ??= zone;
+    const index = this.context.store.addFile({ ...this.textOf(input), format });
+    const shardBytes =
+      this.context.shardBytes ?? (index === 0 || size > MAX_ROW_BYTES ? FIRST_SHARD_BYTES : 2 ** 20);
+    const file = { input, index, position: 0, lines: 0, context, mixed: false, failed: false, shardBytes };
+    this.files.push(file);
+    return file;
+  }
+
+  /**
+   * Reads what a followed file has gained. Lines that belong to the last entry so far join it with `amend`, and
+   * are unparsed rows with `append`. `hold` is `append`, but leaves out a last entry that may yet go on.
+   */
+  async catchUp(file: FileProgress, mode: 'amend' | 'append' | 'hold'): Promise<void> {
+    // The entry's start may have gone with a truncation. The new lines then stand alone.
+    if (mode === 'amend') await this.amend(file).catch((error) => this.giveUp(error, false));
+    const holds = mode === 'hold' && file.last?.multiline !== false;
+    await this.plan(file, file.position, holds ? await this.lastEntryStart(file) : Infinity);
+    await this.finish();
+  }
+
+  async finish(): Promise<void> {
+    await this.planning.at(-1);
+    await this.pending.at(-1);
+  }
+
+  private taskOptions(name: string): TaskOptions {
+    const { options, signal } = this.context;
+    if (!(options.parser ?? options.format ?? options.formatText ?? options.logFormat)) return { signal };
+    const error = new SluiceError(
+      'input',
+      `The format or parser hung twice on a part of ${name}, and was stopped. The rest of that file was not read.`,
+    );
+    return { signal, timeout: { error, retry: true } };
+  }
+
+  /** Passes on every failure but that of one file's input, which need not stop the others. */
+  private giveUp(error: unknown, report = true): null {
+    if (!(error instanceof SluiceError) || error.code !== 'input') throw error;
+    if (report) this.context.report(error);
+    return null;
+  }
+
+  private async amend(file: FileProgress): Promise<void> {
+    if (!file.last) return;
+    const { store } = this.context;
+    const shard = store.shards[file.last.index];
+    const start = lastRowStart(shard);
+    const request = { file: file.index, to: start + 1, exact: true, extent: file.input.extent() };
+    const { context } = shard.contexts.filter(({ row }) => row < shard.rows).at(-1) ?? shard.contexts[0];
+    const entry = await this.parse({ ...request, from: start, context });
+    if (!entry || entry.to <= file.position) return;
+    const parsed = await this.parse({ ...request, from: file.last.from, context: shard.contexts[0].context });
+    if (parsed?.shard.rows !== shard.rows) return;
+    store.amend(file.last.index, parsed);
+    Object.assign(file, {
+      position: parsed.to,
+      lines: shard.firstLine + parsed.lines,
+      context: parsed.context,
+    });
+    this.context.changed();
+  }
+
+  private async lastEntryStart(file: FileProgress): Promise<number> {
+    const extent = file.input.extent();
+    const from = Math.max(file.position, extent.size - FIRST_SHARD_BYTES);
+    const parsed = await this.parse({
+      file: file.index,
+      from,
+      to: extent.size,
+      exact: from === file.position,
+      context: file.context,
+      extent,
+    });
+    return parsed?.multiline && parsed.shard.rows > 0 ? lastRowStart(parsed.shard) : Infinity;
+  }
+
+  /** Starts on the rows that begin in `[start, end)`. */
+  private async plan(file: FileProgress, start: number, end = Infinity): Promise<void> {
+    const { pool, signal } = this.context;
+    const { pending } = this;
+    for (let from = start, to; !file.failed && from < end; from = to) {
+      const extent = await reach(file.input, from + file.shardBytes + OVERREAD, signal);
+      if (from >= extent.size) return;
+      to = Math.min(end, from + file.shardBytes, extent.complete ? extent.size : extent.size - OVERREAD);
+      const request = { file: file.index, from, to, exact: from === start, context: file.context, extent };
+      const parsing = this.parse(request);
+      const adding = Promise.resolve(pending.at(-1)).then(() => this.commit(file, request, parsing));
+      awaitLater(parsing, adding);
+      pending.push(adding);
+      // The first shard brings the directives and the length of lines, on which later guesses rest.
+      if (from === 0 && to < extent.size) await adding;
+      if (pending.length > pool.size * 2) await pending.shift();
+    }
+  }
+
+  /** A worker's numbering of values goes on from its last shard, so each is taken in as it comes, in use or not. */
+  private async parse(request: ShardRequest): Promise<ParsedShard | null> {
+    const { name } = this.files[request.file].input.source;
+    const parsed = await this.context.pool.run('parse', [request], this.taskOptions(name));
+    if (parsed) this.context.store.takeValues(parsed);
+    return parsed;
+  }
+
+  private async commit(
+    file: FileProgress,
+    request: ShardRequest,
+    parsing: Promise<ParsedShard | null>,
+  ): Promise<void> {
+    const { store, signal } = this.context;
+    const parsed = await this.checked(file, request, parsing).catch((error) => {
+      this.giveUp(error);
+      file.failed = true;
+    });
+    signal.throwIfAborted();
+    if (!parsed) return;
+    const { shard } = parsed;
+    if (store.bytes + shard.buffer.byteLength > store.memoryLimit) {
+      store.isFull = true;
+      const rows = store.totals.rows.toLocaleString('en-US');
+      throw new SluiceError(
+        'input',
+        `Reading stopped after ${rows} rows, since memory is nearly used up. Those rows are kept.`,
+      );
+    }
+    store.add(parsed, file.lines);
+    if (shard.rows > 0)
+      file.last = { index: store.shards.length - 1, from: parsed.from, multiline: parsed.multiline };
+    file.position = parsed.to;
+    file.lines += parsed.lines;
+    file.context = parsed.context;
+    file.mixed ||= shard.text === 'mixed';
+    if (!this.context.shardBytes && parsed.lines > 0) {
+      // The plain readers are ten times slower than the kernel, and rows on screen wait for a free worker.
+      const rows = parsed.kernelRows * 2 > shard.rows ? SHARD_ROWS : PLAIN_SHARD_ROWS;
+      const bytes = Math.ceil(((parsed.to - parsed.from) / parsed.lines) * rows);
+      file.shardBytes = Math.max(FIRST_SHARD_BYTES, Math.min(bytes, MAX_ROW_BYTES));
+    }
+    this.context.changed();
+  }
+
+  /** The shard as one pass from the top would have read it; null if the entry before it covers its range. */
+  private async checked(
+    file: FileProgress,
+    request: ShardRequest,
+    parsing: Promise<ParsedShard | null>,
+  ): Promise<ParsedShard | null> {
+    const { signal } = this.context;
+    if (file.failed || file.position >= request.to) return null;
+    let parsed = await parsing;
+    if (parsed && parsed.from === file.position && request.context === file.context) return parsed;
+    for (let wanted = 0; ;) {
+      const extent = await reach(file.input, wanted, signal);
+      const exact = { ...request, from: file.position, exact: true, context: file.context, extent };
+      parsed = await this.parse(exact);
+      if (parsed) return parsed;
+      wanted = extent.size + (extent.size - file.position);
+    }
+  }
+}

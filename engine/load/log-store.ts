@@ -1,0 +1,148 @@
+import { totalmem } from 'node:os';
+import { STANDARD_FIELDS } from '../../core/fields/fields';
+import { DictionaryBuilder } from '../../store/dictionary-builder';
+import type { Source } from '../../store/files/source';
+import { HAS_PATH } from '../../store/layout';
+import { MAX_COLUMNS } from '../../store/limits';
+import { DICTIONARY_FIELDS, HAS_BITS, viewColumns } from '../../store/shard';
+import type { Shard, ShardRows } from '../../store/shard';
+import type { LogFile, LogUpdate } from '../../workers/log-data';
+import type { ParsedShard } from '../../workers/parse/shard-parser';
+
+/** How many files, shards and changes to them a worker knows of. */
+export interface Told {
+  files: number;
+  shards: number;
+  moved: number;
+  amended: number;
+}
+
+/** The items past `known`, and the earlier ones that have changed, each with its index. */
+function news<T>(items: T[], known: number, changed: number[]): [number, T][] {
+  const indexes = [...new Set(changed)].filter((index) => index < known);
+  for (let index = known; index < items.length; index++) indexes.push(index);
+  return indexes.map((index) => [index, items[index]]);
+}
+
+/** Half of the machine, which leaves room for sorting. Electron's array buffers together stop at 16 GiB, or 8 on Windows. */
+function defaultMemoryLimit(): number {
+  const machine = Math.min(totalmem(), process.constrainedMemory?.() || Infinity);
+  const cage = !process.versions.electron ? Infinity : (process.platform === 'win32' ? 5 : 10) * 2 ** 30;
+  return Math.min(machine / 2, cage);
+}
+
+/** What has been read of a log. It only ever grows, so a row's id stays good. */
+export class LogStore {
+  readonly files: LogFile[] = [];
+  readonly shards: Shard[] = [];
+  /** The index of each shard that was replaced because its last entry gained lines, in the order that happened. */
+  readonly amended: number[] = [];
+  /** Set when reading stopped at the memory limit. */
+  isFull = false;
+  readonly totals = {
+    rows: 0,
+    repaired: 0,
+    unparsed: 0,
+    from: Infinity,
+    to: -Infinity,
+    textBytes: 0,
+    kernelRows: 0,
+  };
+  fields: string[] = [];
+  aliases: Record<string, string> = {};
+  tooManyColumns = false;
+  private readonly moved: number[] = [];
+  private has = 0;
+  private columnBytes = 0;
+  private readonly extras = new Set<string>();
+  private readonly dictionaries = DICTIONARY_FIELDS.map((field) => [field, new DictionaryBuilder()] as const);
+
+  constructor(readonly memoryLimit = defaultMemoryLimit()) {}
+
+  get revision(): number {
+    return this.shards.length + this.amended.length + this.moved.length;
+  }
+
+  get bytes(): number {
+    return this.dictionaries.reduce((sum, [, dictionary]) => sum + dictionary.bytes, this.columnBytes);
+  }
+
+  /** Gives the file's index. */
+  addFile(file: LogFile): number {
+    if (file.format.aliases) this.aliases = { ...file.format.aliases, ...this.aliases };
+    return this.files.push(file) - 1;
+  }
+
+  changeSource(index: number, source: Source): void {
+    this.files[index] = { ...this.files[index], source };
+    this.moved.push(index);
+  }
+
+  /** Turns the worker's ids in a shard into the log's. */
+  takeValues({ shard, values, worker }: ParsedShard): void {
+    const columns = viewColumns(shard.buffer, 0, shard.rows, shard.has);
+    for (const [field, dictionary] of this.dictionaries) {
+      const isKept = shard.has & (HAS_BITS.get(field) ?? 0);
+      dictionary.merge(values[field], isKept ? columns[field] : new Uint32Array(0), worker);
+    }
+  }
+
+  add({ shard, extras, kernelRows }: ParsedShard, firstLine: number): void {
+    if (shard.rows === 0) return;
+    this.shards.push({ ...shard, firstRow: this.totals.rows, firstLine });
+    this.totals.kernelRows += kernelRows;
+    this.count(shard, 1);
+    this.addFields(shard.has, extras);
+  }
+
+  /** Replaces a shard by the same rows, read again. */
+  amend(index: number, { shard, extras }: ParsedShard): void {
+    this.count(this.shards[index], -1);
+    this.count((this.shards[index] = { ...this.shards[index], ...shard }), 1);
+    this.addFields(shard.has, extras);
+    this.amended.push(index);
+  }
+
+  /** The shards, among the first `shards`, that were amended after the first `seen` amendments. */
+  amendedSince({ amended: seen, shards }: { amended: number; shards: number }): number[] {
+    return [...new Set(this.amended.slice(seen))].filter((index) => index < shards);
+  }
+
+  /** What a worker does not know yet; it is then counted as told. Parsing needs only the files. */
+  tell(told: Told, withRows: boolean): LogUpdate | null {
+    const files = news(this.files, told.files, this.moved.slice(told.moved));
+    const shards = withRows ? news(this.shards, told.shards, this.amended.slice(told.amended)) : [];
+    const isFirst = withRows && told.shards === 0;
+    Object.assign(told, { files: this.files.length, moved: this.moved.length });
+    if (withRows) Object.assign(told, { shards: this.shards.length, amended: this.amended.length });
+    if (files.length === 0 && shards.length === 0 && !isFirst) return null;
+    const dictionaries = withRows ? this.dictionaries.map(([field, { data }]) => [field, data]) : [];
+    return { files, shards, fields: this.fields, dictionaries: Object.fromEntries(dictionaries) };
+  }
+
+  private count(shard: ShardRows, sign: 1 | -1): void {
+    const { totals } = this;
+    this.columnBytes += sign * shard.buffer.byteLength;
+    totals.rows += sign * shard.rows;
+    totals.repaired += sign * shard.repaired;
+    totals.unparsed += sign * shard.unparsed;
+    totals.textBytes += sign * shard.size;
+    totals.from = Math.min(totals.from, shard.from);
+    totals.to = Math.max(totals.to, shard.to);
+  }
+
+  private addFields(has: number, extras: string[]): void {
+    const before = [this.has, this.extras.size];
+    this.has |= has;
+    for (const name of extras) {
+      if (this.extras.size < MAX_COLUMNS) this.extras.add(name);
+      else this.tooManyColumns ||= !this.extras.has(name);
+    }
+    if (this.fields.length > 0 && this.has === before[0] && this.extras.size === before[1]) return;
+    const bitOf = (field: string): number | undefined => (field === 'route' ? HAS_PATH : HAS_BITS.get(field));
+    const standard = [...STANDARD_FIELDS.keys()].filter(
+      (field) => !bitOf(field) || this.has & (bitOf(field) ?? 0),
+    );
+    this.fields = [...standard, ...this.extras];
+  }
+}

@@ -1,0 +1,59 @@
+import type { FileInfo } from '../../core/api/engine';
+import { MAX_COLUMNS } from '../../store/limits';
+import type { FoundFile } from '../input/find-files';
+import type { FileProgress } from './loader';
+import type { LogStore } from './log-store';
+
+const MOST_WARNINGS = 50;
+
+export const NO_ENTRIES = 'The log has no entries: it holds only blank lines or headers.';
+
+const isGuessed = (store: LogStore, { index, mixed }: FileProgress): boolean =>
+  mixed && store.files[index].guessEncoding;
+
+export function describeFile(store: LogStore, file: FileProgress): FileInfo {
+  const { format } = store.files[file.index];
+  return {
+    path: file.input.source.name,
+    size: file.input.extent().size,
+    format: format.name,
+    formatTitle: format.title,
+    encoding: isGuessed(store, file) ? 'windows-1252' : file.input.encoding,
+    durationUnit: format.durationUnit,
+  };
+}
+
+export function shareRead(found: FoundFile[], files: FileProgress[]): number | null {
+  if (found.some(({ size }) => size === null)) return null;
+  const total = found.reduce((sum, { size }) => sum + (size ?? 0), 0);
+  const done = files.reduce(
+    (sum, { input, position }) => sum + (input.weight * position) / input.expectedSize(),
+    0,
+  );
+  return total > 0 ? Math.min(done / total, 1) : 0;
+}
+
+export const guessWarning = ([first, ...others]: string[]): string =>
+  `Some lines of ${first}${others.length > 0 ? ` and ${others.length} more` : ''} are not UTF-8, and were read as ` +
+  'Windows-1252. If they look wrong, name the encoding (--encoding).';
+
+/** The problems, and then what was assumed. */
+export function warningsOf(store: LogStore, files: FileProgress[], problems: string[]): string[] {
+  const warnings = new Set(problems);
+  const guessed = files.filter((file) => isGuessed(store, file));
+  if (guessed.length > 0) warnings.add(guessWarning(guessed.map(({ input }) => input.source.name)));
+  for (const { format } of store.files) for (const warning of format.warnings) warnings.add(warning);
+  if (store.tooManyColumns) {
+    warnings.add(
+      `The log has over ${MAX_COLUMNS} columns. The rest are shown with each row, but cannot be filtered or exported.`,
+    );
+  }
+  return firstWarnings(warnings);
+}
+
+export function firstWarnings(warnings: Set<string>): string[] {
+  const more = warnings.size - MOST_WARNINGS;
+  return more > 0
+    ? [...[...warnings].slice(0, MOST_WARNINGS), `There are ${more} more warnings.`]
+    : [...warnings];
+}

@@ -1,0 +1,205 @@
+import { existsSync } from 'node:fs';
+import type { LogStatus, OpenRequest } from '../../core/api/engine';
+import { cancelled, isCancelled, SluiceError, toFailure } from '../../core/api/errors';
+import type { Failure } from '../../core/api/errors';
+import { loadMapping } from '../../store/files/mapping';
+import type { Follower } from '../follow/follower';
+import { findFiles } from '../input/find-files';
+import type { FoundFile, VetPath } from '../input/find-files';
+import { HeldFiles } from '../input/held-files';
+import { Inputs } from '../input/inputs';
+import type { Pool } from '../pool/pool';
+import type { StatusBoard } from '../tasks/status-board';
+import { Loader } from './loader';
+import type { LogStore } from './log-store';
+import { describeFile, NO_ENTRIES, shareRead, warningsOf } from './reading-status';
+
+export interface ReadingLimits {
+  /** A fixed size for all shards. Results do not depend on it. */
+  shardBytes?: number;
+  /** The most bytes that one log's SQL may take. */
+  sqlMemoryLimit?: number;
+  /** Asked about each path as it is found, and again as it is opened. */
+  vetPath?: VetPath;
+  /** Whether a followed log's rows must never change, as when they are written out as they come. */
+  finalRows?: boolean;
+}
+
+/** The reading of one log, from its paths to its last shard, and how that went. */
+export class Reading {
+  phase: LogStatus['phase'] = 'reading';
+  /** Settles when the phase is no longer `reading`. It never rejects. */
+  readonly done: Promise<void>;
+  readonly held: HeldFiles;
+  found: FoundFile[] = [];
+  /** The files that Sluice exports to, which must not join a followed folder. */
+  readonly written = new Set<string>();
+  private follower: Follower | null = null;
+  private following: AbortController | null = null;
+  private followed: Promise<void> = Promise.resolve();
+  private failure: Failure | null = null;
+  private readonly problems: SluiceError[] = [];
+  private readonly controller = new AbortController();
+  private readonly loader: Loader;
+  private readonly inputs: Inputs;
+
+  constructor(
+    private readonly request: OpenRequest,
+    pool: Pool,
+    private readonly store: LogStore,
+    private readonly board: StatusBoard,
+    private readonly limits: ReadingLimits,
+  ) {
+    const { shardBytes, vetPath } = limits;
+    const { signal } = this.controller;
+    const report = (problem: SluiceError): void => this.report(problem);
+    // The first rows are announced at once.
+    const changed = (): void => (store.shards.length === 1 ? board.changed() : board.changedSoon());
+    this.held = new HeldFiles(request.noMmap ? null : loadMapping(pool.setup.root));
+    this.inputs = new Inputs({
+      setup: pool.setup,
+      held: this.held,
+      encoding: request.encoding,
+      follow: request.follow ?? false,
+      vetPath,
+      signal,
+      report,
+    });
+    this.loader = new Loader({
+      pool,
+      store,
+      options: request,
+      signal,
+      shardBytes,
+      report,
+      changed,
+    });
+    this.done = this.run(vetPath);
+    this.follow(request.follow ?? false);
+  }
+
+  async stop(): Promise<void> {
+    this.controller.abort(cancelled());
+    this.following?.abort();
+    await this.inputs.close();
+    await this.done;
+    this.follower?.close();
+    await this.followed;
+    this.follower?.close();
+  }
+
+  get isFollowing(): boolean {
+    return this.following !== null;
+  }
+
+  follow(on: boolean): void {
+    if (on && this.controller.signal.aborted)
+      throw new SluiceError('usage', 'This log was not read to its end. Open it again to follow it.');
+    if (on === this.isFollowing) return;
+    this.following?.abort();
+    const following = (this.following = on ? new AbortController() : null);
+    if (following) this.followed = this.followed.then(() => this.runFollower(following));
+    this.board.changed();
+  }
+
+  private async runFollower(following: AbortController): Promise<void> {
+    const { loader, store, held, inputs, request, limits, written } = this;
+    const report = (problem: SluiceError): void => this.report(problem);
+    await this.done;
+    try {
+      const { Follower } = await import('../follow/follower');
+      if (this.phase === 'ready' && !following.signal.aborted) {
+        const { paths, encoding } = request;
+        const final = limits.finalRows ?? false;
+        this.follower ??= new Follower({
+          loader,
+          store,
+          held,
+          inputs,
+          paths,
+          encoding,
+          found: this.found,
+          vetPath: limits.vetPath,
+          final,
+          written,
+          report,
+        });
+        await this.follower.run(following.signal);
+      }
+    } catch (error) {
+      const { code, message } = toFailure(error);
+      if (code !== 'cancelled') report(new SluiceError(code, message));
+      if (code !== 'cancelled') this.phase = 'stopped';
+      this.controller.abort(cancelled());
+    }
+    if (this.following === following) this.following = null;
+    this.board.changed();
+  }
+
+  status(): Pick<LogStatus, 'phase' | 'failure' | 'warnings' | 'progress' | 'files' | 'zone' | 'following'> {
+    const { phase, failure, loader, store } = this;
+    const problems = this.problems
+      .map(({ message }) => message)
+      .filter((message) => message !== failure?.message);
+    const isBlank = phase === 'ready' && store.totals.rows === 0 && !this.following && problems.length === 0;
+    return {
+      phase,
+      failure,
+      warnings: warningsOf(store, loader.files, isBlank ? [NO_ENTRIES] : problems),
+      progress: phase === 'ready' ? 1 : shareRead(this.found, loader.files),
+      files: loader.files.map((file) => describeFile(store, file)),
+      following: this.isFollowing,
+      zone: loader.zone ?? this.request.logZone ?? 'UTC',
+    };
+  }
+
+  report(problem: SluiceError): void {
+    if (this.problems.some(({ message }) => message === problem.message)) return;
+    this.problems.push(problem);
+    // A wrong option is wrong for every file.
+    if (problem.code === 'usage') this.controller.abort(problem);
+    this.board.changedSoon();
+  }
+
+  private async run(vetPath?: VetPath): Promise<void> {
+    const { loader, inputs, problems } = this;
+    const { signal } = this.controller;
+    let stopped = false;
+    try {
+      this.found = await findFiles(this.request.paths, (problem) => this.report(problem), vetPath);
+      // A follower takes streams as they come, and empty files once they have lines.
+      for (const file of this.found.filter(({ size }) => size || !this.request.follow)) {
+        for await (const input of inputs.of(file)) {
+          await loader.add(input).catch((error) => this.controller.abort(error));
+          signal.throwIfAborted();
+        }
+      }
+      await loader.finish();
+      signal.throwIfAborted();
+    } catch (error) {
+      stopped = true;
+      const cause: unknown = signal.reason ?? error;
+      const { code, message } = toFailure(cause);
+      if (!isCancelled(cause)) this.failure = { code, message };
+      if (!isCancelled(cause)) this.report(new SluiceError(code, message));
+    }
+    stopped ||= loader.files.some(({ failed }) => failed) || problems.some(({ code }) => code === 'output');
+    if (stopped) this.controller.abort(cancelled());
+    await inputs.close();
+
+    const { follow, paths } = this.request;
+    const mayFill = follow && paths.some((path) => path === '-' || /[*?[{]/.test(path) || existsSync(path));
+    const hasNothing =
+      this.store.totals.rows === 0 &&
+      (this.failure !== null ||
+        (problems.length > 0 && !mayFill && loader.files.every(({ failed }) => failed)));
+    if (hasNothing || this.failure?.code === 'usage') {
+      this.failure ??= toFailure(problems[0]);
+      this.phase = 'failed';
+    } else {
+      this.failure = null;
+      this.phase = stopped ? 'stopped' : 'ready';
+    }
+    this.board.changed();
+  }
+}

@@ -1,0 +1,56 @@
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { wrap } from 'comlink';
+import type { Remote } from 'comlink';
+import nodeEndpoint from 'comlink/dist/esm/node-adapter';
+import { fromOutcome, messageOf, SluiceError } from '../../core/api/errors';
+import type { LogUpdate } from '../../workers/log-data';
+import type { WorkerSetup } from '../../workers/setup';
+import type { TaskArguments, TaskName, TaskResult } from '../../workers/tasks';
+import type { WorkerApi } from '../../workers/worker';
+
+export class WorkerDied extends SluiceError {
+  constructor(cause: string) {
+    super('internal', `A worker stopped unexpectedly: ${cause}`);
+  }
+}
+
+/** One thread, which takes one call at a time. Unlike a bare Comlink call, a call fails if the thread dies. */
+export class WorkerThread {
+  alive = true;
+  private readonly worker: Worker;
+  private readonly api: Remote<WorkerApi>;
+  private fail: (error: Error) => void = () => {};
+
+  constructor(setup: WorkerSetup) {
+    // The main thread owns the descriptors, so a worker's end must not close them.
+    this.worker = new Worker(join(setup.root, 'main', 'worker.js'), {
+      workerData: setup,
+      trackUnmanagedFds: false,
+    });
+    this.api = wrap<WorkerApi>(nodeEndpoint(this.worker as never));
+    const died = (cause: string): void => {
+      this.alive = false;
+      this.fail(new WorkerDied(cause));
+    };
+    this.worker
+      .on('error', (error) => died(messageOf(error)))
+      .on('exit', (code) => died(`it ended with code ${code}`));
+  }
+
+  run<N extends TaskName>(update: LogUpdate | null, name: N, args: TaskArguments<N>): Promise<TaskResult<N>> {
+    return new Promise((resolve, reject) => {
+      this.fail = reject;
+      if (!this.alive) return reject(new WorkerDied('it had ended'));
+      this.api
+        .run(update, name, args)
+        .then((outcome) => resolve(fromOutcome(outcome) as TaskResult<N>))
+        .catch(reject);
+    });
+  }
+
+  async terminate(): Promise<void> {
+    this.alive = false;
+    await this.worker.terminate();
+  }
+}

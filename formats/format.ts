@@ -1,0 +1,53 @@
+import type { DurationUnit } from '../core/api/options';
+import type { Zone } from '../core/time/zone';
+import type { Entry } from './entry';
+import type { Template } from './template';
+
+/** What a reader knows besides the text. */
+export interface Environment {
+  /** The zone of timestamps that name none. */
+  zone: Zone;
+  /** The user's word on the unit of durations, which overrides the format's. */
+  durationUnit: DurationUnit | null;
+  /** When the file was last written. It dates timestamps that have no year. */
+  modified: number;
+}
+
+/**
+ * Reads one format. Lines come decoded, without their ends, colour codes or NUL padding. Any row may be read
+ * again alone and in any worker, so a result may depend on nothing but the text and the reader's `context`.
+ */
+export interface Reader {
+  /** Null marks the row unparsed. The lines of a longer entry are joined by `\n`. */
+  parse(text: string): Entry | null;
+
+  /** Whether a line is a directive or header, and so no row. It may change `context`. */
+  directive?(line: string): boolean;
+
+  /** All that directives have said and that matters to later lines. Set it to resume there; '' at the start. */
+  context?: string;
+
+  /**
+   * For formats whose entries span lines: whether a non-blank line belongs to the entry whose lines so far
+   * are `entry` (blank ones included). With no lines, whether it cannot begin an entry: it is then unparsed.
+   */
+  continues?(line: string, entry: readonly string[]): boolean;
+
+  /** The shape of a one-line entry that parsed without repair, for the kernel to read its like. */
+  template?(line: string): Template | null;
+}
+
+/** `Settings` is what was learnt from the top of a file. It is plain JSON, as it travels to every worker. */
+export interface Format<Settings = unknown> {
+  name: string;
+  title: string;
+  /** Short logs that must be detected as this format, and read whole. */
+  samples: string[];
+  /** Learns from the first lines, which may be of any format; the share that then parses decides detection. */
+  learn(lines: readonly string[]): Settings;
+  /** False has detection pass this format over. It can still be asked for by name. */
+  suits?(settings: Settings): boolean;
+  reader(settings: Settings, environment: Environment): Reader;
+  /** What to tell the user: the unit in which durations are taken, and any guess that they should check. */
+  describe?(settings: Settings): { durationUnit?: DurationUnit | null; warnings?: string[] };
+}

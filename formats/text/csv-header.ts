@@ -1,0 +1,83 @@
+import { STANDARD_FIELDS } from '../../core/fields/fields';
+import { undefuse } from '../../core/text/csv';
+import { isBlank } from '../entries';
+import { splitCells } from './csv-cells';
+import { meaningOf } from './key-names';
+
+export interface CsvHeader {
+  delimiter: string;
+  /** The header's line as it stands. */
+  header: string;
+  columns: string[];
+  /** The lines above the header. */
+  title: string[];
+  /** False if nothing looked like a header, and the first line was taken for one. */
+  found: boolean;
+}
+
+const DELIMITERS = [',', '\t', ';', '|'];
+const TITLE_LINES = 12;
+const NAME = /^[#@_$'(]{0,2}\p{L}[^"{}=;,|\t]{0,63}$/u;
+
+export const DELIMITER_LINE = /^"?sep=(.)"?[,;\t]*$/i;
+
+function columnsOf(line: string, delimiter: string): string[] {
+  const names = new Set<string>();
+  for (const cell of splitCells(line, delimiter).cells) {
+    const name = undefuse(cell.trim()) || `column${names.size + 1}`;
+    let unique = name;
+    while (names.has(unique)) unique = `${unique}_${names.size + 1}`;
+    names.add(unique);
+  }
+  return [...names];
+}
+
+/** How much a line looks like the header of the lines below it; 0 for not at all. */
+function likeness(line: string, below: readonly string[], delimiter: string): number {
+  if (!line.includes(delimiter)) return 0;
+  const { cells, open, broken } = splitCells(line, delimiter);
+  const names = cells.map((cell) => cell.trim()).filter((cell) => cell !== '');
+  const odd = names.filter((name) => !NAME.test(name)).length;
+  if (open || broken || names.length < 2 || odd > names.length / 5) return 0;
+  // A row of a log has a timestamp; a header has none.
+  if (names.some((name) => /\d:\d\d/.test(name))) return 0;
+  const known = names.filter((name) => meaningOf(name)).length;
+  const rows = below.map((row) => splitCells(row, delimiter));
+  const alike = rows.filter((row) => row.cells.length === cells.length || row.open);
+  const isNamed = known >= 2 && known >= names.length / 2;
+  if (!isNamed && (alike.length === 0 || (alike.length < rows.length / 2 && !alike.some((row) => row.open))))
+    return 0;
+  // Prose and code have commas too. Without a known name, it takes tight cells and some data to convince.
+  const isTight = cells.every((cell) => cell === cell.trim() && cell.split(' ').length <= 4 && cell !== '');
+  const hasData = alike.length > 0 && alike.every((row) => row.cells.some((cell) => /^ ?-?\d/.test(cell)));
+  return isNamed || (known > 0 && (isTight || hasData)) || (isTight && hasData) ? names.length + known : 0;
+}
+
+export function findHeader(lines: readonly string[]): CsvHeader {
+  const top = lines.slice(0, 3 * TITLE_LINES).filter((line) => !isBlank(line));
+  const declared = DELIMITER_LINE.exec(top[0] ?? '')?.[1];
+  if (declared) top.shift();
+  const delimiters = declared ? [declared] : DELIMITERS;
+  let best = {
+    score: 0,
+    at: 0,
+    delimiter: delimiters.find((mark) => top[0]?.includes(mark)) ?? delimiters[0],
+  };
+  // A title can look like a small header, so a better one just below it wins.
+  for (let at = 0; at < Math.min(top.length, TITLE_LINES); at++) {
+    if (best.score > 0 && /\d:\d\d/.test(top[at]) && splitCells(top[at], best.delimiter).cells.length > 2)
+      break;
+    for (const delimiter of delimiters) {
+      const score = likeness(top[at], top.slice(at + 1, at + 7), delimiter);
+      if (score > 1.5 * best.score) best = { score, at, delimiter };
+    }
+  }
+  const header = top[best.at] ?? '';
+  return {
+    delimiter: best.delimiter,
+    header,
+    columns: columnsOf(header, best.delimiter),
+    title: top.slice(0, best.at),
+    found: best.score > 0 || declared !== undefined || (STANDARD_FIELDS.has(header) && top.length > 1),
+  };
+}

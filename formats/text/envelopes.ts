@@ -1,0 +1,102 @@
+// What container runtimes put around each line that a program writes.
+import type { Value } from '../../core/fields/fields';
+import { levelOf } from '../values';
+import { scanJson } from './json-scanner';
+import { valueOf } from './pairs';
+
+export interface Wrapped {
+  /** What the program wrote, without its line end. */
+  text: string;
+  time: string | undefined;
+  /** The runtime cut a long line here, and the next one from the same source goes on with it. */
+  partial: boolean;
+  /** Only lines from one source can make one entry. */
+  source: string;
+  columns: [name: string, value: Value][];
+}
+
+export interface Envelope {
+  name: string;
+  title: string;
+  samples: string[];
+  unwrap(line: string): Wrapped | null;
+  /** Whether a line could hardly be anything else. Otherwise a log must be found inside to confirm it. */
+  isDistinct(wrapped: Wrapped): boolean;
+}
+
+const docker: Envelope = {
+  name: 'docker',
+  title: 'Docker json-file',
+  samples: [
+    '{"log":"2026-03-01 10:00:00 ERROR save failed\\n","stream":"stderr","time":"2026-03-01T10:00:00.000000001Z"}\n' +
+      '{"log":"\\tat Store.save(Store.java:40)\\n","stream":"stderr","time":"2026-03-01T10:00:00.000000002Z"}',
+  ],
+  unwrap(line) {
+    const pairs = line.includes('"log"') ? scanJson(line)?.pairs : null;
+    const [log, stream, time] = ['log', 'stream', 'time'].map((key) =>
+      pairs?.find((pair) => pair.key === key),
+    );
+    if (!pairs || !log || !stream || !time) return null;
+    const partial = !log.text.endsWith('\n');
+    const others = pairs.filter((pair) => pair !== log && pair !== time);
+    return {
+      text: partial ? log.text : log.text.slice(0, -1),
+      time: time.text,
+      partial,
+      source: stream.text,
+      columns: others.map((pair) => [pair.key, valueOf(pair)]),
+    };
+  },
+  isDistinct: () => true,
+};
+
+const TIME = String.raw`\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d{1,9})?(?:Z|[+-]\d\d:\d\d)`;
+const CRI = new RegExp(`^(${TIME}) (stdout|stderr) ([FP])(?: |$)`);
+
+const cri: Envelope = {
+  name: 'cri',
+  title: 'Kubernetes container log (CRI)',
+  samples: [
+    '2026-03-01T10:00:00.000000001Z stdout P {"level":"info","msg":"cart\n2026-03-01T10:00:00.000000002Z stdout F  saved"}',
+  ],
+  unwrap(line) {
+    const part = CRI.exec(line);
+    if (!part) return null;
+    const [prefix, time, source, tag] = part;
+    return {
+      text: line.slice(prefix.length),
+      time,
+      partial: tag === 'P',
+      source,
+      columns: [['stream', source]],
+    };
+  },
+  isDistinct: () => true,
+};
+
+/** Compose's `web-1  | `, or kubectl's `[pod/web/app] `. */
+const CONTAINER = /^(?:([A-Za-z][\w.@-]{0,127}) {1,128}\|(?: |$)|\[(pod\/[^\s\]]{1,400})\] )/;
+/** A runtime writes nine decimals. Any other timestamp is the program's own, unless JSON follows. */
+const RUNTIME_TIME = new RegExp(String.raw`(?=.{19}\.\d{9})${TIME}(?= |$)|${TIME}(?= \{")`, 'y');
+
+const compose: Envelope = {
+  name: 'compose',
+  title: 'Docker Compose or kubectl output',
+  samples: [
+    'web-1    | {"level":"info","msg":"cart saved"}\ncache-1  | 1:M 01 Mar 2026 10:00:00.123 * Ready',
+    '2026-03-01T10:00:00.000000001Z {"level":"info","time":1772359200000,"msg":"cart saved"}',
+  ],
+  unwrap(line) {
+    const prefix = CONTAINER.exec(line);
+    const source = prefix?.[1] ?? prefix?.[2] ?? '';
+    const at = prefix?.[0].length ?? 0;
+    RUNTIME_TIME.lastIndex = at;
+    const time = RUNTIME_TIME.exec(line)?.[0];
+    if (prefix ? levelOf(source) : !time) return null;
+    const text = line.slice(time ? at + time.length + 1 : at);
+    return { text, time, partial: false, source, columns: prefix ? [['container', source]] : [] };
+  },
+  isDistinct: ({ source, time }) => /[-_]\d+$|^pod\//.test(source) || (source !== '' && time !== undefined),
+};
+
+export const ENVELOPES: readonly Envelope[] = [docker, cri, compose];

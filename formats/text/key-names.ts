@@ -1,0 +1,126 @@
+// The names under which structured logs write the standard fields.
+import { DURATION_UNITS } from '../../core/api/options';
+import type { DurationUnit } from '../../core/api/options';
+import { STANDARD_FIELDS, W3C_NAMES } from '../../core/fields/fields';
+
+/** A standard field, or what gives some: `request` a request line, `target` a path with its query. */
+export type Slot = keyof typeof NAMES;
+
+export interface Meaning {
+  slot: Slot;
+  /** Of two keys for one field, the lower rank takes it. */
+  rank: number;
+  /** The name is too common to be trusted outside a record of a request. */
+  weak: boolean;
+  /** The unit of a duration, where the name settles it. */
+  unit: DurationUnit | null;
+}
+
+/**
+ * Best first, in lower case and without punctuation, so that `remote_addr` and `RemoteAddr` are one name.
+ * A `?` marks a weak name. The slots are filled in this order, and weak names after all others.
+ */
+const NAMES = {
+  time: `@timestamp time timestamp ts @t datetime timeiso8601 timelocal asctime realtimetimestamp eventtime
+    logtime timeutc timestamputc utctime timegenerated timecreated tdate recordtimerepr timeunixnano timemillis
+    instant startutc startlocal starttime edgestarttimestamp requesttimeepoch msec date t created createdat`,
+  level: `levelname loglevel level severitytext severity lvl @l @level leveldisplayname recordlevelname
+    priority`,
+  target: `requesturi urloriginal originalurl reqoriginalurl clientrequesturi csuri`,
+  path: `path urlpath requestpath reqpath httppath uripath csuristem clientrequestpath requrl requri requesturl
+    httprequestrequesturl httptarget httpurl httpuri ?uri ?url ?urlfull ?endpoint`,
+  request: `request requestline httprequest`,
+  method: `method requestmethod httpmethod reqmethod httprequestmethod httprequestrequestmethod
+    clientrequestmethod csmethod verb`,
+  status: `status statuscode httpstatus httpstatuscode resstatuscode resstatus responsestatus responsestatuscode
+    httpresponsestatuscode responsecode httprequeststatus downstreamstatus edgeresponsestatus scstatus ?code`,
+  query: `query urlquery querystring uriquery csuriquery ?args`,
+  protocol: `protocol serverprotocol requestproto requestprotocol httprequestprotocol clientrequestprotocol
+    httpprotocol csversion csprotocolversion ?proto ?httpversion`,
+  client: `client clientip requestclientip clientaddress clienthost clientaddr remoteaddr remoteip remoteaddress
+    remotehost requestremoteip requestremoteaddr reqremoteaddress reqip httprequestremoteip httpclientip
+    downstreamremoteaddress cip ip ipaddress ?sourceip ?srcip ?sourceaddress ?remote`,
+  user: `user username remoteuser clientusername csusername`,
+  host: `host httphost requesthost reqheadershost reqhost clientrequesthost urldomain vhost cshost ?servername
+    ?authority hostname`,
+  bytes: `bytes bodybytessent bytessent responsesize responsebytes responselength httpresponsebodybytes
+    httpresponsebytes httprequestresponsesize downstreamcontentsize edgeresponsebytes resheaderscontentlength
+    scbytes ?bytesout ?size ?bodysize`,
+  duration: `duration requesttime eventduration responsetime latency elapsed took timetaken elapsedtime
+    requestduration httprequestlatency responseduration executiontime processingtime`,
+  referrer: `referrer referer httpreferer httpreferrer httprequestreferrer httprequestreferer reqheadersreferer
+    requestheadersreferer requestreferer clientrequestreferer csreferer csreferrer`,
+  agent: `agent useragent httpuseragent useragentoriginal reqheadersuseragent requestheadersuseragent
+    requestuseragent httprequestuseragent clientrequestuseragent csuseragent ?ua`,
+  message: `message msg @m @message renderedmessage shortmessage textpayload jsonpayloadmessage fieldsmessage
+    recordmessage logmessage @mt messagetemplate event log`,
+};
+
+const CUSTOMARY_UNITS: Record<string, DurationUnit> = {
+  requesttime: 's',
+  eventduration: 'ns',
+  timetaken: 'ms',
+  took: 'ms',
+};
+
+const UNIT_SUFFIXES: Record<DurationUnit, RegExp> = {
+  ns: /(?:in)?(?:ns|nanos|nanoseconds)$/,
+  us: /(?:in)?(?:us|usec|micros|microseconds)$/,
+  ms: /(?:in)?(?:ms|msec|millis|milliseconds)$/,
+  s: /(?:in)?(?:s|secs?|seconds)$/,
+};
+
+const WEAK_RANK = 10_000;
+
+const MEANINGS = new Map<string, Meaning>();
+for (const [slot, names] of Object.entries(NAMES)) {
+  for (const marked of names.split(/\s+/)) {
+    const weak = marked[0] === '?';
+    const name = weak ? marked.slice(1) : marked;
+    const rank = MEANINGS.size + (weak ? WEAK_RANK : 0);
+    MEANINGS.set(name, { slot: slot as Slot, rank, weak, unit: CUSTOMARY_UNITS[name] ?? null });
+  }
+}
+
+function lookUp(key: string): Meaning | null {
+  // Sluice gives this prefix to a column that is not the field of its name.
+  if (key[0] === '_' && STANDARD_FIELDS.has(key.slice(1)) && key !== '_time') return null;
+  const name = key
+    .toLowerCase()
+    .replace('µ', 'u')
+    .replace(/[^\p{L}\d@]/gu, '');
+  const known = MEANINGS.get(name);
+  if (known) return key === 'responseTime' ? { ...known, unit: 'ms' } : known;
+  for (const unit of DURATION_UNITS) {
+    const stem = MEANINGS.get(name.replace(UNIT_SUFFIXES[unit], ''));
+    if (stem?.slot === 'duration') return { ...stem, unit };
+    // `time_ms` is a count since 1970 as often as a duration; only the first fits the field.
+    if (stem?.slot === 'time' && unit !== 's') return stem;
+  }
+  return null;
+}
+
+const seen = new Map<string, Meaning | null>();
+
+export function meaningOf(key: string): Meaning | null {
+  let meaning = seen.get(key);
+  if (meaning === undefined) {
+    if (key.length > 64) return null;
+    // Some logs use ids as keys.
+    if (seen.size > 10_000) seen.clear();
+    meaning = lookUp(key);
+    // A copy, since a slice would keep its whole line in memory.
+    seen.set([...key].join(''), meaning);
+  }
+  return meaning;
+}
+
+/** The meaning of a standard field's own name, and of no other. */
+export const standardMeaningOf = (key: string): Meaning | null =>
+  STANDARD_FIELDS.has(key) ? meaningOf(key) : null;
+
+/** The field that a filter should use for a key that filled this slot, unless the key already works there. */
+export function aliasOf(key: string, slot: Slot): string | null {
+  if (slot === 'request' || STANDARD_FIELDS.has(key.toLowerCase()) || W3C_NAMES.has(key)) return null;
+  return slot === 'target' ? 'path' : slot;
+}

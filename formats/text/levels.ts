@@ -1,0 +1,50 @@
+// Finds a level in free text, where the same words are also just words.
+import type { Level } from '../../core/fields/fields';
+import { levelOf } from '../values';
+
+// prettier-ignore
+export const LETTERS: Record<string, Level> = { V: 'trace', T: 'trace', D: 'debug', I: 'info', W: 'warn', E: 'error', F: 'fatal' };
+
+export const levelOfLetter = (letter: string): Level | null =>
+  letter.length === 1 ? (LETTERS[letter] ?? null) : null;
+
+/** These name a level only in capitals: `[config]` is more likely a part of the program. */
+const EVERYDAY_WORDS = /^(?:log|note|config|fine|finer|finest|alert|silly)$/i;
+
+/** The level that a word names, if it stands out by its capitals or is `setOff` by punctuation. */
+export function markedLevel(word: string, setOff: boolean): Level | null {
+  const level = word === 'trce' ? 'trace' : levelOf(word);
+  if (level === null || word === word.toUpperCase()) return level;
+  return setOff && !EVERYDAY_WORDS.test(word) ? level : null;
+}
+
+const PHP_LEVEL = /^ ?PHP (?:(Fatal error|Parse error)|(Warning|Deprecated)|Notice):/;
+const SEARCHED_LENGTH = 160;
+const WORD = /(?<![\w/\\-])[A-Za-z]{3,13}(?![\w/\\=]|[.-]\w)/g;
+
+export interface FoundLevel {
+  level: Level;
+  /** Where the text goes on after it; 0 unless the level is the first word. */
+  end: number;
+}
+
+/** A level among the first few words of a line. */
+export function findLevel(line: string): FoundLevel | null {
+  const text = line.slice(0, SEARCHED_LENGTH);
+  const php = PHP_LEVEL.exec(text);
+  if (php) return { level: php[1] ? 'fatal' : php[2] ? 'warn' : 'info', end: 0 };
+  let plainWords = 0;
+  WORD.lastIndex = 0;
+  for (let part; plainWords <= 2 && (part = WORD.exec(text));) {
+    const [before, after] = [text.slice(0, part.index), text.slice(WORD.lastIndex)];
+    const isFirst = !/\w/.test(before);
+    const enclosed = /(?:[[<(|\t:]| -) {0,6}$/.test(before) && /^ {0,6}(?:[\]>)|\t]|- )/.test(after);
+    const setOff =
+      enclosed || before.endsWith('level=') || (after[0] === ':' && !/(?:^| )[A-Za-z]+ $/.test(before));
+    const level = markedLevel(part[0], setOff);
+    if (level)
+      return { level, end: isFirst ? WORD.lastIndex + (/^ *[\]>)]/.exec(after)?.[0].length ?? 0) : 0 };
+    if (/(?:^| )$/.test(before) && after[0] === ' ') plainWords++;
+  }
+  return null;
+}

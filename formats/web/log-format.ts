@@ -1,0 +1,163 @@
+// Reads a log by the Apache LogFormat or nginx log_format that wrote it.
+import { STANDARD_FIELDS } from '../../core/fields/fields';
+import { Entry } from '../entry';
+import type { Environment, Reader } from '../format';
+import type { Step, Template } from '../template';
+import type { Description, TextFormat } from '../text/text-format';
+import {
+  clientOf,
+  epochMillis,
+  present,
+  setClfTime,
+  setIsoTime,
+  setTarget,
+  toMillis,
+  wholeOrText,
+} from '../values';
+import { holdsAnotherLine, setLoggedRequest } from './access-line';
+import { unescapeText } from './escapes';
+import { LineMatcher } from './log-format-match';
+import { partsOf } from './log-format-parts';
+import { slotsOf } from './log-format-slots';
+import type { Slot } from './log-format-slots';
+import { readFormatText } from './log-format-text';
+import { setTimeFromPieces } from './strftime';
+import type { TimePieces } from './strftime';
+
+interface Compiled {
+  slots: Slot[];
+  end: string;
+  escaped: boolean;
+}
+
+export function compileLogFormat(text: string): Compiled {
+  const written = readFormatText(text);
+  const { variables, end } = partsOf(written);
+  return { slots: slotsOf(variables), end, escaped: written.escaped };
+}
+
+/** Throws a `usage` error that names the cause if the text is no log format that can be read. */
+export function checkLogFormat(text: string): void {
+  compileLogFormat(text);
+}
+
+/** The sum of a list such as `-, 0.100 : 0.250`, or NaN if nothing in it was measured. */
+function amountOf(text: string): number {
+  const amounts = text.split(/[,:]/).map(parseFloat);
+  const measured = amounts.filter((amount) => amount >= 0);
+  return measured.length > 0 ? measured.reduce((sum, amount) => sum + amount) : NaN;
+}
+
+const TIME_ROLES = ['clf-time', 'iso-time', 'epoch'];
+
+class LogFormatReader implements Reader {
+  private readonly matcher: LineMatcher;
+  /** The format's end without its trailing spaces, which editors and shippers trim. */
+  private readonly end: string;
+
+  constructor(
+    private readonly format: Compiled,
+    private readonly environment: Environment,
+  ) {
+    this.end = format.end.trimEnd();
+    this.matcher = new LineMatcher(format.slots, this.end);
+  }
+
+  parse(line: string): Entry | null {
+    const { matcher } = this;
+    const exact =
+      matcher.match(line, {}) ??
+      matcher.match(line, { early: true }) ??
+      (this.format.escaped ? null : matcher.match(line, { quotes: true }));
+    if (exact) return this.entryOf(exact, false);
+    const values =
+      (this.end === '"' ? matcher.match(`${line}"`, {}) : null) ??
+      matcher.match(line, { more: true }) ??
+      matcher.match(line, { quotes: true });
+    return values && !values.some((value) => holdsAnotherLine(`${value}"`))
+      ? this.entryOf(values, true)
+      : null;
+  }
+
+  template(): Template | null {
+    const { slots, end, escaped } = this.format;
+    const steps: Step[] = [];
+    for (const [at, { before, id, name, role, field, unit, pattern }] of slots.entries()) {
+      const after = slots[at + 1]?.before ?? end;
+      if (role === 'time-piece' || id === 'query_with_mark' || (at > 0 && before === '')) return null;
+      // A second time has a space of its own, and a point after a number would be read as part of it.
+      if (pattern && (!role || /^[\d.]/.test(after))) return null;
+      const step: Step = { before, scan: after[0] === '"' ? 'quoted' : 'bare' };
+      if (role) step.role = role;
+      else {
+        step.field = field ?? name;
+        if (!field) step.decode = 'digits';
+        if (escaped === (step.scan === 'bare')) step.noBackslash = true;
+      }
+      if (unit) step.unit = this.environment.durationUnit ?? unit;
+      steps.push(step);
+    }
+    return { steps, end };
+  }
+
+  private entryOf(values: readonly string[], repaired: boolean): Entry | null {
+    const { slots } = this.format;
+    const entry = new Entry();
+    entry.repaired = repaired;
+    let pieces: TimePieces | undefined;
+    for (let at = 0; at < slots.length; at++) {
+      const slot = slots[at];
+      if (slot.role === 'time-piece') (pieces ??= {})[slot.id[1]] ??= values[at];
+      else if (!TIME_ROLES.includes(slot.role ?? '')) this.setValue(entry, slot, values[at]);
+      else if (!this.setTime(entry, slot, values[at])) return null;
+    }
+    if (pieces && entry.time === null && !setTimeFromPieces(entry, pieces, this.environment.zone))
+      return null;
+    if (values.length > slots.length) entry.keep('rest_of_line', values[slots.length]);
+    return entry;
+  }
+
+  private setTime(entry: Entry, { role }: Slot, text: string): boolean {
+    if (role !== 'epoch')
+      return (role === 'clf-time' ? setClfTime : setIsoTime)(entry, text, this.environment.zone);
+    entry.time = epochMillis(text);
+    return entry.time !== null;
+  }
+
+  private setValue(entry: Entry, { id, name, role, field, unit }: Slot, logged: string): void {
+    const text = this.format.escaped ? unescapeText(logged) : logged;
+    if (field === 'query' && id === 'query_with_mark') entry.query = present(text.replace(/^\?/, ''));
+    else if (field) entry[field] = logged === '""' ? null : present(text);
+    else if (!role) entry.extra.set(name, wholeOrText(text));
+    else if (present(text) === null) return;
+    else if (unit) entry.duration = toMillis(amountOf(text), this.environment.durationUnit ?? unit);
+    else if (role === 'status' || role === 'bytes') entry[role] = Number(text);
+    else if (role === 'request') setLoggedRequest(entry, logged, text);
+    else if (role === 'method') entry.method = text;
+    else if (role !== 'client') setTarget(entry, text);
+    else {
+      entry.client = clientOf(text);
+      if (text.includes(',')) entry.extra.set(name, text);
+    }
+  }
+}
+
+function describe(text: string): Description {
+  const { slots } = compileLogFormat(text);
+  const aliases: Record<string, string> = {};
+  for (const { name, role, field } of slots) {
+    const standard = field ?? (role === 'target' ? 'path' : TIME_ROLES.includes(role ?? '') ? 'time' : role);
+    if (standard && standard !== name && STANDARD_FIELDS.has(standard)) aliases[name] = standard;
+  }
+  return { durationUnit: slots.find(({ unit }) => unit)?.unit ?? null, aliases };
+}
+
+export const logFormat: TextFormat<string> = {
+  name: 'log-format',
+  title: 'The server’s own log format',
+  samples: [],
+  // The settings are the user's text; nothing is learnt from the log.
+  learn: () => '',
+  reader: (text, environment) => new LogFormatReader(compileLogFormat(text), environment),
+  describe,
+};

@@ -1,0 +1,177 @@
+import type { DurationUnit } from '../../core/api/options';
+import { DAY, HOUR, wallTime } from '../../core/time/zone';
+import type { Zone } from '../../core/time/zone';
+import { Entry, extraName } from '../entry';
+import type { Step, Template } from '../template';
+import { clientOf, fractionMillis, present, setTarget, setWallTime, toMillis, wholeOrText } from '../values';
+import { decodePercent } from './escapes';
+import { align } from './w3c-align';
+import { canHold, columnsOf } from './w3c-columns';
+import type { Column } from './w3c-columns';
+import type { Header } from './w3c-header';
+import { splitRow } from './w3c-split';
+import type { Row } from './w3c-split';
+
+export const isCloudFront = (fields: string): boolean => fields.includes('x-edge-location');
+
+/** Without its status a row would pass for a request that went well. Proxies write 0 for "no answer". */
+export const REPAIRED_STATUS = /^(?:\d{3}|0|-|)$/;
+/** Incapsula writes the host, without a scheme, in front of the path. */
+export const HOST_AND_PATH = /^[\w-]+\.[\w.-]*[a-z]\//i;
+
+const ROLES = ['date', 'clock', 'client', 'method', 'path', 'target', 'status', 'bytes', 'duration'] as const;
+
+/** Reads the rows under one header. */
+export class W3cRows {
+  readonly columns: Column[];
+  private readonly names: string[];
+  readonly cloudFront: boolean;
+  private readonly dateAt: number;
+  private readonly clockAt: number;
+  private readonly statusAt: number;
+  private lastDate = '';
+  private lastMidnight = NaN;
+
+  constructor(
+    readonly header: Header,
+    readonly unit: DurationUnit,
+    private readonly zone: Zone,
+  ) {
+    this.columns = columnsOf(header.fields);
+    this.names = this.columns.map(({ name }) => extraName(name));
+    this.cloudFront = isCloudFront(header.fields);
+    [this.dateAt, this.clockAt, this.statusAt] = ['date', 'clock', 'status'].map((wanted) =>
+      this.columns.findIndex(({ field }) => field === wanted),
+    );
+  }
+
+  parse(line: string): Entry | null {
+    const row = splitRow(line, this.columns.length);
+    if (this.isSound(row)) return this.entryOf(row.values, row, false);
+    const values = this.repair(row.values);
+    return values && this.entryOf(values, row, true);
+  }
+
+  /** Each column's value, `-` where it has none; null if the words cannot be aligned with confidence. */
+  repair(words: readonly string[]): string[] | null {
+    const values = align(this.columns, words);
+    if (!values) return null;
+    if (this.statusAt >= 0 && !REPAIRED_STATUS.test(values[this.statusAt] ?? 'unknown')) return null;
+    const held = values.map((value, at) =>
+      value !== null && (at === this.statusAt || !this.columns[at].field || canHold(this.columns[at], value))
+        ? value
+        : '-',
+    );
+    return held.some((value) => value !== '-') ? held : null;
+  }
+
+  template(line: string): Template | null {
+    const row = splitRow(line, this.columns.length);
+    if (!this.isSound(row) || this.header.offset !== null || (this.clockAt >= 0 && this.dateAt < 0))
+      return null;
+    const steps: Step[] = [];
+    let before = '';
+    for (const [at, column] of this.columns.entries()) {
+      const quote = row.quoted?.[at] ? '"' : '';
+      const step: Step = { before: before + quote, scan: quote ? 'quoted' : 'bare' };
+      const role = ROLES.find((known) => known === column.field);
+      if (role) step.role = role;
+      else step.field = column.field ?? this.names[at];
+      if (quote && !role) step.noBackslash = true;
+      if (role === 'duration') step.unit = this.unit;
+      const decode = this.decodingOf(column, row, quote !== '');
+      if (decode) step.decode = decode;
+      steps.push(step);
+      before = quote + row.separator;
+    }
+    // Free text in front could be a directive, and two sources of the query cannot be told to the kernel.
+    if (steps[0].before === '' && !steps[0].role) return null;
+    if (steps.some(({ role }) => role === 'target') && steps.some(({ field }) => field === 'query'))
+      return null;
+    return { steps, end: before.slice(0, -1) + (line.endsWith(' ') ? ' ' : '') };
+  }
+
+  private isSound({ values }: Row): boolean {
+    const { columns } = this;
+    if (values.length !== columns.length) return false;
+    for (let at = 0; at < columns.length; at++) {
+      if (columns[at].field !== null && !canHold(columns[at], values[at])) return false;
+    }
+    return true;
+  }
+
+  private decodingOf({ field }: Column, row: Row, quoted: boolean): Step['decode'] {
+    if (field === null) return 'digits';
+    if (this.cloudFront) return field === 'agent' || field === 'referrer' ? 'percent' : undefined;
+    return field === 'agent' && !quoted && row.separator === ' ' ? 'plus' : undefined;
+  }
+
+  private entryOf(values: readonly string[], row: Row, repaired: boolean): Entry | null {
+    const entry = new Entry();
+    entry.repaired = repaired;
+    if (this.clockAt >= 0 && !this.setTime(entry, values[this.dateAt], values[this.clockAt])) return null;
+    for (let at = 0; at < values.length; at++) {
+      const column = this.columns[at];
+      const value = values[at];
+      if (column.field === null) entry.extra.set(this.names[at], wholeOrText(value));
+      else if (present(value) === null) continue;
+      else if (column.field === 'agent' || column.field === 'referrer') {
+        const spelt = repaired ? value.includes(' ') : row.quoted?.[at] === true;
+        const decode = this.decodingOf(column, row, spelt);
+        entry[column.field] =
+          decode === 'plus'
+            ? value.replaceAll('+', ' ')
+            : decode === 'percent'
+              ? decodePercent(value)
+              : value;
+      } else this.setField(entry, column, value);
+    }
+    return entry;
+  }
+
+  private setField(entry: Entry, { field }: Column, value: string): void {
+    switch (field) {
+      case 'client':
+        entry.client = clientOf(value);
+        break;
+      case 'path':
+      case 'target':
+        setTarget(entry, value[0] !== '/' && HOST_AND_PATH.test(value) ? `http://${value}` : value);
+        break;
+      case 'status':
+      case 'bytes':
+        entry[field] = value === '-1' ? null : Number(value);
+        break;
+      case 'duration':
+        entry.duration = toMillis(Number(value), this.unit);
+        break;
+      case 'user':
+      case 'host':
+      case 'method':
+      case 'query':
+      case 'protocol':
+        entry[field] = value;
+    }
+  }
+
+  private setTime(entry: Entry, date: string | undefined, clock: string): boolean {
+    const part = /^([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d|60)(?:\.(\d+))?)?$/.exec(clock);
+    if (!part) return false;
+    const ofDay = ((+part[1] * 60 + +part[2]) * 60 + +(part[3] ?? 0)) * 1000 + fractionMillis(part[4]);
+    if (date !== undefined) {
+      if (date !== this.lastDate) {
+        this.lastDate = date;
+        this.lastMidnight = wallTime(+date.slice(0, 4), +date.slice(5, 7), +date.slice(8, 10));
+      }
+      return setWallTime(entry, this.lastMidnight + ofDay, this.header.offset, this.zone);
+    }
+    const begun = this.header.date;
+    if (begun === null) {
+      entry.keep('time', clock);
+      return true;
+    }
+    // A clock well before the header's has passed midnight.
+    const wall = Math.floor(begun / DAY) * DAY + ofDay;
+    return setWallTime(entry, wall < begun - HOUR ? wall + DAY : wall, this.header.offset, this.zone);
+  }
+}

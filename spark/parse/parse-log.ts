@@ -1,0 +1,114 @@
+import type { FileInfo, OpenRequest } from '../../core/api/engine';
+import { guessWarning } from '../../engine/load/reading-status';
+import type { Work } from '../../engine/tasks/growing-cache';
+import type { Session } from '../client/session';
+import type { ParsedTable } from '../parsed-table';
+import { chooseFormats, sampleHeads } from './choose-formats';
+import type { Heads, LogFile } from './choose-formats';
+import { DIALECTS } from './dialects';
+import type { DialectMaker } from './dialects';
+import { handBack } from './hand-back';
+import { encodingNamed, linesOf } from './lines';
+import { listFiles, Unreadable } from './list-files';
+import type { ClusterFile } from './list-files';
+import { parquetFiles, readParquet } from './parquet';
+import { Parsing } from './parsing';
+import type { ParseOptions } from './parsing';
+import { Parts } from './parts';
+import { readInRounds } from './rounds';
+import { Layouts, numberLines } from './stretches';
+import { survey } from './survey';
+
+export type { ParseOptions };
+
+type Described = Pick<ParsedTable, 'files' | 'aliases' | 'zone'>;
+
+/** The shares of the progress bar at which the survey and the first rounds end. */
+const SURVEYED = 0.2;
+const PARSED = 0.95;
+
+function describe(parsing: Parsing, files: LogFile[]): Described {
+  const encoding = encodingNamed(parsing.request.encoding);
+  const guessed = files.filter(({ recoded }) => recoded && encoding === 'guess');
+  if (guessed.length > 0) parsing.warn(guessWarning(guessed.map(({ name }) => name)));
+  for (const { choice } of files) for (const warning of choice.warnings) parsing.warn(warning);
+  const infoOf = ({ name, size, textSize, recoded, choice }: LogFile): FileInfo => ({
+    path: name,
+    size: /\.(?:gz|bz2)$/.test(name) ? textSize : size,
+    format: choice.name,
+    formatTitle: choice.title,
+    encoding: encoding === 'guess' ? (recoded ? 'windows-1252' : 'utf-8') : encoding,
+    durationUnit: choice.durationUnit,
+  });
+  return {
+    files: files.map(infoOf),
+    aliases: Object.assign({}, ...[...new Set(files.map(({ choice }) => choice.aliases))].reverse()),
+    zone: files.find(({ head }) => head?.zone)?.head?.zone ?? parsing.logZone,
+  };
+}
+
+async function readText(parsing: Parsing, parts: Parts, found: ClusterFile[]): Promise<Described> {
+  const encoding = encodingNamed(parsing.request.encoding);
+  const heads: Heads = new Map();
+  await sampleHeads(parsing, found, heads);
+  if ([...heads.values()].every((head) => head instanceof Unreadable)) throw [...heads.values()][0];
+  const lines = await linesOf(parsing, found, encoding);
+  const files = await chooseFormats(
+    parsing,
+    await parsing.upTo(SURVEYED, () => survey(parsing, found, lines)),
+    heads,
+  );
+
+  const layouts = new Layouts();
+  let lastId = 0;
+  const firstIds = new Map(files.map((file) => [file, (lastId += file.lines) - file.lines]));
+  const dialectOf = ({ choice }: Pick<LogFile, 'choice'>): DialectMaker =>
+    DIALECTS.get(choice.name) as DialectMaker;
+  const dialects = [...new Set(files.map(dialectOf))];
+  for (const [at, make] of dialects.entries()) {
+    const own = files.filter((file) => dialectOf(file) === make);
+    const part = await readInRounds(parsing, parts, {
+      make,
+      lines: await numberLines(parsing, lines, own, { layouts, firstIds }),
+      layouts: layouts.all.map((layout) => (dialectOf(layout) === make ? layout : null)),
+      until: SURVEYED + ((PARSED - SURVEYED) * (at + 1)) / dialects.length,
+    });
+    if (part.odd.count > 0) await handBack(parsing, parts, part, layouts.all);
+  }
+  return describe(parsing, files);
+}
+
+/** Has the cluster parse a log and cache its rows. What it leaves there goes when the session is closed. */
+export async function parseLog(
+  session: Session,
+  request: OpenRequest,
+  work: Work,
+  options: ParseOptions,
+): Promise<ParsedTable> {
+  const parsing = new Parsing(session, request, work, options);
+  try {
+    await parsing.prepare();
+    const found = await listFiles(parsing);
+    const parts = new Parts(parsing);
+    const parquet = await parquetFiles(parsing, found);
+    const described =
+      parquet.length > 0
+        ? { files: await readParquet(parsing, parts, parquet), aliases: {}, zone: parsing.logZone }
+        : await readText(parsing, parts, found);
+    const view = parsing.newView();
+    await parsing.query(`CREATE TEMPORARY VIEW ${view} AS ${parts.union()}`);
+    const { from, to, ...counts } = parts.totals;
+    const span = from <= to ? { from, to } : { from: null, to: null };
+    return {
+      view,
+      ...described,
+      ...counts,
+      ...span,
+      fields: parts.fields,
+      ownColumns: parts.ownColumns,
+      warnings: parsing.warnings,
+    };
+  } finally {
+    await parsing.end();
+  }
+}

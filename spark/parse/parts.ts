@@ -1,0 +1,167 @@
+// A parsed table is the union of a few cached parts: one for each round of each dialect, and one for the lines
+// that were read here. In a part, a row without a `recipe` could not be read, and stands as an unparsed line.
+import { STANDARD_FIELDS } from '../../core/fields/fields';
+import { literal } from '../sql-text';
+import type { EntryField, OwnColumn, SqlEntry } from './dialect';
+import type { Parsing } from './parsing';
+import { anyOf, firstOf } from './sheet';
+import type { Sql } from './sheet';
+import { routeOf } from './values';
+
+export const ENTRY_TYPES: Record<Exclude<EntryField, 'error'>, string> = {
+  time: 'BIGINT',
+  level: 'STRING',
+  client: 'STRING',
+  user: 'STRING',
+  host: 'STRING',
+  method: 'STRING',
+  path: 'STRING',
+  query: 'STRING',
+  protocol: 'STRING',
+  status: 'INT',
+  bytes: 'BIGINT',
+  duration: 'DOUBLE',
+  referrer: 'STRING',
+  agent: 'STRING',
+  message: 'STRING',
+};
+export const ENTRY_FIELDS = Object.keys(ENTRY_TYPES) as (keyof typeof ENTRY_TYPES)[];
+
+const MOST_OWN_COLUMNS = 500;
+const OPTIONAL_FIELDS = [...ENTRY_FIELDS, 'route'];
+
+export interface Part {
+  view: string;
+  own: Set<string>;
+  /** The rows that could not be read. */
+  odd: { count: number; bytes: number };
+  /** Those of them up to this id are in a later part. */
+  readUpTo: number;
+}
+
+/** Gathers the parts of one log, and what is known of their rows. */
+export class Parts {
+  readonly all: Part[] = [];
+  readonly totals = { rows: 0, repaired: 0, unparsed: 0, from: Infinity, to: -Infinity };
+  private readonly columns = new Map<string, string>();
+  /** For each field that the log has, its first row and its place in that. */
+  private readonly firstSeen = new Map<string, [id: number, place: number]>();
+
+  constructor(private readonly parsing: Parsing) {}
+
+  /** Reads each line of `source` as the entry says, and caches the result. */
+  async add(entry: SqlEntry, source: string, recipes: OwnColumn[][]): Promise<Part> {
+    const view = this.parsing.newView();
+    const own = new Set([...entry.own.keys()].filter((name) => this.admit(name)));
+    await this.parsing.query(`CACHE LAZY TABLE ${view} AS ${this.select(entry, own, source)}`);
+    const part = { view, own, odd: { count: 0, bytes: 0 }, readUpTo: -1 };
+    await this.count(part, recipes);
+    this.all.push(part);
+    return part;
+  }
+
+  get fields(): string[] {
+    const { firstSeen, totals } = this;
+    const has = (field: string): boolean =>
+      !OPTIONAL_FIELDS.includes(field) ||
+      firstSeen.has(field) ||
+      (field === 'message' && totals.unparsed > 0);
+    return [...[...STANDARD_FIELDS.keys()].filter(has), ...this.ownColumns.keys()];
+  }
+
+  get ownColumns(): Map<string, string> {
+    const seen = [...this.firstSeen].filter(([name]) => this.columns.has(name));
+    seen.sort(([, one], [, other]) => one[0] - other[0] || one[1] - other[1]);
+    return new Map(seen.map(([name]) => [name, this.columns.get(name) as string]));
+  }
+
+  /** The query of the whole table. */
+  union(): string {
+    const selects = this.all.map(({ view, own, odd, readUpTo }) => {
+      const others = [...this.ownColumns].map(([name, column]) =>
+        own.has(name) ? column : `${literal(null)} AS ${column}`,
+      );
+      const columns = [
+        'id',
+        'raw',
+        'crlf',
+        ...[...STANDARD_FIELDS.keys()].map((field) => `\`${field}\``),
+        ...others,
+      ];
+      const rest = readUpTo === Infinity ? '' : ` OR id > ${readUpTo}`;
+      const kept = odd.count > 0 && readUpTo >= 0 ? ` WHERE recipe IS NOT NULL${rest}` : '';
+      return `SELECT ${columns.join(', ')} FROM ${view}${kept}`;
+    });
+    return selects.join('\nUNION ALL ');
+  }
+
+  private admit(name: string): boolean {
+    if (!this.columns.has(name) && this.columns.size < MOST_OWN_COLUMNS)
+      this.columns.set(name, `own_${this.columns.size}`);
+    if (!this.columns.has(name))
+      this.parsing.warn(
+        `The log has over ${MOST_OWN_COLUMNS} columns. The rest are only in each row’s raw text.`,
+      );
+    return this.columns.has(name);
+  }
+
+  private select(entry: SqlEntry, own: Set<string>, source: string): string {
+    const { sheet, fields } = entry;
+    const recipe = sheet.let(`IF(${anyOf(...entry.doubts)}, NULL, ${entry.recipe})`);
+    const ifRead = (value: Sql, otherwise = 'NULL'): Sql => `IF(${recipe} IS NULL, ${otherwise}, ${value})`;
+    const values = Object.fromEntries(
+      ENTRY_FIELDS.map((field) => {
+        const value = `CAST(${firstOf(fields.get(field) ?? [])} AS ${ENTRY_TYPES[field]})`;
+        return [
+          field,
+          field === 'message' ? ifRead(value, 'raw') : fields.has(field) ? sheet.let(ifRead(value)) : value,
+        ];
+      }),
+    );
+    const isError = `${values.status} >= 400 OR ${values.level} IN ('error', 'fatal')`;
+    const columns = {
+      ...values,
+      route: routeOf(values.path),
+      error: ifRead(firstOf([...(fields.get('error') ?? []), isError, 'false']), 'false'),
+      parse: ifRead(entry.parse, "'unparsed'"),
+      recipe,
+      tag: literal(this.parsing.tag),
+      ...Object.fromEntries(
+        [...own].map((name) => [this.columns.get(name), ifRead(firstOf(entry.own.get(name) ?? []))]),
+      ),
+    };
+    const named = Object.entries(columns).map(([name, value]) => `${value} AS \`${name}\``);
+    return sheet.select(['id', 'file', 'line', 'layout', 'modified', 'crlf', 'raw', ...named], source);
+  }
+
+  /** Being the first query of the part, this is what fills the cache. */
+  private async count(part: Part, recipes: OwnColumn[][]): Promise<void> {
+    const unsure = new Set(
+      recipes.flat().flatMap(({ name, always }) => (!always && part.own.has(name) ? name : [])),
+    );
+    const watched = [...OPTIONAL_FIELDS, ...unsure];
+    const firsts = watched.map((name) => `min(IF(\`${this.columns.get(name) ?? name}\` IS NULL, NULL, id))`);
+    const rows = await this.parsing.query(`SELECT recipe, count(*), min(id), count_if(parse = 'repaired'),
+      count_if(parse = 'unparsed'), min(time), max(time), sum(IF(recipe IS NULL, octet_length(message), 0)), ${firsts.join(', ')}
+      FROM ${part.view} GROUP BY recipe`);
+    const { totals } = this;
+    for (const [recipe, count, firstId, repaired, unparsed, from, to, bytes, ...ids] of rows as number[][]) {
+      if (recipe === null) {
+        part.odd = { count, bytes };
+        continue;
+      }
+      totals.rows += count;
+      totals.repaired += repaired;
+      totals.unparsed += unparsed;
+      totals.from = Math.min(totals.from, from ?? Infinity);
+      totals.to = Math.max(totals.to, to ?? -Infinity);
+      OPTIONAL_FIELDS.forEach((field, at) => this.see(field, ids[at], 0));
+      for (const [place, { name, always }] of recipes[recipe].entries())
+        this.see(name, always ? firstId : ids[watched.indexOf(name)], place);
+    }
+  }
+
+  private see(name: string, id: number | null | undefined, place: number): void {
+    if (id != null && id < (this.firstSeen.get(name)?.[0] ?? Infinity)) this.firstSeen.set(name, [id, place]);
+  }
+}

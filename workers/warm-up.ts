@@ -1,0 +1,14 @@
+import { chooseFormat } from '../formats/choose';
+import { WEB_FORMATS } from '../formats/web';
+import { agentTraits, loadAgentFields } from '../store/agent-fields';
+
+/** Runs the code that a log's first rows will need, so that it is loaded and compiled by then. */
+export async function rehearse(): Promise<void> {
+  await chooseFormat(WEB_FORMATS[0].samples[0].split('\n'), {});
+  await loadAgentFields();
+  // A pattern is compiled on its second use.
+  for (const version of [1, 2, 3])
+    agentTraits(
+      `Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/${version}.0 Safari/537.36`,
+    );
+}
