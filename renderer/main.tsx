@@ -2,9 +2,11 @@ import { createRoot } from 'react-dom/client';
 import type { ShellEvent } from '../core/api/shell';
 import { runCommand } from './actions/commands';
 import { openLog } from './actions/opening';
+import { setFileDialog } from './browser/bridge';
 import { shell } from './connection';
 import { App } from './frame/app';
-import { notify, reportFailure, useApp } from './state/app-state';
+import { notify, reportFailure } from './state/app-state';
+import { useStored } from './state/stored';
 import './styles/index.css';
 
 function handle(event: ShellEvent): void {
@@ -23,9 +25,14 @@ addEventListener('unhandledrejection', (event) => {
 void document.fonts.load('12px "Inter Variable"');
 void document.fonts.load('12px "JetBrains Mono Variable"');
 
+// Only a browser needs it, so it is loaded on first use.
+setFileDialog(async (wanted, list) =>
+  (await import('./panels/dialogs/file-dialog')).askForPaths(wanted, list),
+);
+
 shell.listen(handle);
 void shell.start().then(({ state, events }) => {
-  useApp.setState({ stored: state });
+  useStored.setState(state);
   events.forEach(handle);
   createRoot(document.getElementById('root') as HTMLElement).render(<App />);
 });

@@ -3,8 +3,8 @@ import type { Row, TimeRange } from '../../core/api/queries';
 import type { Place } from '../../core/api/stored-state';
 import type { Value } from '../../core/fields/fields';
 import { writeTimeRange } from '../../core/filter/write';
-import { timeBounds, valueTerms, withoutClauses, withTerms } from '../filter/clauses';
 import type { LogState, OpenLog, Step } from '../state/open-log';
+import { timeBounds, valueTerms, withoutClauses, withTerms } from '../text/clauses';
 
 const MOST_STEPS = 200;
 

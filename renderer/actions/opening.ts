@@ -7,8 +7,9 @@ import { FIRST_VIEW, logKey } from '../../core/api/stored-state';
 import type { StoredLog } from '../../core/api/stored-state';
 import { zoneNamed } from '../../core/time/zone';
 import { choosesCluster, shell } from '../connection';
-import { notify, setPreference, showDialog, useApp } from '../state/app-state';
+import { notify, showDialog, useApp } from '../state/app-state';
 import { OpenLog } from '../state/open-log';
+import { setPreference, useStored } from '../state/stored';
 import { navigate } from './navigation';
 
 const MOST_RECENT = 12;
@@ -33,7 +34,7 @@ const heldToken = ({ spark }: LogSource): string | undefined =>
 const isNamed = (source: LogSource) => (paths: string[]) => logKey(paths) === logKey(storedPaths(source));
 
 export const storedLogOf = (source: LogSource): StoredLog =>
-  useApp.getState().stored.logs.find(({ paths }) => isNamed(source)(paths)) ?? {
+  useStored.getState().logs.find(({ paths }) => isNamed(source)(paths)) ?? {
     paths: storedPaths(source),
     options: {},
     view: FIRST_VIEW,

@@ -4,10 +4,19 @@ import { fromOutcome, toOutcome } from '../../core/api/errors';
 import type { Outcome } from '../../core/api/errors';
 import type { ExportRequest } from '../../core/api/queries';
 import type { Bridge } from '../../core/api/shell';
-import type { Wanted } from './file-dialog';
 import { Link } from './link';
 import { linkBanner } from './link-banner';
 import './browser.css';
+
+export type Wanted = 'files' | 'folder' | 'format';
+type FileDialog = (wanted: Wanted, list: Browsing['listFolder']) => Promise<string[]>;
+
+let fileDialog: FileDialog;
+
+/** The dialog is built from the layers above this one, so the entry point hands it in. */
+export function setFileDialog(dialog: FileDialog): void {
+  fileDialog = dialog;
+}
 
 /** The server keeps each export in a folder whose name is its id. */
 function download(path: string): void {
@@ -22,11 +31,8 @@ export function browserBridge(): Bridge<File> {
   const ask = async <Name extends keyof Browsing>(name: Name, path: string | null): Promise<never> =>
     fromOutcome(JSON.parse(await link.call(JSON.stringify([name, path]))));
 
-  async function pick(wanted: Wanted): Promise<string[]> {
-    // Loaded late, since the dialog's controls import the connection that is being made here.
-    const { askForPaths } = await import('./file-dialog');
-    return askForPaths(wanted, (folder) => ask('listFolder', folder));
-  }
+  const pick = (wanted: Wanted): Promise<string[]> =>
+    fileDialog(wanted, (folder) => ask('listFolder', folder));
 
   async function pickFormatFile(): Promise<string | null> {
     const [path] = await pick('format');

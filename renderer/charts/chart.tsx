@@ -8,13 +8,13 @@ import { excludes, toggleTerm } from '../actions/navigation';
 import { shell } from '../connection';
 import { IconButton } from '../controls/buttons';
 import { useSize } from '../controls/use-size';
-import { negated } from '../filter/clauses';
-import { IncidentMarks } from '../insight/incident-card';
 import { notify } from '../state/app-state';
 import { useLog, useOpenLog } from '../state/use-log';
+import { negated } from '../text/clauses';
 import { baseName, logName } from '../text/values';
 import { ChartCursor } from './chart-cursor';
 import type { ChartModel, Series } from './chart-model';
+import { IncidentMarks } from './incident-marks';
 import { drawPlot, pictureOf } from './plot';
 
 interface Props {

@@ -1,12 +1,12 @@
 import { ZoomOut } from 'lucide-react';
 import { useMemo } from 'react';
 import type { ReactElement } from 'react';
+import { CommandButton } from '../actions/command-controls';
 import { shownRange } from '../actions/navigation';
-import { CommandButton } from '../controls/buttons';
-import { timeBounds } from '../filter/clauses';
 import { isWebLog } from '../state/suited-fields';
 import { useAnswer } from '../state/use-answer';
 import { useHasField, useLog, useOpenLog } from '../state/use-log';
+import { timeBounds } from '../text/clauses';
 import { formatStep } from '../text/times';
 import { Chart } from './chart';
 import { bytesModel, histogramModel, latencyModel, volumeModel } from './models';

@@ -2,11 +2,7 @@
 import { DropdownMenu, Popover } from 'radix-ui';
 import { useRef } from 'react';
 import type { ReactElement, ReactNode } from 'react';
-import { COMMANDS } from '../../core/api/commands';
-import type { CommandId } from '../../core/api/commands';
-import { canRun, runCommand, whyNot } from '../actions/commands';
-import { focusResults } from '../actions/focus';
-import { shortcutOf } from '../actions/shortcuts';
+import { focusResults } from './focus';
 
 interface PopupProps {
   trigger: ReactElement;
@@ -84,24 +80,6 @@ export function MenuItem({
       <span className="clip">{children}</span>
       {hint && <span className="hint clip">{hint}</span>}
     </DropdownMenu.Item>
-  );
-}
-
-export function CommandItem({ command, children }: { command: CommandId; children?: ReactNode }): ReactNode {
-  const reason = whyNot(command);
-  if (reason) {
-    return (
-      <DropdownMenu.Item className="item" aria-disabled title={reason} onSelect={() => runCommand(command)}>
-        <span className="clip">{children ?? COMMANDS[command].title}</span>
-      </DropdownMenu.Item>
-    );
-  }
-  return (
-    canRun(command) && (
-      <MenuItem hint={shortcutOf(command)} onSelect={() => runCommand(command)}>
-        {children ?? COMMANDS[command].title}
-      </MenuItem>
-    )
   );
 }
 

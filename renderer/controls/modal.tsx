@@ -3,9 +3,9 @@ import { Dialog } from 'radix-ui';
 import { useState } from 'react';
 import type { ReactElement, ReactNode } from 'react';
 import { flushSync } from 'react-dom';
-import { focusResults } from '../actions/focus';
 import { showDialog, useApp } from '../state/app-state';
 import { IconButton } from './buttons';
+import { focusResults } from './focus';
 
 interface Props {
   title: string;

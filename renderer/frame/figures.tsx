@@ -1,11 +1,11 @@
 import type { ReactElement } from 'react';
 import type { Summary } from '../../core/api/queries';
 import { hasTerm, narrow, navigate, toggleTerm } from '../actions/navigation';
-import { slowerThanTerm } from '../filter/clauses';
-import { IncidentCard } from '../insight/incident-card';
+import { IncidentCard } from '../panels/insight/incident-card';
 import type { OpenLog } from '../state/open-log';
 import type { Answer } from '../state/use-answer';
 import { useLog, useOpenLog } from '../state/use-log';
+import { slowerThanTerm } from '../text/clauses';
 import { formatBytes, formatCount, formatDuration, formatShare } from '../text/quantities';
 import { formatRange } from '../text/times';
 import { toneOf } from '../text/values';

@@ -1,8 +1,9 @@
 import { Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { printable } from '../../core/text/printable';
+import { CommandButton } from '../actions/command-controls';
 import { closeLog } from '../actions/opening';
-import { CommandButton, IconButton } from '../controls/buttons';
+import { IconButton } from '../controls/buttons';
 import { useApp } from '../state/app-state';
 import { logTitle } from '../text/values';
 

@@ -2,15 +2,15 @@ import { Tabs } from 'radix-ui';
 import type { ReactElement } from 'react';
 import type { Ability } from '../../core/api/spark';
 import { navigate } from '../actions/navigation';
-import { Details } from '../detail/details';
-import { ClientsTab, ClientsTools, EndpointsTab, EndpointsTools } from '../groups/group-tabs';
-import { INSIGHT_TABS } from '../insight/tabs';
-import { Lines } from '../lines/lines';
-import { LinesTools } from '../lines/lines-tools';
-import { SqlTab, SqlTools } from '../sql/sql-tab';
+import { Boundary } from '../controls/boundary';
+import { Split } from '../controls/split';
+import { Details } from '../panels/detail/details';
+import { ClientsTab, ClientsTools, EndpointsTab, EndpointsTools } from '../panels/groups/group-tabs';
+import { INSIGHT_TABS } from '../panels/insight/tabs';
+import { Lines } from '../panels/lines/lines';
+import { LinesTools } from '../panels/lines/lines-tools';
+import { SqlTab, SqlTools } from '../panels/sql/sql-tab';
 import { useLog, useOpenLog } from '../state/use-log';
-import { Boundary } from './boundary';
-import { Split } from './split';
 
 interface Tab {
   id: string;

@@ -1,25 +1,14 @@
 import type { ReactElement } from 'react';
-import type { FileInfo, LogStatus } from '../../core/api/engine';
+import type { LogStatus } from '../../core/api/engine';
+import { CommandButton } from '../actions/command-controls';
 import { navigate } from '../actions/navigation';
 import { shortcutOf } from '../actions/shortcuts';
 import { engine } from '../connection';
-import { CommandButton } from '../controls/buttons';
 import { useLog, useOpenLog } from '../state/use-log';
 import { countOf, formatBytes, formatCount } from '../text/quantities';
+import { describeReading } from '../text/reading';
 import { ClusterStatus } from './cluster';
 import { WarningList } from './warnings';
-
-/** `IIS W3C, UTF-8, durations in ms` */
-export function describeReading(files: FileInfo[]): string {
-  const distinct = (of: (file: FileInfo) => string | null): string =>
-    [...new Set(files.map(of))].filter(Boolean).join(' + ');
-  const units = distinct(({ durationUnit }) => durationUnit);
-  const parts = [
-    distinct(({ formatTitle }) => formatTitle),
-    distinct(({ encoding }) => encoding.toUpperCase()),
-  ];
-  return [...parts, units && `durations in ${units}`].filter(Boolean).join(', ');
-}
 
 export function StatusBar(): ReactElement {
   const { spark } = useOpenLog();

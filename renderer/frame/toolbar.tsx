@@ -2,11 +2,11 @@ import { ArrowLeft, ArrowRight, ChevronDown, Download, Globe, Radio, Server } fr
 import type { ReactElement } from 'react';
 import type { Summary } from '../../core/api/queries';
 import { logKey } from '../../core/api/stored-state';
+import { CommandButton, CommandItem } from '../actions/command-controls';
 import { openRecent } from '../actions/opening';
-import { CommandButton } from '../controls/buttons';
-import { CommandItem, Menu, MenuItem, MenuLabel, MenuLine } from '../controls/menu';
-import { FilterBar } from '../filter/filter-bar';
-import { usePreference } from '../state/app-state';
+import { Menu, MenuItem, MenuLabel, MenuLine } from '../controls/menu';
+import { FilterBar } from '../panels/filter/filter-bar';
+import { usePreference } from '../state/stored';
 import { useLog, useOpenLog } from '../state/use-log';
 import { countOf } from '../text/quantities';
 import { logName, logTitle } from '../text/values';

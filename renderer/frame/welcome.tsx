@@ -2,11 +2,11 @@ import { FileText, FolderOpen, Server, Sparkles } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { clusterName, sourceOf } from '../../core/api/log-source';
 import { printable } from '../../core/text/printable';
+import { CommandButton } from '../actions/command-controls';
 import { openRecent } from '../actions/opening';
 import { shortcutOf } from '../actions/shortcuts';
 import { takesDrops } from '../connection';
-import { CommandButton } from '../controls/buttons';
-import { usePreference } from '../state/app-state';
+import { usePreference } from '../state/stored';
 import { logName } from '../text/values';
 
 const BARS = [10, 15, 12, 19, 34, 16, 11];

@@ -1,7 +1,7 @@
 import { ArrowDown } from 'lucide-react';
 import { memo, useEffect, useId, useRef } from 'react';
 import type { KeyboardEvent, MouseEvent, ReactElement, ReactNode } from 'react';
-import { rescueFocus } from '../actions/focus';
+import { rescueFocus } from '../controls/focus';
 import { Message, Waiting } from '../controls/message';
 import { countOf } from '../text/quantities';
 import { columnStyle } from './column';

@@ -1,8 +1,5 @@
 import { create } from 'zustand';
 import { isCancelled, messageOf } from '../../core/api/errors';
-import { EMPTY_STATE, withLog, withPreferences } from '../../core/api/stored-state';
-import type { Preferences, StoredLog, StoredState } from '../../core/api/stored-state';
-import { shell } from '../connection';
 import type { OpenLog } from './open-log';
 
 export interface Notice {
@@ -18,7 +15,6 @@ export type DialogName =
 interface AppState {
   logs: OpenLog[];
   active: OpenLog | null;
-  stored: StoredState;
   notices: Notice[];
   dialog: DialogName | null;
 }
@@ -26,30 +22,11 @@ interface AppState {
 export const useApp = create<AppState>(() => ({
   logs: [],
   active: null,
-  stored: EMPTY_STATE,
   notices: [],
   dialog: null,
 }));
 
 export const showDialog = (dialog: DialogName | null): void => useApp.setState({ dialog });
-
-export const usePreference = <Name extends keyof Preferences>(name: Name): Preferences[Name] =>
-  useApp(({ stored }) => stored.preferences[name]);
-
-export function setPreference<Name extends keyof Preferences>(
-  name: Name,
-  change: (old: Preferences[Name]) => Preferences[Name],
-): void {
-  const { stored } = useApp.getState();
-  const changed = { [name]: change(stored.preferences[name]) };
-  useApp.setState({ stored: withPreferences(stored, changed) });
-  void shell.savePreferences(changed);
-}
-
-export function rememberLog(log: StoredLog): void {
-  useApp.setState(({ stored }) => ({ stored: withLog(stored, log) }));
-  void shell.rememberLog(log);
-}
 
 const DONE_MILLIS = 5000;
 let lastNotice = 0;

@@ -9,12 +9,12 @@ import type { Row, TimeRange } from '../../core/api/queries';
 import type { SparkTarget } from '../../core/api/spark';
 import type { Bookmark, Place, StoredLog, View } from '../../core/api/stored-state';
 import { engine } from '../connection';
-import { readFilter } from '../filter/clauses';
-import type { ParsedFilter } from '../filter/clauses';
-import { rememberLog } from './app-state';
+import { readFilter } from '../text/clauses';
+import type { ParsedFilter } from '../text/clauses';
 import { ClusterJobs, NO_JOBS } from './cluster-jobs';
 import type { JobsState } from './cluster-jobs';
 import { Pacer } from './pacer';
+import { rememberLog } from './stored';
 
 /** One stop of the investigation, to which Back or Forward can return. */
 export interface Step {

@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { fixedSuggestions, spotAt, valueSuggestions } from '../../renderer/panels/filter/completion';
+import { isTame, markersOf, markText } from '../../renderer/panels/lines/marking';
 import {
   readFilter,
   slowerThanTerm,
@@ -7,9 +9,7 @@ import {
   valueTerms,
   withoutClauses,
   withTerms,
-} from '../../renderer/filter/clauses';
-import { fixedSuggestions, spotAt, valueSuggestions } from '../../renderer/filter/completion';
-import { isTame, markersOf, markText } from '../../renderer/lines/marking';
+} from '../../renderer/text/clauses';
 
 const fields = ['time', 'path', 'status', 'duration', 'method'];
 const read = (text) => readFilter(text, { fields, zone: 'UTC' });

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { scaleFor } from '../../renderer/charts/chart-model';
 import { timeTicks } from '../../renderer/charts/time-ticks';
-import { prettyJson } from '../../renderer/detail/pretty-json';
-import { parseDestination } from '../../renderer/dialogs/destination';
+import { prettyJson } from '../../renderer/panels/detail/pretty-json';
+import { parseDestination } from '../../renderer/panels/dialogs/destination';
 import { Pacer } from '../../renderer/state/pacer';
 import { formatBytes, formatDuration, formatShare } from '../../renderer/text/quantities';
 

@@ -1,0 +1,187 @@
+import { useEffect, useState } from 'react';
+import type { ChangeEvent, ReactElement } from 'react';
+import type { FileInfo } from '../../../core/api/engine';
+import { DURATION_UNITS } from '../../../core/api/options';
+import { code } from '../../../core/text/insight-markdown';
+import { engine, shell } from '../../connection';
+import { notify } from '../../state/app-state';
+import { baseName } from '../../text/values';
+import { isOwnFormat, OWN_FORMATS } from './format-form';
+import type { FormatForm, OwnFormat } from './format-form';
+
+const ENCODINGS = [
+  'utf-8',
+  'utf-16le',
+  'utf-16be',
+  'windows-1250',
+  'windows-1251',
+  'windows-1252',
+  'iso-8859-1',
+  'iso-8859-2',
+  'koi8-r',
+  'shift_jis',
+  'euc-jp',
+  'euc-kr',
+  'gbk',
+  'big5',
+];
+const CLUSTER_ENCODINGS = ['utf-8', 'windows-1252', 'iso-8859-1'];
+const UNIT_NAMES = { ns: 'Nanoseconds', us: 'Microseconds', ms: 'Milliseconds', s: 'Seconds' };
+
+interface Props {
+  form: FormatForm;
+  onChange(form: FormatForm): void;
+  /** Offers only what a cluster can read. */
+  onCluster: boolean;
+  /** What is detected when nothing is chosen. */
+  found?: FileInfo | null;
+  /** Suggested for a format that is saved. */
+  fileName?: string;
+}
+
+export function FormatChoices({
+  form,
+  onChange,
+  onCluster,
+  found,
+  fileName = 'format.json',
+}: Props): ReactElement {
+  const [formats, setFormats] = useState<{ name: string; title: string }[]>([]);
+  useEffect(() => void engine.formats(onCluster ? 'spark' : undefined).then(setFormats), [onCluster]);
+  const detect = (what?: string | null): string => (what ? `Detected: ${what}` : 'Detect');
+
+  const bound = (
+    name: keyof FormatForm,
+  ): { value: string; onChange(event: ChangeEvent<{ value: string }>): void } => ({
+    value: form[name],
+    onChange: ({ target }) => onChange({ ...form, [name]: target.value }),
+  });
+
+  return (
+    <>
+      <div className="format-choices">
+        <label>
+          Format
+          <select {...bound('way')}>
+            <option value="">{detect(found?.formatTitle)}</option>
+            <optgroup label="Your own">
+              {Object.entries(OWN_FORMATS)
+                .filter(([way]) => !onCluster || way !== '+parser')
+                .map(([way, { title }]) => (
+                  <option key={way} value={way}>
+                    {title}
+                  </option>
+                ))}
+            </optgroup>
+            <optgroup label="Built in">
+              {formats.map(({ name, title }) => (
+                <option key={name} value={name}>
+                  {title}
+                </option>
+              ))}
+            </optgroup>
+          </select>
+        </label>
+        <label>
+          Encoding
+          <select {...bound('encoding')}>
+            <option value="">{detect(found?.encoding.toUpperCase())}</option>
+            {[
+              ...new Set([...(onCluster ? CLUSTER_ENCODINGS : ENCODINGS), form.encoding].filter(Boolean)),
+            ].map((name) => (
+              <option key={name} value={name}>
+                {name.toUpperCase()}
+              </option>
+            ))}
+          </select>
+        </label>
+        <label>
+          Durations are in
+          <select {...bound('durationUnit')}>
+            <option value="">{detect(found?.durationUnit)}</option>
+            {DURATION_UNITS.map((unit) => (
+              <option key={unit} value={unit}>
+                {UNIT_NAMES[unit]}
+              </option>
+            ))}
+          </select>
+        </label>
+        <label>
+          Times without a zone are in
+          <input
+            placeholder="UTC"
+            title="UTC, local, +02:00 or a name like Europe/Paris"
+            {...bound('logZone')}
+          />
+        </label>
+      </div>
+      {isOwnFormat(form.way) && (
+        <OwnFormatInput
+          way={form.way}
+          fileName={fileName}
+          value={form[form.way]}
+          onChange={(value) => onChange({ ...form, [form.way]: value })}
+        />
+      )}
+    </>
+  );
+}
+
+function OwnFormatInput({
+  way,
+  fileName,
+  value,
+  onChange,
+}: {
+  way: OwnFormat;
+  fileName: string;
+  value: string;
+  onChange(value: string): void;
+}): ReactElement {
+  async function pick(): Promise<void> {
+    const path = await shell.pickReader(way === '+parser' ? 'parser' : 'format');
+    if (path) onChange(path);
+  }
+
+  async function save(): Promise<void> {
+    const path = await shell.saveFile(fileName, `${value}\n`, 'utf8');
+    if (path) notify('done', `Saved ${baseName(path)}.`);
+  }
+
+  if (way === '+parser' || way === '+formatFile') {
+    const advice =
+      way === '+parser'
+        ? 'The module runs with your rights, so choose only one that you trust.'
+        : 'No file is chosen.';
+    return (
+      <div className="button-row">
+        <button type="button" className="button" onClick={() => void pick()}>
+          Choose a file…
+        </button>
+        {value ? <code className="clip">{value}</code> : <span className="quiet">{advice}</span>}
+      </div>
+    );
+  }
+  const isWritten = way === '+formatText';
+  return (
+    <div className="own-format">
+      <textarea
+        aria-label={isWritten ? 'Format file' : 'LogFormat or log_format'}
+        placeholder={isWritten ? undefined : 'LogFormat "%h %l %u %t \\"%r\\" %>s %b %D" timed'}
+        rows={isWritten ? 7 : 3}
+        value={value}
+        onChange={({ target }) => onChange(target.value)}
+      />
+      {isWritten && (
+        <p className="quiet">
+          Each named group of <code>pattern</code> is a field. Optional: <code>timeFormat</code>,{' '}
+          <code>durationUnit</code>, <code>types</code>, <code>levels</code>, <code>error</code>,{' '}
+          <code>multiline</code>.{' '}
+          <button type="button" className="text-button link" onClick={() => void save()}>
+            Save as a file…
+          </button>
+        </p>
+      )}
+    </div>
+  );
+}

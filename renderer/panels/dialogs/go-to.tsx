@@ -1,0 +1,54 @@
+import { useState } from 'react';
+import type { FormEvent, ReactElement } from 'react';
+import { goTo, goToLine } from '../../actions/lines';
+import { shownRange } from '../../actions/navigation';
+import { focusResults } from '../../controls/focus';
+import { closeModal, Modal } from '../../controls/modal';
+import { notify } from '../../state/app-state';
+import { useOpenLog } from '../../state/use-log';
+import { formatCount } from '../../text/quantities';
+import { formatTime } from '../../text/times';
+import { parseDestination } from './destination';
+
+export function GoTo(): ReactElement {
+  const log = useOpenLog();
+  const [text, setText] = useState('');
+  const { selected, zone } = log.state;
+  const near = (selected?.fields.time as number | undefined) ?? shownRange(log.state)?.from ?? null;
+  const target = parseDestination(text, zone, near);
+
+  async function go(event: FormEvent): Promise<void> {
+    event.preventDefault();
+    if (!target) return;
+    closeModal(focusResults);
+    if ('line' in target) await goToLine(log, target.line, selected?.fields.file as string | undefined);
+    else if (!(await goTo(log, target))) notify('done', 'None of these lines has a time.');
+  }
+
+  const example = near === null ? '' : `, a time such as 20:42, or ${formatTime(near, zone).slice(0, 16)}`;
+  const reading = !target
+    ? null
+    : 'line' in target
+      ? `Line ${formatCount(target.line)}`
+      : formatTime(target.time, zone);
+  return (
+    <Modal title="Go to a time or line" size="small">
+      <form onSubmit={(event) => void go(event)}>
+        <input
+          aria-label="Time or line"
+          autoFocus
+          value={text}
+          onChange={({ target }) => setText(target.value)}
+        />
+        <div className="modal-foot">
+          <p className="quiet" role="status">
+            {reading ?? `A line number${example}`}
+          </p>
+          <button className="button primary" disabled={!target}>
+            Go
+          </button>
+        </div>
+      </form>
+    </Modal>
+  );
+}

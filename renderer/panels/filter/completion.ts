@@ -1,0 +1,117 @@
+import { fieldType, PARSE_STATES, resolveField } from '../../../core/fields/fields';
+import type { Value } from '../../../core/fields/fields';
+import { IS_WORDS } from '../../../core/filter/terms';
+import { writeEquals, writeFieldName } from '../../../core/filter/write';
+
+/** What is being typed at the caret. A completion takes the place of the text from `from` to `to`. */
+export interface Spot {
+  from: number;
+  to: number;
+  /** Where the whole term begins. */
+  start: number;
+  typed: string;
+  /** Set where a value is being typed: the field, or `is` or `has`. */
+  field: string | null;
+}
+
+export interface Suggestion {
+  title: string;
+  hint?: string;
+  /** The filter's new text, and the caret's place in it. */
+  text: string;
+  caret: number;
+  /** A whole filter, which is applied at once. */
+  whole?: boolean;
+}
+
+const TERM = /^(?:([\p{L}_@$][\p{L}\p{N}_.@$-]*(?:\([\w-]+\))?)(?::|!?=)((?:[^,]*,)*))?([^,]*)$/u;
+
+/** Null inside quotes and after an operator whose values cannot be listed. */
+export function spotAt(
+  text: string,
+  caret: number,
+  fields: string[],
+  aliases?: Record<string, string>,
+): Spot | null {
+  const before = text.slice(0, caret);
+  if (before.replace(/"(?:[^"\\]|\\.)*"/g, '').includes('"')) return null;
+  const word =
+    before
+      .split(/\s/)
+      .pop()
+      ?.replace(/^[(-]+/, '') ?? '';
+  const [, name, , typed] = TERM.exec(word) ?? [];
+  if (typed === undefined || /["~<>]/.test(typed)) return null;
+  const field = !name
+    ? null
+    : /^(?:is|has)$/i.test(name)
+      ? name.toLowerCase()
+      : resolveField(name, fields, aliases);
+  if (name && !field) return null;
+  const rest = /^[^\s,):=~<>]*/.exec(text.slice(caret))?.[0] ?? '';
+  return { from: caret - typed.length, to: caret + rest.length, start: caret - word.length, typed, field };
+}
+
+function inserting(text: string, { from, to }: Spot, inserted: string): Pick<Suggestion, 'text' | 'caret'> {
+  const head = text.slice(0, from) + inserted;
+  return { text: head + text.slice(to), caret: head.length };
+}
+
+function ranked<T>(items: T[], nameOf: (item: T) => string, typed: string): T[] {
+  const place = (item: T): number => nameOf(item).toLowerCase().indexOf(typed.toLowerCase());
+  return items.filter((item) => place(item) >= 0).sort((a, b) => Math.sign(place(a)) - Math.sign(place(b)));
+}
+
+const HINTS: Record<string, string | undefined> = {
+  'is:': IS_WORDS.join(', '),
+  'has:': 'lines that have a field',
+  'duration>': 'such as 500ms or 1.5s',
+  'bytes>': 'such as 20kb or 10mb',
+  'time>=': 'such as 2026-03-01T10:00',
+  'status:': 'such as 404 or 5xx',
+  'path:': 'such as /api/*',
+  'client:': 'an address, or 10.0.0.0/8',
+  'raw~': 'a regular expression',
+};
+
+const OPERATORS: Record<string, string | undefined> = { duration: '>', bytes: '>', time: '>=' };
+
+/** Field names, or the values that are known without asking the log. */
+export function fixedSuggestions(text: string, spot: Spot, fields: string[]): Suggestion[] {
+  const names = fields.map((field) => writeFieldName(field) + (OPERATORS[fieldType(field)] ?? ':'));
+  const values = new Map<string, readonly string[]>([
+    ['is', IS_WORDS],
+    ['has', fields.map(writeFieldName)],
+    ['parse', PARSE_STATES],
+    ['status', ['5xx', '4xx']],
+  ]);
+  const words = spot.field === null ? ['is:', ...names, 'has:', 'raw~'] : (values.get(spot.field) ?? []);
+  return ranked([...words], (word) => word, spot.typed).map((word) => ({
+    title: word,
+    hint: spot.field === null ? HINTS[word] : undefined,
+    ...inserting(text, spot, word),
+  }));
+}
+
+/** The field whose commonest values are worth asking the log for. */
+export function listedField(spot: Spot | null): string | null {
+  if (!spot?.field || ['is', 'has', 'parse', 'message'].includes(spot.field)) return null;
+  return ['text', 'any', 'status', 'level', 'flag'].includes(fieldType(spot.field)) ? spot.field : null;
+}
+
+export function valueSuggestions(
+  text: string,
+  spot: Spot,
+  values: { value: Value; hint: string }[],
+): Suggestion[] {
+  const field = spot.field ?? '';
+  return ranked(values, ({ value }) => String(value), spot.typed).map(({ value, hint }) => {
+    const term = writeEquals(field, value);
+    const written = term.slice(writeFieldName(field).length + 1);
+    // After a colon these two would be wild, so the term is written as an exact one.
+    const replaced = /[*?]/.test(written)
+      ? inserting(text, { ...spot, from: spot.start }, term)
+      : inserting(text, spot, written);
+    return { title: written, hint, ...replaced };
+  });
+}

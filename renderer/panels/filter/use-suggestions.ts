@@ -1,0 +1,71 @@
+import { useEffect, useMemo, useState } from 'react';
+import { fieldType } from '../../../core/fields/fields';
+import { allOf } from '../../../core/filter/tree';
+import type { Filter } from '../../../core/filter/tree';
+import { usePreference } from '../../state/stored';
+import { offeredFields } from '../../state/suited-fields';
+import { useAnswer } from '../../state/use-answer';
+import { useLog, useOpenLog } from '../../state/use-log';
+import { readFilter } from '../../text/clauses';
+import { formatCount } from '../../text/quantities';
+import { fixedSuggestions, listedField, spotAt, valueSuggestions } from './completion';
+import type { Suggestion } from './completion';
+
+const MOST_SUGGESTED = 12;
+const CLUSTER_PAUSE = 400;
+
+/** On a cluster each question is a job, so it waits for a pause in the typing. */
+function useIsPaused(text: string): boolean {
+  const isLocal = !useOpenLog().spark;
+  const [paused, setPaused] = useState(text);
+  useEffect(() => {
+    if (isLocal) return;
+    const timer = setTimeout(() => setPaused(text), CLUSTER_PAUSE);
+    return () => clearTimeout(timer);
+  }, [isLocal, text]);
+  return isLocal || paused === text;
+}
+
+function containing(field: string, typed: string): Filter | null {
+  if (!typed || !['text', 'any'].includes(fieldType(field))) return null;
+  return { kind: 'field', field, tests: [{ is: 'glob', glob: `*${typed}*` }] };
+}
+
+/** Before anything is typed, the user's saved and recent filters; after that, fields and their values. */
+export function useSuggestions(text: string, caret: number, typing: boolean, open: boolean): Suggestion[] {
+  const fields = useLog((state) => state.fields);
+  const aliases = useLog((state) => state.aliases);
+  const zone = useLog((state) => state.zone);
+  const saved = usePreference('savedFilters');
+  const history = usePreference('filterHistory');
+  const offered = useMemo(() => offeredFields(fields), [fields]);
+
+  const spot = open ? spotAt(text, caret, fields, aliases) : null;
+  const field = useIsPaused(text) && typing ? listedField(spot) : null;
+  const earlier = field ? readFilter(text.slice(0, spot?.start), { fields, aliases, zone }).filter : null;
+  const filter = field && spot ? allOf(earlier, containing(field, spot.typed)) : null;
+  const { value: found } = useAnswer(
+    'completion',
+    'group',
+    field ? { filter, by: [field], zone, measures: ['count'], limit: 60, skipMissing: true } : null,
+  );
+  if (!spot) return [];
+
+  const whole = (filter: string, title: string, hint: string): Suggestion => ({
+    ...{ title, hint, text: filter },
+    ...{ caret: filter.length, whole: true },
+  });
+  const remembered = [
+    ...saved.map(({ name, filter }) => whole(filter, name, filter)),
+    ...history
+      .filter((filter) => filter !== text.trim())
+      .slice(0, 6)
+      .map((filter) => whole(filter, filter, 'recent')),
+  ];
+  const fixed = fixedSuggestions(text, spot, offered);
+  if (!text.trim() || !typing)
+    return [...remembered, ...fixed].slice(0, Math.max(MOST_SUGGESTED, remembered.length));
+  if (!spot.typed && !spot.field) return [];
+  const values = found?.groups.map(({ key, count }) => ({ value: key[0], hint: formatCount(count) })) ?? [];
+  return [...fixed, ...valueSuggestions(text, spot, values)].slice(0, MOST_SUGGESTED);
+}

@@ -1,0 +1,106 @@
+import type { ReactElement } from 'react';
+import type { Group, Measure } from '../../../core/api/queries';
+import type { TableView } from '../../../core/api/stored-state';
+import { isTimeUnit } from '../../../core/fields/fields';
+import type { Column } from '../../grid/column';
+import { isWebLog } from '../../state/suited-fields';
+import { formatBytes, formatCount, formatDuration, formatShare } from '../../text/quantities';
+import { fieldTitle, formatValue, toneOf } from '../../text/values';
+
+export const DURATION_MEASURES = ['avg', 'p50', 'p95', 'p99', 'max'] as const;
+
+/** Only what the log can answer and the table shows, since each measure has its cost. */
+export function measuresFor(fields: string[], by: string, kind: 'endpoints' | 'clients'): Measure[] {
+  const where = (shown: boolean, ...measures: Measure[]): Measure[] => (shown ? measures : []);
+  return [
+    ...where(true, 'count', 'errors'),
+    ...where(kind === 'clients' && by !== 'client' && fields.includes('client'), 'clients'),
+    ...where(fields.includes('bytes'), 'bytes'),
+    ...where(
+      fields.includes('duration'),
+      ...(kind === 'endpoints' ? DURATION_MEASURES : (['avg', 'p95', 'max'] as const)),
+    ),
+  ];
+}
+
+const TITLES = {
+  errors: 'Errors',
+  clients: 'Clients',
+  bytes: 'Bytes',
+  avg: 'Average',
+  p50: 'p50',
+  p95: 'p95',
+  p99: 'p99',
+  max: 'Max',
+};
+
+const WORRYING_SHARE = 0.05;
+
+function measureCell(measure: Measure, group: Group): ReactElement | string {
+  const value = group[measure];
+  if (value == null || (measure === 'errors' && value === 0))
+    return <span className="quiet">{value ?? '–'}</span>;
+  if (measure === 'bytes') return formatBytes(value);
+  if (measure === 'count' || measure === 'clients' || measure === 'errors') return formatCount(value);
+  return <span className={toneOf('duration', value)}>{formatDuration(value)}</span>;
+}
+
+function errorRateCell({ errors, count }: Group): ReactElement {
+  const share = (errors ?? 0) / count;
+  return (
+    <span className={share === 0 ? 'quiet' : share >= WORRYING_SHARE ? 'bad' : undefined}>
+      {formatShare(share)}
+    </span>
+  );
+}
+
+export function Sparkline({ counts }: { counts: number[] }): ReactElement {
+  const most = Math.max(1, ...counts);
+  const bars = counts.map((count, at) =>
+    count > 0 ? `M${at} 1v${-Math.max(0.08, count / most).toFixed(2)}h.75V1z` : '',
+  );
+  return (
+    <svg className="sparkline" viewBox={`0 0 ${counts.length} 1`} preserveAspectRatio="none" aria-hidden>
+      <path d={bars.join('')} />
+    </svg>
+  );
+}
+
+export function groupColumns(
+  { by, sort, reverse }: TableView,
+  measures: Measure[],
+  fields: string[],
+  zone: string,
+): Column<Group>[] {
+  const key: Column<Group> = {
+    ...{ id: 'key', title: fieldTitle(by), width: 140, grows: true },
+    cell: ({ key: [value] }) => (
+      <span className={value === null ? 'quiet' : toneOf(by, value)}>
+        {value === null ? '(none)' : formatValue(by, value, zone)}
+      </span>
+    ),
+  };
+  const figures = measures.flatMap((measure): Column<Group>[] => [
+    {
+      id: measure,
+      title: measure === 'count' ? (isWebLog(fields) ? 'Requests' : 'Entries') : TITLES[measure],
+      width: measure === 'count' ? 90 : measure === 'avg' ? 80 : 72,
+      numeric: true,
+      cell: (group) => measureCell(measure, group),
+    },
+    ...(measure === 'errors'
+      ? [{ id: 'errorRate', title: 'Error rate', width: 86, numeric: true, cell: errorRateCell }]
+      : []),
+  ]);
+  const sortable = [key, ...figures].map((column): Column<Group> => {
+    const ascends = (sort === 'key') !== reverse;
+    return {
+      ...column,
+      sortable: true,
+      sorted: column.id === sort ? (ascends ? 'ascending' : 'descending') : undefined,
+    };
+  });
+  if (isTimeUnit(by) || !fields.includes('time')) return sortable;
+  const cell = ({ sparkline = [] }: Group): ReactElement => <Sparkline counts={sparkline} />;
+  return [...sortable, { id: 'sparkline', title: 'Over time', width: 116, cell }];
+}

@@ -1,0 +1,49 @@
+import type { ReactElement } from 'react';
+import type { Row } from '../../../core/api/queries';
+import { CommandItem } from '../../actions/command-controls';
+import { copySelection, copyText } from '../../actions/lines';
+import { narrowToValue } from '../../actions/navigation';
+import { keysText } from '../../actions/shortcuts';
+import { MenuAt, MenuItem, MenuLine } from '../../controls/menu';
+import { useLog, useOpenLog } from '../../state/use-log';
+import { formatValue } from '../../text/values';
+
+export interface LineMenuPlace {
+  x: number;
+  y: number;
+  row: Row;
+  field?: string;
+}
+
+export function LineMenu({ row, field = '', ...place }: LineMenuPlace & { onClose(): void }): ReactElement {
+  const log = useOpenLog();
+  const zone = useLog((state) => state.zone);
+  // The commands below depend on the selection, which the same click has only just moved.
+  useLog(({ selected }) => selected);
+  const value = row.cut ? undefined : row.fields[field];
+  const text = formatValue(field, value, zone);
+  return (
+    <MenuAt label="Line" {...place}>
+      {value != null && (
+        <>
+          <MenuItem onSelect={() => narrowToValue(log, field, value, false, row)}>Keep {text}</MenuItem>
+          <MenuItem onSelect={() => narrowToValue(log, field, value, true)}>Exclude {text}</MenuItem>
+          <MenuItem onSelect={() => copyText(field === 'time' ? text : String(value), 'the value')}>
+            Copy the value
+          </MenuItem>
+          <MenuLine />
+        </>
+      )}
+      <MenuItem hint={keysText('CmdOrCtrl+C')} onSelect={() => copySelection(log, 'raw')}>
+        Copy lines
+      </MenuItem>
+      <MenuItem hint={keysText('CmdOrCtrl+Shift+C')} onSelect={() => copySelection(log, 'columns')}>
+        Copy as a table
+      </MenuItem>
+      <MenuLine />
+      <CommandItem command="showInContext" />
+      <CommandItem command="showClient" />
+      <CommandItem command="bookmark" />
+    </MenuAt>
+  );
+}
