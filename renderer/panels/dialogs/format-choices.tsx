@@ -2,7 +2,6 @@ import { useEffect, useState } from 'react';
 import type { ChangeEvent, ReactElement } from 'react';
 import type { FileInfo } from '../../../core/api/engine';
 import { DURATION_UNITS } from '../../../core/api/options';
-import { code } from '../../../core/text/insight-markdown';
 import { engine, shell } from '../../connection';
 import { notify } from '../../state/app-state';
 import { baseName } from '../../text/values';
