@@ -81,11 +81,11 @@ export async function withProgress<T>(
 
 /** Passes on the warnings of a followed log as they come. Gives its status once it has rows, and so fields and a zone. */
 function watchFollowed(engine: Engine, id: LogId, first: LogStatus): Promise<LogStatus> {
-  const told = new Set(first.warnings);
+  const shown = new Set(first.warnings);
   return new Promise((resolve, reject) => {
     const watch = async (): Promise<void> => {
       for (let status = first; ; status = await engine.status(id, status.version)) {
-        for (const warning of status.warnings) if (told.size < told.add(warning).size) warn(warning);
+        for (const warning of status.warnings) if (shown.size < shown.add(warning).size) warn(warning);
         if (status.phase === 'stopped') process.exitCode = 1;
         if (status.rows > 0 || !status.following) resolve(status);
         if (!status.following) return;

@@ -26,8 +26,12 @@ export async function patterns(log: OpenedLog, options: { json?: boolean; limit?
     const instant = (time: number | null): string | null =>
       time === null ? null : new Date(time).toISOString();
     const records = found.map(({ pattern, count, errors, first, last, term }) => ({
-      ...{ pattern, count, errors },
-      ...{ first: instant(first), last: instant(last), filter: term },
+      pattern,
+      count,
+      errors,
+      first: instant(first),
+      last: instant(last),
+      filter: term,
     }));
     return print(jsonText(records, 2));
   }

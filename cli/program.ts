@@ -13,7 +13,7 @@ import { exportRows } from './export';
 import { withLog } from './opened-log';
 import type { OpenedLog } from './opened-log';
 import { report } from './report';
-import { checkPlace } from './spark';
+import { checkSparkOptions } from './spark';
 import { sql, SQL_FORMS } from './sql';
 import { top } from './top';
 
@@ -54,11 +54,11 @@ function withCommonOptions(command: Command): Command {
     .option('--workers <count>', 'worker threads (default: one a core)', wholeNumber(1));
 }
 
-/** Any word could be a path, so one is taken for a slip only if it is near a command and names no file. */
+/** Any word could be a path, so one is taken for a typo only if it is near a command and names no file. */
 function refuseMistypedCommand(program: Command, word = ''): void {
   const nearest = nearestName(word, [...program.commands.map((command) => command.name()), 'help']);
-  const slips = distance(word.toLowerCase(), nearest);
-  const isNear = slips <= 1 || (slips === 2 && word.length >= nearest.length - 1);
+  const edits = distance(word.toLowerCase(), nearest);
+  const isNear = edits <= 1 || (edits === 2 && word.length >= nearest.length - 1);
   if (word !== nearest && isNear && /^[a-z]+$/i.test(word) && !existsSync(word))
     throw new SluiceError(
       'usage',
@@ -83,7 +83,7 @@ function createProgram(root: string): Command {
     })
     .showHelpAfterError('Add --help for options and examples.')
     .exitOverride()
-    .hook('preAction', (_, called) => checkPlace(called.name(), called.args, called.optsWithGlobals()))
+    .hook('preAction', (_, called) => checkSparkOptions(called.name(), called.args, called.optsWithGlobals()))
     .argument('[path...]', 'files, folders, globs, or - for standard input')
     .action(async (paths, options) => {
       refuseMistypedCommand(program, paths[0]);

@@ -1,18 +1,18 @@
-import { bar, isScreen } from './terminal';
+import { bar, isTerminal } from './terminal';
 
 /** Work that ends sooner than this shows no bar. */
-const BRIEF_MILLIS = 300;
+const SHOW_AFTER_MILLIS = 300;
 const BAR_WIDTH = 24;
 
 /** One line on standard error, redrawn in place. Anywhere but on a terminal it writes nothing. */
 export class ProgressBar {
-  readonly enabled = isScreen(process.stderr);
+  readonly enabled = isTerminal(process.stderr);
   private readonly began = Date.now();
   private shown = false;
 
   /** A null share is one that cannot be known. */
   show(label: string, share: number | null, rows?: number): void {
-    if (!this.enabled || Date.now() - this.began < BRIEF_MILLIS) return;
+    if (!this.enabled || Date.now() - this.began < SHOW_AFTER_MILLIS) return;
     const parts = [label];
     if (share !== null)
       parts.push(bar(share, BAR_WIDTH).padEnd(BAR_WIDTH, '·'), `${Math.floor(share * 100)}%`);

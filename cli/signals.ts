@@ -1,23 +1,23 @@
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-/** Tidying up can wait for ever on a pipe that nobody reads. */
-const PATIENCE_MILLIS = 3000;
+/** Cleanup can block for ever on a pipe that nobody reads. */
+const CLEANUP_TIMEOUT_MILLIS = 3000;
 
 /**
- * Tidies up on Ctrl+C and the like, then dies of that signal, as a shell expects. A repeated signal, which npm
- * sends, does not cut the tidying short. Gives a function that stops listening.
+ * Cleans up on Ctrl+C and the like, then dies of that signal, as a shell expects. A repeated signal, which npm
+ * sends, does not cut the cleanup short. Gives a function that stops listening.
  */
-export function onInterrupt(tidy: (signal: NodeJS.Signals) => Promise<unknown>): () => void {
-  let tidying = false;
+export function onInterrupt(cleanUp: (signal: NodeJS.Signals) => Promise<unknown>): () => void {
+  let isCleaningUp = false;
   const release = (): void => SIGNALS.forEach((signal) => process.off(signal, listener));
   function listener(signal: NodeJS.Signals): void {
-    if (tidying) return;
-    tidying = true;
+    if (isCleaningUp) return;
+    isCleaningUp = true;
     const die = (): void => {
       release();
       process.kill(process.pid, process.platform === 'win32' ? 'SIGINT' : signal);
     };
-    setTimeout(die, PATIENCE_MILLIS);
-    tidy(signal).then(die, die);
+    setTimeout(die, CLEANUP_TIMEOUT_MILLIS);
+    cleanUp(signal).then(die, die);
   }
   for (const signal of SIGNALS) process.on(signal, listener);
   return release;

@@ -5,7 +5,7 @@ import { parseAddress, TOKEN_VARIABLE, toTarget } from '../core/api/spark-addres
 import type { CommonOptions } from './common-options';
 
 /** The options of single commands that bear on where they can run. */
-interface Wishes extends CommonOptions {
+interface CommandOptions extends CommonOptions {
   as?: string;
   byDay?: boolean;
   saveTable?: string;
@@ -18,7 +18,7 @@ export function sparkTarget({ spark }: CommonOptions): SparkTarget | undefined {
   return toTarget(spark, process.env[TOKEN_VARIABLE]);
 }
 
-function refusalOf(command: string, paths: string[], options: Wishes): string | false | undefined {
+function usageErrorOf(command: string, paths: string[], options: CommandOptions): string | false | undefined {
   if (paths.some((path) => /^sc:\/\//i.test(path)))
     return 'A Spark address goes after --spark, and the path of the logs apart from it.';
   if (options.spark === undefined)
@@ -34,9 +34,13 @@ function refusalOf(command: string, paths: string[], options: Wishes): string | 
 }
 
 /** Before any work, since reading on a cluster can take long. */
-export async function checkPlace(command: string, paths: string[], options: Wishes): Promise<void> {
-  const refusal = refusalOf(command, paths, options);
-  if (refusal) throw new SluiceError('usage', refusal);
+export async function checkSparkOptions(
+  command: string,
+  paths: string[],
+  options: CommandOptions,
+): Promise<void> {
+  const problem = usageErrorOf(command, paths, options);
+  if (problem) throw new SluiceError('usage', problem);
   if (options.saveTable !== undefined)
     (await import('../spark/query/sql/save-table')).checkTableName(options.saveTable);
 }

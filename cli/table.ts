@@ -30,7 +30,7 @@ export interface Chart {
 const GAP = '  ';
 const BAR_WIDTHS = { least: 6, most: 20 };
 /** A longer cell runs over, so that it need not be cut and does not push every other row wide. */
-const WIDEST_COLUMN = 72;
+const MAX_COLUMN_WIDTH = 72;
 
 // eslint-disable-next-line no-control-regex
 const widthOf = (text: string): number => (/^[\x00-\x7f]*$/.test(text) ? text.length : stringWidth(text));
@@ -59,7 +59,7 @@ export function table(columns: Column[], rows: Value[][], chart?: Chart): string
   const headings = columns.map(({ heading }) => printable(heading));
   const cells = rows.map((row) => row.map((value, at) => cellText(value, columns[at])));
   const widths = columns.map((_, at) =>
-    Math.min(WIDEST_COLUMN, largest([headings, ...cells].map((row) => widthOf(row[at])))),
+    Math.min(MAX_COLUMN_WIDTH, largest([headings, ...cells].map((row) => widthOf(row[at])))),
   );
   const { shown, room } = fitted(columns, widths);
   const line = (row: string[]): string => {

@@ -9,8 +9,8 @@ import type { Column } from './table';
 /** How much of `2026-03-01T10:00:00.000` tells one group from the next. */
 const TIME_LENGTHS: Record<string, number> = { day: 10, hour: 16, minute: 16, time: 23 };
 
-/** What a narrow terminal can best do without comes first. */
-const DISPENSABLE: Measure[] = ['p99', 'p50', 'bytes', 'max', 'clients', 'avg'];
+/** The order in which measures are dropped on a narrow terminal. */
+const DROP_ORDER: Measure[] = ['p99', 'p50', 'bytes', 'max', 'clients', 'avg'];
 
 function measureColumn(heading: Measure): Column {
   if (heading === 'bytes') return { heading, as: 'bytes' };
@@ -24,7 +24,7 @@ export function topText(groups: Group[], by: string[], sort: Measure | 'key', zo
     (name) => ['count', 'errors', charted].includes(name) || groups.some((group) => group[name]),
   );
   const rankOf = (name: Measure): number | undefined =>
-    name !== charted && DISPENSABLE.includes(name) ? DISPENSABLE.indexOf(name) : undefined;
+    name !== charted && DROP_ORDER.includes(name) ? DROP_ORDER.indexOf(name) : undefined;
   const isTime = (name: string): boolean => isTimeUnit(name) || fieldType(name) === 'time';
   const keyCell = (key: Value, at: number): Value =>
     typeof key === 'number' && isTime(by[at])

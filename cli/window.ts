@@ -21,9 +21,9 @@ function hasDisplay(): boolean {
     : Boolean(DISPLAY || WAYLAND_DISPLAY);
 }
 
-/** The line of Chromium's chatter that says why it ended, without its prefix. */
-function causeIn(chatter: string): string | undefined {
-  const lines = chatter.trim().split('\n');
+/** The line of Chromium's standard error that says why it ended, without its prefix. */
+function causeIn(stderrText: string): string | undefined {
+  const lines = stderrText.trim().split('\n');
   const line = lines.find((text) => /FATAL|Missing X server|shared libraries/.test(text)) ?? lines.at(-1);
   return line?.replace(/^\[.*?\] */, '').trim();
 }
@@ -52,8 +52,8 @@ async function runElectron(packageRoot: string, paths: string[], options: Common
       [TOKEN_VARIABLE]: target?.token,
     },
   });
-  let chatter = '';
-  child.stderr.on('data', (text) => (chatter = (chatter + text).slice(-KEPT_CHARACTERS)));
+  let stderrText = '';
+  child.stderr.on('data', (text) => (stderrText = (stderrText + text).slice(-KEPT_CHARACTERS)));
 
   let interrupted = false;
   const closed = once(child, 'close').catch((error) => [messageOf(error)]);
@@ -66,11 +66,11 @@ async function runElectron(packageRoot: string, paths: string[], options: Common
   if (interrupted) return;
   release();
   if (status === 0 || ['SIGINT', 'SIGTERM', 'SIGHUP'].includes(signal)) return;
-  const cause = causeIn(chatter) || (signal ?? status);
+  const cause = causeIn(stderrText) || (signal ?? status);
   if (Date.now() - began < START_MILLIS) throw new NoWindow(`Electron cannot start (${cause})`);
   throw new SluiceError(
     'internal',
-    `The window ended unexpectedly (${signal ?? `status ${status}`}).\n${chatter}`,
+    `The window ended unexpectedly (${signal ?? `status ${status}`}).\n${stderrText}`,
   );
 }
 

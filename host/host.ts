@@ -69,7 +69,7 @@ export class Host {
   /** A launch comes from the user, so the parser and format file that it names are granted. */
   emit(given: ShellEvent): void {
     if ('launch' in given) this.grants.allowReaders(given.launch.options);
-    const event = 'launch' in given ? this.withheld(given.launch) : given;
+    const event = 'launch' in given ? this.launchWithoutToken(given.launch) : given;
     if (this.waiting) this.waiting.push(event);
     else this.parts.send(JSON.stringify(event));
   }
@@ -78,17 +78,19 @@ export class Host {
   async detach(): Promise<void> {
     const logs = [...this.openLogs];
     this.openLogs.clear();
-    const launches = logs.map(([, { paths, spark, ...options }]) => this.withheld({ paths, spark, options }));
+    const launches = logs.map(([, { paths, spark, ...options }]) =>
+      this.launchWithoutToken({ paths, spark, options }),
+    );
     this.waiting = [...launches, ...(this.waiting ?? [])];
     await Promise.allSettled(logs.map(([log]) => this.parts.engine.close(log)));
   }
 
-  private withheld({ spark, ...launch }: Launch): ShellEvent {
+  private launchWithoutToken({ spark, ...launch }: Launch): ShellEvent {
     if (spark?.token) this.tokens.set(spark.address, spark.token);
     return { launch: { ...launch, spark: spark && { address: spark.address } } };
   }
 
-  private admitted(request: OpenRequest): OpenRequest {
+  private validated(request: OpenRequest): OpenRequest {
     const checked = openRequestSchema.parse(request);
     this.grants.checkReaders(checked);
     if (checked.spark) checked.spark.token ??= this.tokens.get(checked.spark.address);
@@ -99,16 +101,16 @@ export class Host {
     const { engine } = this.parts;
     return {
       open: async (request) => {
-        const admitted = this.admitted(request);
-        const log = await engine.open(admitted);
-        this.openLogs.set(log, { ...admitted, follow: undefined });
+        const validated = this.validated(request);
+        const log = await engine.open(validated);
+        this.openLogs.set(log, { ...validated, follow: undefined });
         return log;
       },
       close: (log) => {
         this.openLogs.delete(log);
         return engine.close(log);
       },
-      preview: (request) => engine.preview(this.admitted(request)),
+      preview: (request) => engine.preview(this.validated(request)),
       export: async (log, request) => {
         this.grants.useWriting(request.path);
         await this.refuseOpenLog(request.path);

@@ -3,7 +3,7 @@
 import { existsSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { DAY, HOUR, MINUTE } from '../core/time/zone';
 import { writeAtomically } from '../store/files/atomic-file';
 
@@ -23,7 +23,9 @@ const HEADER = [
 ].join('\r\n');
 
 /** Requests a minute, for each hour of the day. */
-const RHYTHM = [16, 11, 8, 7, 7, 10, 18, 30, 42, 50, 54, 58, 64, 60, 54, 52, 55, 62, 72, 82, 86, 74, 48, 27];
+const REQUESTS_PER_MINUTE = [
+  16, 11, 8, 7, 7, 10, 18, 30, 42, 50, 54, 58, 64, 60, 54, 52, 55, 62, 72, 82, 86, 74, 48, 27,
+];
 
 type Endpoint = [weight: number, method: string, path: string, millis: number, bytes: number];
 
@@ -85,7 +87,10 @@ class Shop {
 
   minute(start: number): string {
     const hour = ((start - START) % DAY) / HOUR;
-    const [now, next] = [RHYTHM[Math.floor(hour)], RHYTHM[(Math.floor(hour) + 1) % 24]];
+    const [now, next] = [
+      REQUESTS_PER_MINUTE[Math.floor(hour)],
+      REQUESTS_PER_MINUTE[(Math.floor(hour) + 1) % 24],
+    ];
     const count = this.around(now + (next - now) * (hour % 1), 0.3);
     const scanning = start >= SCAN.from && start < SCAN.to;
     const total = count + (scanning ? 35 : 0);
@@ -112,15 +117,15 @@ class Shop {
   }
 
   private request(time: number): string {
-    const troubled = time >= SAMPLE_INCIDENT.from && time < SAMPLE_INCIDENT.to;
+    const inIncident = time >= SAMPLE_INCIDENT.from && time < SAMPLE_INCIDENT.to;
     // Shoppers whose payment hangs try again.
-    const retry = troubled && this.random() < 0.14;
+    const retry = inIncident && this.random() < 0.14;
     const endpoint = retry ? ENDPOINTS.find((known) => known[2] === '/api/checkout') : null;
     const [, method, route, millis, size] = endpoint ?? this.pick(BY_WEIGHT);
     const server = retry || this.random() < 0.5 ? 'WEB02' : 'WEB01';
     let status = this.usualStatus(route);
     let duration = this.around(millis, 1.3);
-    if (troubled && route === '/api/checkout' && server === 'WEB02') {
+    if (inIncident && route === '/api/checkout' && server === 'WEB02') {
       duration = this.around(6200, 0.4);
       status = this.random() < 0.6 ? 503 : 200;
     }
@@ -149,7 +154,7 @@ export async function ensureSampleLog(folder: string): Promise<string> {
   const parts = [Buffer.from(HEADER)];
   for (let time = START; time < START + 2 * DAY; time += MINUTE) {
     parts.push(Buffer.from(shop.minute(time)));
-    if (time % HOUR === 0) await breathe();
+    if (time % HOUR === 0) await yieldToEventLoop();
   }
   await mkdir(folder, { recursive: true, mode: 0o700 });
   await writeAtomically(path, Buffer.concat(parts));

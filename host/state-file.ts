@@ -28,12 +28,12 @@ export class StateFile {
 
   constructor(
     private readonly path: string,
-    private readonly tell: (message: string) => void,
+    private readonly notify: (message: string) => void,
   ) {}
 
   /** Includes every change asked for so far, saved or not. */
   read(): Promise<StoredState> {
-    return this.inTurn(async () => {
+    return this.enqueue(async () => {
       const saved = await this.load().catch((error) => this.report('read', error));
       return applied(this.pending, saved ?? EMPTY_STATE);
     });
@@ -46,10 +46,10 @@ export class StateFile {
   }
 
   flush(): Promise<void> {
-    return this.inTurn(() => this.save().catch((error) => this.report('saved', error)));
+    return this.enqueue(() => this.save().catch((error) => this.report('saved', error)));
   }
 
-  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+  private enqueue<T>(work: () => Promise<T>): Promise<T> {
     const result = this.queue.then(work);
     this.queue = result;
     return result;
@@ -75,13 +75,14 @@ export class StateFile {
     const aside = `${this.path}.${state}-${Date.now()}`;
     await rename(this.path, aside);
     const cause = state === 'newer' ? 'come from a newer Sluice' : 'are damaged';
-    this.tell(`Your saved filters and bookmarks ${cause}. The file was set aside as ${aside}.`);
+    this.notify(`Your saved filters and bookmarks ${cause}. The file was set aside as ${aside}.`);
     return EMPTY_STATE;
   }
 
   private report(verb: string, error: unknown): undefined {
     const code = (error as NodeJS.ErrnoException).code ?? messageOf(error);
-    if (code !== this.lastProblem) this.tell(`Filters and bookmarks cannot be ${verb}: ${messageOf(error)}`);
+    if (code !== this.lastProblem)
+      this.notify(`Filters and bookmarks cannot be ${verb}: ${messageOf(error)}`);
     this.lastProblem = code;
   }
 }

@@ -17,7 +17,7 @@ const LINE_ENDS = String.raw`\n\r\u2028\u2029`;
 const SPACES = String.raw`\t-\r \xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000\ufeff`;
 export const ANY_CHARACTER = String.raw`[\s\S]`;
 
-const refusal = (what: string, node: AST.Node): SluiceError =>
+const unsupported = (what: string, node: AST.Node): SluiceError =>
   new SluiceError('usage', `Spark's regular expressions cannot have ${what}: ${node.raw}`);
 
 /** One character that stands for itself, inside a class or out of it. */
@@ -26,11 +26,11 @@ export const javaCharacter = (code: number): string =>
     ? String.fromCharCode(code)
     : `\\x{${code.toString(16)}}`;
 
-let families: number[][] | undefined;
+let foldingSets: number[][] | undefined;
 
 /** The sets of characters that JavaScript takes for one when it ignores letter case. */
-function caseFamilies(): number[][] {
-  if (families) return families;
+function caseFoldingSets(): number[][] {
+  if (foldingSets) return foldingSets;
   const byCapital = new Map<number, number[]>();
   for (let code = 0; code <= 0xffff; code++) {
     const upper = String.fromCharCode(code).toUpperCase();
@@ -38,13 +38,13 @@ function caseFamilies(): number[][] {
     if (upper.length > 1 || capital === code || (code > 127 && capital < 128)) continue;
     byCapital.set(capital, [...(byCapital.get(capital) ?? [capital]), code]);
   }
-  return (families = [...byCapital.values()]);
+  return (foldingSets = [...byCapital.values()]);
 }
 
 /** A range of characters, as it stands inside a class. */
 function range(min: number, max: number, { ignoreCase }: Mode): string {
   const inside = (code: number): boolean => code >= min && code <= max;
-  const others = ignoreCase ? caseFamilies().flatMap((family) => (family.some(inside) ? family : [])) : [];
+  const others = ignoreCase ? caseFoldingSets().flatMap((set) => (set.some(inside) ? set : [])) : [];
   return [
     min === max ? javaCharacter(min) : `${javaCharacter(min)}-${javaCharacter(max)}`,
     ...others.filter((code) => !inside(code)).map(javaCharacter),
@@ -61,25 +61,28 @@ function characterSet(node: AST.CharacterSet, mode: Mode): string {
   if (/^(?:Script|sc)$/.test(node.key)) return `${letter}{sc=${node.value}}`;
   if (/^(?:General_Category|gc)$/.test(node.key) && /^[A-Z][a-zC]?$/.test(node.value ?? ''))
     return `${letter}{${node.value}}`;
-  throw refusal('a Unicode property other than a script or a short category', node);
+  throw unsupported('a Unicode property other than a script or a short category', node);
 }
 
-/** The character that two neighbours make, if they are its halves. */
-function pairOf(high: AST.Node | undefined, low: AST.Node | undefined): string | null {
+/** The code point of two adjacent characters, if they are a surrogate pair. */
+function surrogatePair(high: AST.Node | undefined, low: AST.Node | undefined): string | null {
   if (high?.type !== 'Character' || low?.type !== 'Character') return null;
   const code = String.fromCodePoint(high.value, low.value).codePointAt(0) ?? 0;
   return code > 0xffff && high.value <= 0xffff ? javaCharacter(code) : null;
 }
 
-function inTurn<T extends AST.Node>(nodes: T[], write: (node: T) => string): string {
+function sequence<T extends AST.Node>(nodes: T[], write: (node: T) => string): string {
   return nodes
-    .map((node, at) => pairOf(node, nodes[at + 1]) ?? (pairOf(nodes[at - 1], node) ? '' : write(node)))
+    .map(
+      (node, at) =>
+        surrogatePair(node, nodes[at + 1]) ?? (surrogatePair(nodes[at - 1], node) ? '' : write(node)),
+    )
     .join('');
 }
 
 function characterClass(node: AST.CharacterClass, mode: Mode): string {
   if (node.elements.length === 0) return node.negate ? ANY_CHARACTER : String.raw`[^\s\S]`;
-  const members = inTurn<AST.CharacterClassElement>(node.elements, (member) => {
+  const members = sequence<AST.CharacterClassElement>(node.elements, (member) => {
     if (member.type === 'Character') return range(member.value, member.value, mode);
     if (member.type === 'CharacterClassRange') return range(member.min.value, member.max.value, mode);
     return element(member, mode);
@@ -96,12 +99,12 @@ function assertion(node: AST.Assertion, mode: Mode): string {
   }
   const { kind, negate, alternatives } = node as AST.LookaroundAssertion;
   const behind = kind === 'lookbehind';
-  return `(?${behind ? '<' : ''}${negate ? '!' : '='}${choice(alternatives, { ...mode, behind })})`;
+  return `(?${behind ? '<' : ''}${negate ? '!' : '='}${alternation(alternatives, { ...mode, behind })})`;
 }
 
 /** Where a group took no part in the match, JavaScript's reference to it matches nothing and Java's fails. */
 function backreference(node: AST.Backreference, mode: Mode): string {
-  if (mode.behind || node.ambiguous) throw refusal('a reference to a group here', node);
+  if (mode.behind || node.ambiguous) throw unsupported('a reference to a group here', node);
   const group = node.resolved;
   if (group.end > node.start) return '(?:)';
   for (let outer = group as AST.Node; outer.parent && outer.end <= node.start; outer = outer.parent) {
@@ -109,7 +112,7 @@ function backreference(node: AST.Backreference, mode: Mode): string {
       (outer.type === 'Quantifier' && outer.min === 0) ||
       (outer.type === 'Assertion' && 'negate' in outer && outer.negate) ||
       (outer.type === 'Alternative' && outer.parent.alternatives.length > 1);
-    if (isOptional) throw refusal('a reference to a group that may be left out', node);
+    if (isOptional) throw unsupported('a reference to a group that may be left out', node);
   }
   return `(?${mode.ignoreCase ? 'iu' : ''}:\\${mode.groups.indexOf(group) + 1})`;
 }
@@ -119,7 +122,7 @@ const isOneCharacter = ({ type }: AST.Node): boolean => type.startsWith('Charact
 function quantifier(node: AST.Quantifier, mode: Mode): string {
   const { min, max, greedy } = node;
   if (mode.behind && max > (isOneCharacter(node.element) ? 10_000 : 1))
-    throw refusal('a look behind of unknown length', node);
+    throw unsupported('a look behind of unknown length', node);
   const most = max >= 2 ** 31 ? '' : max;
   const count = most === '' && min < 2 ? '*+'[min] : `{${Math.min(min, 2 ** 31 - 1)},${most}}`;
   return element(node.element, mode) + (min === 0 && max === 1 ? '?' : count) + (greedy ? '' : '?');
@@ -148,17 +151,17 @@ function element(node: AST.Node, mode: Mode): string {
     case 'Quantifier':
       return quantifier(node, mode);
     case 'Group':
-      return `(?:${choice(node.alternatives, modified(mode, node))})`;
+      return `(?:${alternation(node.alternatives, modified(mode, node))})`;
     case 'CapturingGroup':
       mode.groups.push(node);
-      return `(${choice(node.alternatives, mode)})`;
+      return `(${alternation(node.alternatives, mode)})`;
     default:
-      throw refusal('operations on sets', node);
+      throw unsupported('operations on sets', node);
   }
 }
 
-function choice(alternatives: AST.Alternative[], mode: Mode): string {
-  const written = alternatives.map(({ elements }) => inTurn(elements, (node) => element(node, mode)));
+function alternation(alternatives: AST.Alternative[], mode: Mode): string {
+  const written = alternatives.map(({ elements }) => sequence(elements, (node) => element(node, mode)));
   // Java repeats a choice by recursion, which a long line overflows. It repeats a class in a loop.
   const isClass = alternatives.every(({ elements }) => elements.length === 1 && isOneCharacter(elements[0]));
   return isClass && written.length > 1 ? `[${written.join('')}]` : written.join('|');
@@ -175,7 +178,7 @@ export function javaRegex(source: string, flags: string): string {
   } catch (error) {
     throw new SluiceError('usage', messageOf(error));
   }
-  const written = choice(pattern.alternatives, {
+  const written = alternation(pattern.alternatives, {
     ignoreCase: flags.includes('i'),
     multiline: flags.includes('m'),
     dotAll: flags.includes('s'),

@@ -29,14 +29,14 @@ export interface SparkOptions extends ParseOptions {
   limits?: Partial<Limits>;
 }
 
-const unable = (ability: keyof typeof UNABLE_ON_SPARK): SluiceError =>
+const unsupported = (ability: keyof typeof UNABLE_ON_SPARK): SluiceError =>
   new SluiceError('usage', UNABLE_ON_SPARK[ability]);
 
 function targetOf({ paths, logZone, follow, spark }: OpenRequest): SparkTarget {
   if (!spark)
     throw new SluiceError('usage', 'Give the address of a Spark Connect server, such as sc://host:15002.');
   if (paths.length === 0) throw new SluiceError('usage', 'Name at least one file or folder.');
-  if (follow) throw unable('follow');
+  if (follow) throw unsupported('follow');
   zoneNamed(logZone ?? 'UTC');
   return spark;
 }
@@ -67,7 +67,7 @@ export class SparkEngine implements Engine {
   }
 
   async follow(_: LogId, on: boolean): Promise<void> {
-    if (on) throw unable('follow');
+    if (on) throw unsupported('follow');
   }
 
   async close(id: LogId): Promise<void> {
@@ -121,8 +121,8 @@ export class SparkEngine implements Engine {
   }
 
   async export(id: LogId, request: Q.ExportRequest): Promise<Q.ExportResult> {
-    if (request.as === 'parquet') throw unable('parquet');
-    if (request.follow) throw unable('follow');
+    if (request.as === 'parquet') throw unsupported('parquet');
+    if (request.follow) throw unsupported('follow');
     return this.whenRead(id, request, async ({ cached, sql }, work) => {
       const files = [...this.logs.values()].flatMap(({ read }) => read?.cached.table.files ?? []);
       await checkNotALog(
@@ -141,19 +141,19 @@ export class SparkEngine implements Engine {
   }
 
   incidents(): Promise<never> {
-    return Promise.reject(unable('insight'));
+    return Promise.reject(unsupported('insight'));
   }
 
   explain(): Promise<never> {
-    return Promise.reject(unable('insight'));
+    return Promise.reject(unsupported('insight'));
   }
 
   compare(): Promise<never> {
-    return Promise.reject(unable('insight'));
+    return Promise.reject(unsupported('insight'));
   }
 
   patterns(): Promise<never> {
-    return Promise.reject(unable('insight'));
+    return Promise.reject(unsupported('insight'));
   }
 
   async cancel(id: LogId, channel: string): Promise<void> {

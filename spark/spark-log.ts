@@ -52,8 +52,20 @@ export class SparkLog {
     const { files = [], fields = [], aliases = {}, zone = this.request.logZone ?? 'UTC' } = table ?? {};
     const { rows = 0, repaired = 0, unparsed = 0, from = null, to = null } = table ?? {};
     return {
-      ...{ version: this.board.version, phase, failure, warnings: [...this.warnings], progress },
-      ...{ files, fields, aliases, zone, rows, repaired, unparsed, from, to },
+      version: this.board.version,
+      phase,
+      failure,
+      warnings: [...this.warnings],
+      progress,
+      files,
+      fields,
+      aliases,
+      zone,
+      rows,
+      repaired,
+      unparsed,
+      from,
+      to,
       revision: table ? 1 : 0,
       following: false,
       tasks: this.channels.tasks,
@@ -62,7 +74,7 @@ export class SparkLog {
     };
   }
 
-  /** For what needs the whole log. */
+  /** Waits until the whole log has been read. */
   async whenRead({ signal }: Work): Promise<ReadLog> {
     await unlessCancelled(this.done, signal);
     if (this.read) return this.read;

@@ -6,11 +6,11 @@ import type { ReadOptions } from '../../core/api/options';
 import type { EngineOptions } from '../../engine/local-engine';
 import { isFormatName } from '../../host/grants';
 import { RoutingEngine } from '../../host/routing-engine';
-import { outOfReach } from './reach';
-import type { Reach } from './reach';
+import { notAllowed } from './allowed-paths';
+import type { AllowedPaths } from './allowed-paths';
 
-interface Confines {
-  reach: Reach;
+interface Restrictions {
+  allowed: AllowedPaths;
   /** The command line's options. The format file and parser that they name may lie anywhere. */
   given: ReadOptions;
   sampleLog: string;
@@ -18,43 +18,43 @@ interface Confines {
   cluster?: LogSource;
 }
 
-/** The engine that a browser gets: it reads nothing out of reach, and runs no code of the page's choosing. */
+/** The engine that a browser gets: it reads only the allowed paths, and runs no code of the page's choosing. */
 export class ConfinedEngine extends RoutingEngine {
   constructor(
     options: EngineOptions,
-    private readonly confines: Confines,
+    private readonly restrictions: Restrictions,
   ) {
-    const { reach, sampleLog } = confines;
-    super({ ...options, vetPath: async (path) => (path === sampleLog ? undefined : reach.vet(path)) });
+    const { allowed, sampleLog } = restrictions;
+    super({ ...options, vetPath: async (path) => (path === sampleLog ? undefined : allowed.check(path)) });
   }
 
   override async open(request: OpenRequest): Promise<LogId> {
-    return super.open(await this.vetted(request));
+    return super.open(await this.checked(request));
   }
 
   override async preview(request: OpenRequest): Promise<Preview> {
-    return super.preview(await this.vetted(request));
+    return super.preview(await this.checked(request));
   }
 
-  private async vetted(request: OpenRequest): Promise<OpenRequest> {
-    const { reach, given } = this.confines;
+  private async checked(request: OpenRequest): Promise<OpenRequest> {
+    const { allowed, given } = this.restrictions;
     const { paths, parser, format } = request;
-    if (paths.includes('-')) throw outOfReach('Standard input');
+    if (paths.includes('-')) throw notAllowed('Standard input');
     if (parser !== undefined && parser !== given.parser) throw parserRefused();
-    if (format && format !== given.format && (await this.namesFile(format))) await reach.vet(format);
-    return request.spark ? { ...request, spark: this.vettedCluster(request) } : request;
+    if (format && format !== given.format && (await this.namesFile(format))) await allowed.check(format);
+    return request.spark ? { ...request, spark: this.checkedCluster(request) } : request;
   }
 
   /** Paths are compared as text, since only the cluster knows what they lead to. */
-  private vettedCluster({ paths, spark }: OpenRequest): OpenRequest['spark'] {
-    const { cluster } = this.confines;
+  private checkedCluster({ paths, spark }: OpenRequest): OpenRequest['spark'] {
+    const { cluster } = this.restrictions;
     if (!cluster || spark?.address !== cluster.spark?.address)
       throw new SluiceError(
         'usage',
         'A browser can use only the cluster that sluice serve --spark was given.',
       );
     const stray = paths.find((path) => !cluster.paths.includes(path));
-    if (stray !== undefined) throw outOfReach(stray);
+    if (stray !== undefined) throw notAllowed(stray);
     return cluster.spark;
   }
 

@@ -5,7 +5,7 @@ import { basename, dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { cannotWrite } from '../../store/files/system-errors';
 
-const MOST_NAME_CHARACTERS = 60;
+const MAX_NAME_LENGTH = 60;
 
 /** Exports wait here for the browser to fetch them. Each lies alone in a folder, whose name is its id. */
 export class Downloads {
@@ -15,7 +15,7 @@ export class Downloads {
 
   async reserve(suggestedName: string): Promise<string> {
     const id = randomUUID();
-    const safe = [...suggestedName.replace(/[^\p{L}\p{N}._-]+/gu, '-')].slice(-MOST_NAME_CHARACTERS);
+    const safe = [...suggestedName.replace(/[^\p{L}\p{N}._-]+/gu, '-')].slice(-MAX_NAME_LENGTH);
     const path = join(this.folder, id, safe.join('').replace(/^\.+/, '') || 'export');
     await mkdir(dirname(path)).catch((error) => Promise.reject(cannotWrite(path, error)));
     this.paths.set(id, path);

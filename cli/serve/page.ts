@@ -8,11 +8,11 @@ import type { Launch } from '../../core/api/shell';
 import { Host } from '../../host/host';
 import { parserRefused } from './confined-engine';
 import type { Downloads } from './downloads';
-import type { Reach } from './reach';
+import type { AllowedPaths } from './allowed-paths';
 
 export interface PageParts {
   engine: Engine;
-  reach: Reach;
+  allowed: AllowedPaths;
   downloads: Downloads;
   dataFolder: string;
   /** What each new page opens. It waits for any piped input to end. */
@@ -60,16 +60,16 @@ export class Page {
     clearTimeout(this.expiry);
     this.socket?.terminate();
     this.socket = socket;
-    let heard = Date.now();
+    let lastPong = Date.now();
     const beat = setInterval(() => {
-      if (Date.now() - heard > SILENCE_MILLIS) return socket.terminate();
+      if (Date.now() - lastPong > SILENCE_MILLIS) return socket.terminate();
       socket.ping();
       this.send({ beat: true });
     }, BEAT_MILLIS);
-    socket.on('pong', () => (heard = Date.now()));
+    socket.on('pong', () => (lastPong = Date.now()));
     socket.on('message', (data) => {
       try {
-        this.take(messageSchema.parse(JSON.parse(String(data))));
+        this.receive(messageSchema.parse(JSON.parse(String(data))));
       } catch {
         socket.close(BAD_MESSAGE);
       }
@@ -93,7 +93,7 @@ export class Page {
     this.socket?.send(JSON.stringify(message));
   }
 
-  private take({ id, request, received }: PageMessage): void {
+  private receive({ id, request, received }: PageMessage): void {
     for (const settled of received) this.answers.delete(settled);
     const answer = this.answers.get(id) ?? this.call(request);
     this.answers.set(id, answer);
@@ -103,9 +103,9 @@ export class Page {
   private call(request: string): Promise<string> {
     const [name, path] = JSON.parse(request) as [string, string];
     const browsing: Browsing = {
-      listFolder: (folder) => this.parts.reach.list(folder),
+      listFolder: (folder) => this.parts.allowed.list(folder),
       chooseFormatFile: async (file) => {
-        await this.parts.reach.vet(file);
+        await this.parts.allowed.check(file);
         this.formatFile = file;
         return fromOutcome(JSON.parse(await this.host.call('["pickReader","format"]')));
       },

@@ -14,10 +14,10 @@ import { sparkTarget } from '../spark';
 import { print, warn } from '../terminal';
 import { ConfinedEngine } from './confined-engine';
 import { Downloads } from './downloads';
-import { Reach } from './reach';
+import { AllowedPaths } from './allowed-paths';
 import { Server } from './server';
 
-/** Inside the window's own folder, but apart: the window's recent logs would be out of a server's reach. */
+/** Inside the window's own folder, but apart: the window's recent logs would be outside a server's allowed paths. */
 function dataFolder(): string {
   const { APPDATA, XDG_CONFIG_HOME } = process.env;
   const usual = process.platform === 'darwin' ? 'Library/Application Support' : '.config';
@@ -41,12 +41,12 @@ async function sourceOf(given: string, scratch: string): Promise<Source> {
 }
 
 /** As in the other commands, a path that fails is reported, and is fatal only if all do. */
-async function admitted(paths: string[], reach: Reach, scratch: string): Promise<Source[]> {
+async function allowSources(paths: string[], allowed: AllowedPaths, scratch: string): Promise<Source[]> {
   const sources: Source[] = [];
   const problems: unknown[] = [];
   for (const given of new Set(paths)) {
     const source = await sourceOf(given, scratch);
-    await reach.admit(source.path).then(
+    await allowed.add(source.path).then(
       () => sources.push({ ...source, path: resolve(source.path) }),
       (error) => problems.push(error),
     );
@@ -57,7 +57,7 @@ async function admitted(paths: string[], reach: Reach, scratch: string): Promise
   return sources;
 }
 
-function explain({ port }: URL, hasLogs: boolean): void {
+function printInstructions({ port }: URL, hasLogs: boolean): void {
   const what = hasLogs ? 'Open that URL in a browser.' : 'Open that URL in a browser to try the sample log.';
   const tunnel = `From another machine, first run: ssh -L ${port}:127.0.0.1:${port} ${hostname()}`;
   process.stderr.write(`${what} Ctrl+C stops.\n${tunnel}\n`);
@@ -77,21 +77,23 @@ export async function serve(
   const scratch = await mkdtemp(join(tmpdir(), 'sluice-serve-')).catch((error) =>
     Promise.reject(cannotWrite(`a temporary folder in ${tmpdir()}`, error)),
   );
-  const reach = new Reach();
+  const allowed = new AllowedPaths();
   const engine = new ConfinedEngine(
     { root, workers: options.workers },
-    { reach, given, sampleLog: sampleLogPath(dataFolder()), cluster: spark && { spark, paths } },
+    { allowed, given, sampleLog: sampleLogPath(dataFolder()), cluster: spark && { spark, paths } },
   );
   let server: Server | undefined;
-  const tidy = async (): Promise<void> => {
+  const cleanUp = async (): Promise<void> => {
     await server?.close();
     await engine.dispose();
     await rm(scratch, { recursive: true, force: true });
   };
-  onInterrupt(tidy);
+  onInterrupt(cleanUp);
 
   try {
-    const sources: Source[] = spark ? paths.map((path) => ({ path })) : await admitted(paths, reach, scratch);
+    const sources: Source[] = spark
+      ? paths.map((path) => ({ path }))
+      : await allowSources(paths, allowed, scratch);
     const launch = Promise.all(sources.map(({ copied }) => copied)).then(() => ({
       paths: sources.map(({ path }) => path),
       spark: spark && { address: spark.address },
@@ -102,17 +104,17 @@ export async function serve(
     const downloads = new Downloads(scratch);
     server = new Server(join(root, 'renderer'), {
       engine,
-      reach,
+      allowed,
       downloads,
       launch,
       dataFolder: dataFolder(),
     });
     const url = await server.listen(options.port ?? 0);
     await print(url.href);
-    if (process.stderr.isTTY) explain(url, paths.length > 0);
+    if (process.stderr.isTTY) printInstructions(url, paths.length > 0);
   } catch (error) {
     if (paths.includes('-')) process.stdin.destroy();
-    await tidy();
+    await cleanUp();
     throw error;
   }
 }

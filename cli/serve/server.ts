@@ -18,7 +18,7 @@ import type { PageParts } from './page';
 const LOOPBACK = '127.0.0.1';
 /** Any port, since `ssh -L` may give it another. A name that an attacker's DNS points here is refused. */
 const LOCAL_HOST = /^(?:localhost|127\.0\.0\.1|\[::1\])(?::\d+)?$/i;
-const MOST_MESSAGE_BYTES = 32 * 2 ** 20;
+const MAX_MESSAGE_BYTES = 32 * 2 ** 20;
 
 const TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',
@@ -43,7 +43,7 @@ function reply(response: ServerResponse, status: number, text: string): void {
 export class Server {
   private readonly token = randomBytes(24).toString('hex');
   private readonly pages = new Map<string, Page>();
-  private readonly sockets = new WebSocketServer({ noServer: true, maxPayload: MOST_MESSAGE_BYTES });
+  private readonly sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
   private readonly http = createServer((request, response) => {
     this.respond(request, response).catch(() => response.destroy());
   }).on('upgrade', (request, socket, head) => this.upgrade(request, socket, head));
@@ -69,7 +69,10 @@ export class Server {
   }
 
   /** The path after the token, or why the request is refused. */
-  private admit({ url = '', headers: { host = '', origin } }: IncomingMessage): string | { refusal: string } {
+  private authorize({
+    url = '',
+    headers: { host = '', origin },
+  }: IncomingMessage): string | { refusal: string } {
     if (!LOCAL_HOST.test(host))
       return { refusal: 'Sluice answers only as localhost. Reach it through ssh -L.' };
     if (origin !== undefined && origin !== `http://${host}`)
@@ -82,7 +85,7 @@ export class Server {
 
   private async respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
     for (const [name, value] of Object.entries(HEADERS)) response.setHeader(name, value);
-    const path = this.admit(request);
+    const path = this.authorize(request);
     if (typeof path !== 'string') return reply(response, 403, path.refusal);
     if (request.method !== 'GET')
       return reply(response.setHeader('allow', 'GET'), 405, 'Only GET is allowed.');
@@ -98,17 +101,17 @@ export class Server {
 
   private upgrade(request: IncomingMessage, stream: Duplex, head: Buffer): void {
     stream.on('error', () => stream.destroy());
-    const path = this.admit(request);
+    const path = this.authorize(request);
     // Browsers always name the origin of a socket.
     const route =
       typeof path === 'string' && request.headers.origin && /^\/(new|resume)\/([\w-]+)$/.exec(path);
     if (!route)
       return void stream.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n', () => stream.destroy());
-    const [, wish, id] = route;
+    const [, action, id] = route;
     this.sockets.handleUpgrade(request, stream, head, (socket) => {
       // A faulty socket closes, and that is where it is dealt with.
       socket.on('error', () => {});
-      if (wish === 'new' && !this.pages.has(id))
+      if (action === 'new' && !this.pages.has(id))
         this.pages.set(id, new Page(this.parts, () => this.pages.delete(id)));
       const page = this.pages.get(id);
       if (page) page.attach(socket);

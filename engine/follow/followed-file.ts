@@ -10,8 +10,8 @@ import type { Origin } from '../input/origin';
 import type { LiveText } from './live-text';
 
 const CHUNK = 2 ** 20;
-/** The most that one look takes of one file, so that a fast writer does not starve the others. */
-const MOST_AT_ONCE = 64 * CHUNK;
+/** The most that one poll reads from one file, so that a fast writer does not starve the others. */
+const MAX_BYTES_PER_POLL = 64 * CHUNK;
 
 /** A file on disk whose new bytes are passed on. It is known by its identity, since rotation changes its name. */
 export class FollowedFile {
@@ -32,11 +32,11 @@ export class FollowedFile {
     return (this.descriptor ?? this.borrowed) !== null;
   }
 
-  /** False if the file no longer holds what was read from it. */
-  async readOn(): Promise<boolean> {
+  /** Passes on what the file has gained. False if it no longer holds what was read from it. */
+  async readNewBytes(): Promise<boolean> {
     const { origin } = this;
     const descriptor = await this.opened();
-    for (const first = origin.offset; descriptor !== null && origin.offset - first < MOST_AT_ONCE;) {
+    for (const first = origin.offset; descriptor !== null && origin.offset - first < MAX_BYTES_PER_POLL;) {
       // Old and new bytes come in one read, so that no truncation can slip in between check and use.
       const wanted = Math.min(Math.max(fstatSync(descriptor).size - origin.offset, 0), CHUNK);
       const bytes = await readAt(descriptor, origin.offset - origin.last.length, origin.last.length + wanted);
@@ -55,7 +55,10 @@ export class FollowedFile {
     return true;
   }
 
-  /** After `copytruncate`, goes on in the copy beside the file, and gives its descriptor to `keep`. False if there is none. */
+  /**
+   * After `copytruncate`, continues in the copy beside the file, and gives its descriptor to `keep`. False if
+   * there is no copy.
+   */
   async moveToCopy(
     isKnown: (identity: string) => boolean,
     keep: (descriptor: number) => void,

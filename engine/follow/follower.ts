@@ -1,7 +1,7 @@
-// Keeps a log up with its files, by looking at them a few times a second.
+// Keeps a log up to date with its files, by polling them a few times a second.
 //
-// Looking works on every file system, and holds no lock. Files are known by identity, not name: one that is renamed
-// is read on, and whatever then takes its name is a new file. One that no longer holds the bytes last read from it
+// Polling works on every file system, and holds no lock. Files are known by identity, not name: one that is renamed
+// is still read, and whatever then takes its name is a new file. One that no longer holds the bytes last read from it
 // was truncated: its end is sought in a copy beside it, and what it holds now is a new file too.
 import { open } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
@@ -19,7 +19,7 @@ import { FollowedStream } from './followed-stream';
 import { LiveText } from './live-text';
 import type { LiveContext } from './live-text';
 
-const LOOK_MILLIS = 150;
+const POLL_MILLIS = 150;
 /** A file that has been quiet for this long is closed. If it is gone by then, it has ended. */
 const IDLE_MILLIS = 30_000;
 
@@ -43,7 +43,7 @@ export class Follower {
   private readonly files = new Map<string, FollowedFile>();
   /** Every file that was read, the latest last. */
   private readonly history: FollowedFile[] = [];
-  /** How each file stood when it was last dealt with, by identity. */
+  /** Each file's size and modification time when it was last handled, by identity. */
   private readonly stamps = new Map<string, string>();
   private readonly streams: FollowedStream[];
   private previous = new Map<string, string>();
@@ -85,7 +85,7 @@ export class Follower {
       for (const stream of this.streams) await this.readStream(stream);
       if (isLast) return;
       // A folder of thousands takes a while to list, and must not keep a core busy.
-      await sleep(Math.max(LOOK_MILLIS, listing * 2), undefined, { signal }).catch(() => {});
+      await sleep(Math.max(POLL_MILLIS, listing * 2), undefined, { signal }).catch(() => {});
     }
   }
 
@@ -101,7 +101,7 @@ export class Follower {
 
   private async list(paths: string[]): Promise<Map<string, FoundFile>> {
     const { vetPath, written } = this.context;
-    // In the midst of a rotation there is no file, and that is no fault.
+    // In the midst of a rotation there is no file, which is not an error.
     const found = await findFiles(paths, () => {}, vetPath);
     const files = found.filter(({ identity }) => !written.has(identity));
     return new Map(
@@ -115,17 +115,17 @@ export class Follower {
   private async readFiles(listed: Map<string, FoundFile>): Promise<void> {
     for (const [identity, file] of [...this.files]) {
       const found = listed.get(identity);
-      await this.guarded(file.origin.path, () => this.readKnown(file, found));
+      await this.reportingErrors(file.origin.path, () => this.readKnown(file, found));
     }
     for (const found of listed.values()) {
       if (this.files.has(found.identity) || this.stamps.get(found.identity) === stampOf(found)) continue;
-      await this.guarded(found.path, () => this.readNew(found));
+      await this.reportingErrors(found.path, () => this.readNew(found));
     }
     this.previous = new Map([...listed].map(([identity, found]) => [identity, stampOf(found)]));
   }
 
   /** A file that cannot be read now is reported, and tried again. */
-  private async guarded(path: string, read: () => Promise<void>): Promise<void> {
+  private async reportingErrors(path: string, read: () => Promise<void>): Promise<void> {
     try {
       await read();
     } catch (error) {
@@ -143,7 +143,7 @@ export class Follower {
     }
     const hasChanged =
       found && (found.size !== origin.offset || this.stamps.get(identity) !== stampOf(found));
-    const isIntact = file.isOpen || hasChanged ? await file.readOn() : true;
+    const isIntact = file.isOpen || hasChanged ? await file.readNewBytes() : true;
     if (found) this.stamps.set(identity, stampOf(found));
     const isIdle = Date.now() - file.activeAt > IDLE_MILLIS;
     if (!isIntact) await this.afterTruncation(file);
@@ -168,7 +168,7 @@ export class Follower {
       (descriptor) => held.keep(descriptor),
     );
     if (hasCopy) {
-      await file.readOn();
+      await file.readNewBytes();
       this.files.set(file.origin.identity, file);
     } else {
       report(

@@ -9,11 +9,11 @@ export interface LiveContext {
   loader: Loader;
   store: LogStore;
   held: HeldFiles;
-  /** Whether a row, once added, must stay as it is. An entry that may go on is then held back a moment. */
+  /** Whether a row, once added, must stay as it is. An entry that may gain lines is then held back briefly. */
   final: boolean;
 }
 
-/** How long an entry that may go on is held back, where rows are final. */
+/** How long an entry that may gain lines is held back, where rows are final. */
 const QUIET_MILLIS = 600;
 
 /** One file of the log while it grows: takes its new text, and has the whole lines of it parsed. */
@@ -53,8 +53,8 @@ export class LiveText {
     const file = (this.file ??= await loader.begin(this.inputOf(tail), this.before));
     const size = tail.whole;
     file.input = { ...file.input, extent: () => ({ size, complete: true }), expectedSize: () => size };
-    const mayGoOn = !this.ended && Date.now() - tail.grewAt < QUIET_MILLIS;
-    await loader.catchUp(file, final ? (mayGoOn ? 'hold' : 'append') : 'amend');
+    const mayContinue = !this.ended && Date.now() - tail.grewAt < QUIET_MILLIS;
+    await loader.catchUp(file, final ? (mayContinue ? 'hold' : 'append') : 'amend');
   }
 
   private openTail(): Tail {

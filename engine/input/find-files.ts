@@ -71,8 +71,8 @@ export async function findFiles(
     const before = seen.size;
     const names = (await readdir(folder)).filter((name) => !name.startsWith('.'));
     for (const name of inNaturalOrder(names)) await visit(join(folder, name), false);
-    const isBare = names.length === 0 || (files.length === 0 && seen.size > before);
-    if (named && isBare) throw new SluiceError('input', `The folder ${folder} holds no files.`);
+    const hasNoFiles = names.length === 0 || (files.length === 0 && seen.size > before);
+    if (named && hasNoFiles) throw new SluiceError('input', `The folder ${folder} holds no files.`);
   }
 
   for (const path of new Set(paths)) {

@@ -7,7 +7,7 @@ import type { Source } from '../../store/files/source';
 import { cannotWrite } from '../../store/files/system-errors';
 
 /** Files past this many are opened again for each read, so that a folder of thousands needs few descriptors. */
-const MOST_HELD = 32;
+const MAX_HELD = 32;
 
 /** Linux's numbers for NFS, SMB, CIFS, SMB2, FUSE, 9P and Ceph, on which a mapping can stall or fault. */
 const NETWORK_FILE_SYSTEMS = [0x6969, 0x517b, 0xff534d42, 0xfe534d42, 0x65735546, 0x01021997, 0xc36400];
@@ -29,7 +29,7 @@ export class HeldFiles {
 
   /** Takes over the descriptor. Holding it lets the log outlive a rename or deletion of its file. */
   hold(path: string, descriptor: number, size: number): Source {
-    if (this.descriptors.length >= MOST_HELD) {
+    if (this.descriptors.length >= MAX_HELD) {
       closeSync(descriptor);
       return { name: path, file: path, mapping: null, base: 0 };
     }

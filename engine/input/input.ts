@@ -13,10 +13,10 @@ export interface Input {
   encoding: string;
   /** Whether the encoding was marked or named. */
   certain(): boolean;
-  /** The bytes on disk that it stands for. */
+  /** Its size on disk, which for compressed text is the compressed size. */
   weight: number;
   extent(): Extent;
-  /** What the size will probably come to. */
+  /** An estimate of the text's final size. */
   expectedSize(): number;
   /** Settles when the text is complete. It never rejects. */
   completed: Promise<void>;

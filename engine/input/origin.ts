@@ -1,11 +1,11 @@
 import { read } from 'node:fs';
 import { promisify } from 'node:util';
 
-/** How far a file on disk has been read, and what by which to know it again. */
+/** How far a file on disk has been read, and the bytes by which to recognise it after a rotation. */
 export interface Origin {
   path: string;
   identity: string;
-  /** Null for a compressed file, which cannot be read on from the middle. */
+  /** Null for a compressed file, in which reading cannot resume from the middle. */
   encoding: string | null;
   offset: number;
   head: Buffer;
@@ -14,7 +14,7 @@ export interface Origin {
 }
 
 export const LAST_SIZE = 256;
-const LONGEST_END = 2 ** 16 + LAST_SIZE;
+const MAX_END_BYTES = 2 ** 16 + LAST_SIZE;
 
 const readFile = promisify(read);
 
@@ -39,10 +39,10 @@ export async function endOf(
   trim: (end: Buffer) => Buffer,
 ): Promise<Pick<Origin, 'offset' | 'last'>> {
   for (let length = LAST_SIZE * 4; ; length *= 64) {
-    const from = Math.max(0, size - Math.min(length, LONGEST_END));
+    const from = Math.max(0, size - Math.min(length, MAX_END_BYTES));
     const end = await readAt(descriptor, from, size - from);
     const kept = trim(end);
     if (from === 0 || kept.length >= LAST_SIZE) return { offset: from + kept.length, last: lastBytes(kept) };
-    if (length >= LONGEST_END) return { offset: size, last: lastBytes(end) };
+    if (length >= MAX_END_BYTES) return { offset: size, last: lastBytes(end) };
   }
 }

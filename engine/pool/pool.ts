@@ -28,7 +28,7 @@ interface Slot {
 }
 
 /** Rows on screen come first, then queries, then bulk work. */
-const URGENCY: Partial<Record<TaskName, number>> = { display: 0, order: 0, parse: 2, detect: 2, export: 2 };
+const PRIORITY: Partial<Record<TaskName, number>> = { display: 0, order: 0, parse: 2, detect: 2, export: 2 };
 /** A cancelled task that has not ended by now is stopped with its thread. */
 const GRACE_MILLIS = 1000;
 
@@ -65,7 +65,7 @@ export class Pool {
     return new Promise((resolve, reject) => {
       if (this.closed || options.signal?.aborted) return reject(cancelled());
       const job = { ...options, name, args, retried: false, resolve, reject } as Job;
-      this.queues[URGENCY[name] ?? 1].push(job);
+      this.queues[PRIORITY[name] ?? 1].push(job);
       this.dispatch();
     });
   }

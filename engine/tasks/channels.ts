@@ -3,7 +3,7 @@ import type { Work } from './growing-cache';
 import type { StatusBoard } from './status-board';
 
 /** A task that ends sooner than this shows no progress. */
-const BRIEF_MILLIS = 150;
+const PROGRESS_DELAY_MILLIS = 150;
 
 /** The queries under way on one log, and how far each has come. */
 export class Channels {
@@ -27,7 +27,7 @@ export class Channels {
     const report = (share: number): void => {
       if (
         name === undefined ||
-        Date.now() - began < BRIEF_MILLIS ||
+        Date.now() - began < PROGRESS_DELAY_MILLIS ||
         this.controllers.get(name) !== controller
       )
         return;

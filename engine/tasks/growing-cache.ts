@@ -1,6 +1,6 @@
 import { cancelled } from '../../core/api/errors';
 
-/** What a piece of work is told by whoever waits for it. */
+/** How a caller cancels a task, and hears of its progress. */
 export interface Work {
   signal: AbortSignal;
   /** How far it has come, from 0 to 1. */

@@ -1,4 +1,4 @@
-/** Keeps promises that will be awaited in their turn from counting as unhandled until then. */
+/** Prevents unhandled rejections from promises that will be awaited later. */
 export function awaitLater(...promises: Promise<unknown>[]): void {
   for (const promise of promises) promise.catch(() => {});
 }

@@ -1,5 +1,5 @@
-/** Changes that come thick and fast are announced at most this often. */
-const PACE_MILLIS = 50;
+/** Frequent changes are announced at most this often. */
+const THROTTLE_MILLIS = 50;
 
 /** Counts a log's changes, and wakes whoever waits for the next. */
 export class StatusBoard {
@@ -12,7 +12,7 @@ export class StatusBoard {
   }
 
   changedSoon(): void {
-    this.timer ??= setTimeout(() => this.changed(), PACE_MILLIS);
+    this.timer ??= setTimeout(() => this.changed(), THROTTLE_MILLIS);
   }
 
   changed(): void {

@@ -29,13 +29,13 @@ function typeName(type: DataType): string {
   return TYPE_NAMES[type.typeId] ?? 'UNKNOWN';
 }
 
-const whole = (value: bigint): number | bigint =>
+const narrowInteger = (value: bigint): number | bigint =>
   Number.isSafeInteger(Number(value)) ? Number(value) : value;
 
 /** Text, if a double would lose digits. */
 function decimal(unscaled: bigint, scale: number): Cell {
   const unit = 10n ** BigInt(scale);
-  if (unscaled % unit === 0n) return whole(unscaled / unit);
+  if (unscaled % unit === 0n) return narrowInteger(unscaled / unit);
   const digits = String(unscaled < 0n ? -unscaled : unscaled).padStart(scale + 1, '0');
   const text = `${unscaled < 0n ? '-' : ''}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
   return digits.replace(/^0+|0+$/g, '').length <= 15 ? Number(text) : text;
@@ -49,7 +49,7 @@ function toCell(value: unknown, type: DataType): Cell {
   if (value === null) return null;
   switch (type.typeId) {
     case Type.Int:
-      return typeof value === 'bigint' ? whole(value) : (value as number);
+      return typeof value === 'bigint' ? narrowInteger(value) : (value as number);
     case Type.Decimal:
       return decimal(BigInt(value as bigint), type.scale);
     case Type.Timestamp: {
@@ -90,7 +90,7 @@ const keyText = (key: Cell): string =>
     ? JSON.stringify(key, (_, part) => (typeof part === 'bigint' ? String(part) : part))
     : String(key);
 
-function fill(rows: Cell[][], place: number, column: Column<unknown>): void {
+function fillColumn(rows: Cell[][], index: number, column: Column<unknown>): void {
   let row = 0;
   for (const part of column.data) {
     // Faster than the library's decoder, which also drops a byte order mark from the start of a value.
@@ -98,7 +98,7 @@ function fill(rows: Cell[][], place: number, column: Column<unknown>): void {
     const text = values && Buffer.from(values.buffer, values.byteOffset, values.length);
     const offsets = part.offsets as Int32Array;
     for (let at = 0; at < part.length; at++) {
-      rows[row++][place] = !text
+      rows[row++][index] = !text
         ? toCell(part.at(at), column.type)
         : part.nullCount === 0 || part.isValid(at)
           ? text.toString('utf8', offsets[at], offsets[at + 1])
@@ -116,15 +116,15 @@ export function readBatch(bytes: Uint8Array, rowCount: number): Batch {
   });
   const columns = table.schema.fields.map(({ name, type }) => ({ name, type: typeName(type) }));
   const rows = Array.from({ length: rowCount }, () => new Array<Cell>(columns.length));
-  columns.forEach((_, place) => fill(rows, place, table.getChildAt(place)));
+  columns.forEach((_, index) => fillColumn(rows, index, table.getChildAt(index)));
   return { columns, rows };
 }
 
-/** The columns are named by their places. */
+/** The columns are named by position: `c0`, `c1` and so on. */
 export function writeTextRows(width: number, rows: (string | null)[][]): Uint8Array {
-  const names = Array.from({ length: width }, (_, place) => `c${place}`);
+  const names = Array.from({ length: width }, (_, index) => `c${index}`);
   const columns = Object.fromEntries(
-    names.map((name, place) => [name, rows.map((row) => row[place] ?? null)]),
+    names.map((name, index) => [name, rows.map((row) => row[index] ?? null)]),
   );
   const types = Object.fromEntries(names.map((name) => [name, utf8()]));
   return tableToIPC(tableFromArrays(columns, { types }), { format: 'stream' })!;

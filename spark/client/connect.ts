@@ -6,8 +6,8 @@ import { unlessCancelled } from '../../engine/tasks/unless-cancelled';
 import { quoted, SESSION_SETTINGS } from '../sql-text';
 import { readBatch, writeTextRows } from './arrow';
 import { StatementError } from './errors';
-import { explain } from './failures';
-import { Link, PATIENCE_MILLIS } from './link';
+import { toSluiceError } from './failures';
+import { Link, CALL_TIMEOUT_MILLIS } from './link';
 import { Operation } from './operation';
 import type { Stage } from './protocol';
 import type { Batch, ResultColumn, Session } from './session';
@@ -16,7 +16,7 @@ import type { Batch, ResultColumn, Session } from './session';
 const CLOSE_MILLIS = 2000;
 
 /** Nothing relies on these, so a server may refuse them. */
-const WISHES = {
+const OPTIONAL_SETTINGS = {
   'spark.connect.progress.reportInterval': '250ms',
   // Spark writes out each query's plan for its own web page, and the parser is part of that.
   'spark.sql.ui.explainMode': 'simple',
@@ -30,7 +30,7 @@ const setting = (settings: Record<string, string>, silent = false): object => ({
   operation: { set: { pairs: Object.entries(settings).map(([key, value]) => ({ key, value })), silent } },
 });
 
-function shareDone(stages: Stage[]): number {
+function fractionDone(stages: Stage[]): number {
   let [done, all] = [0, 0];
   for (const { num_tasks = 0, num_completed_tasks = 0, done: isDone } of stages) {
     all += num_tasks;
@@ -39,7 +39,7 @@ function shareDone(stages: Stage[]): number {
   return all && done / all;
 }
 
-async function gather(batches: AsyncIterable<Batch>): Promise<Batch> {
+async function collect(batches: AsyncIterable<Batch>): Promise<Batch> {
   const all: Batch[] = [];
   for await (const batch of batches) all.push(batch);
   return { columns: all[0].columns, rows: all.flatMap(({ rows }) => rows) };
@@ -54,7 +54,7 @@ class ConnectSession implements Session {
   constructor(private readonly link: Link) {}
 
   query(sql: string, work?: Work): Promise<Batch> {
-    return gather(this.stream(sql, work));
+    return collect(this.stream(sql, work));
   }
 
   stream(sql: string, work?: Work): AsyncIterable<Batch> {
@@ -63,7 +63,7 @@ class ConnectSession implements Session {
     return this.runWhileOpen(statement(sql), work);
   }
 
-  // Not by AnalyzePlan, which runs a statement that is a command.
+  // AnalyzePlan is avoided, because it executes a statement that is a command.
   async describe(sql: string, work?: Work): Promise<ResultColumn[]> {
     try {
       const { rows } = await this.query(`DESCRIBE QUERY\n${sql}`, work);
@@ -81,7 +81,7 @@ class ConnectSession implements Session {
     try {
       await this.link.ask('Config', setting(settings));
     } catch (error) {
-      throw await explain(error, this.link);
+      throw await toSluiceError(error, this.link);
     }
   }
 
@@ -92,7 +92,7 @@ class ConnectSession implements Session {
       ...(rows.length > 0 && { data: writeTextRows(columns.length, rows) }),
     };
     const create_dataframe_view = { input: { local_relation }, name: quoted(view), replace: true };
-    await gather(this.runWhileOpen({ command: { create_dataframe_view } }, work));
+    await collect(this.runWhileOpen({ command: { create_dataframe_view } }, work));
   }
 
   close(): Promise<void> {
@@ -110,7 +110,7 @@ class ConnectSession implements Session {
   /** The cache belongs to the whole server, which keeps a view's rows there even after its session has gone. */
   private async uncache(view: string): Promise<void> {
     const work = { signal: AbortSignal.timeout(CLOSE_MILLIS), report() {} };
-    await gather(this.run(statement(`UNCACHE TABLE IF EXISTS ${view}`), work));
+    await collect(this.run(statement(`UNCACHE TABLE IF EXISTS ${view}`), work));
   }
 
   private async *runWhileOpen(plan: object, work?: Work): AsyncGenerator<Batch> {
@@ -135,21 +135,21 @@ class ConnectSession implements Session {
       released = operation.release().then(() => void this.releasing.delete(released!));
       this.releasing.add(released);
     };
-    // At once, even if whoever takes the batches is busy with one.
+    // Releases at once, even while the consumer is busy with a batch.
     signal.addEventListener('abort', release);
     try {
       let isEmpty = true;
       let share = 0;
       for await (const { arrow_batch, execution_progress } of operation.responses(signal)) {
-        // Stages become known one by one, which must not turn the bar back.
-        if (execution_progress) report((share = Math.max(share, shareDone(execution_progress.stages))));
+        // Stages become known one by one, and progress must not go backwards when one is added.
+        if (execution_progress) report((share = Math.max(share, fractionDone(execution_progress.stages))));
         if (!arrow_batch) continue;
         isEmpty = false;
         yield readBatch(arrow_batch.data, arrow_batch.row_count ?? 0);
       }
       if (isEmpty) yield { columns: [], rows: [] };
     } catch (error) {
-      throw signal.aborted ? cancelled() : await explain(error, this.link);
+      throw signal.aborted ? cancelled() : await toSluiceError(error, this.link);
     } finally {
       signal.removeEventListener('abort', release);
       release();
@@ -157,25 +157,25 @@ class ConnectSession implements Session {
   }
 }
 
-/** Starts a session. `patience` is how many milliseconds the server may take to show that it is there. */
+/** Starts a session. `timeout` is how many milliseconds the server may take to answer a call that runs no job. */
 export async function connect(
   target: SparkTarget,
   work?: Work,
-  patience = PATIENCE_MILLIS,
+  timeout = CALL_TIMEOUT_MILLIS,
 ): Promise<Session> {
   const address = parseAddress(target.address);
-  const link = new Link({ ...address, token: address.token ?? (target.token || null) }, patience);
+  const link = new Link({ ...address, token: address.token ?? (target.token || null) }, timeout);
   const start = async (): Promise<void> => {
     const { server_side_session_id = '' } = await link.ask('Config', setting(SESSION_SETTINGS));
     link.serverSession = server_side_session_id;
-    await link.ask('Config', setting(WISHES, true));
+    await link.ask('Config', setting(OPTIONAL_SETTINGS, true));
   };
   try {
     if (work?.signal.aborted) throw cancelled();
     await (work ? unlessCancelled(start(), work.signal) : start());
     return new ConnectSession(link);
   } catch (error) {
-    const failure = work?.signal.aborted ? cancelled() : await explain(error, link);
+    const failure = work?.signal.aborted ? cancelled() : await toSluiceError(error, link);
     link.close();
     throw failure;
   }

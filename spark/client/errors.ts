@@ -18,19 +18,19 @@ export class StatementError extends SluiceError {
   }
 }
 
-const LONGEST_MESSAGE = 1000;
+const MAX_MESSAGE_LENGTH = 1000;
 
-/** Where Spark's words end, and the statement, the plan or a stack trace begins. */
-const APPENDIX =
+/** Where Spark's message ends, and the statement, the plan or a stack trace begins. */
+const MESSAGE_END =
   /\s*SQLSTATE: \w{5}|; line \d+ pos \d+|\s*\(line \d+, pos \d+\)|;\n|\n+== |\n\s+at |\n+(?:Driver|JVM) stacktrace/;
 
-function plainWords(text: string): string {
+function bareMessage(text: string): string {
   const words = text
-    .split(APPENDIX, 1)[0]
+    .split(MESSAGE_END, 1)[0]
     .replace(/^Job aborted due to stage failure: .*? \(TID \d+\) \([^)]*\): /, '')
     .replace(/^\s*(?:(?:\w+\.)+\w+(?:Exception|Error): )*(?:\[[A-Z_\d.]+\] )?/, '')
     .trim();
-  return words.length > LONGEST_MESSAGE ? `${words.slice(0, LONGEST_MESSAGE)}…` : words;
+  return words.length > MAX_MESSAGE_LENGTH ? `${words.slice(0, MAX_MESSAGE_LENGTH)}…` : words;
 }
 
 function positionIn(text: string): Position | null {
@@ -41,7 +41,7 @@ function positionIn(text: string): Position | null {
 
 /** `messages` are those of the failure and of its causes, outermost first. */
 export function statementError(messages: string[], errorClass: string | undefined): StatementError {
-  const [outer, cause] = [messages[0], messages[messages.length - 1]].map(plainWords);
+  const [outer, cause] = [messages[0], messages[messages.length - 1]].map(bareMessage);
   const message = outer.includes(cause) ? outer : `${outer} ${cause}`.trim();
   const named = errorClass ?? /\[([A-Z][A-Z_\d.]+)\] /.exec(messages[0])?.[1] ?? null;
   return new StatementError(message || 'Spark failed, and gave no reason.', named, positionIn(messages[0]));

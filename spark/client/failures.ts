@@ -5,7 +5,7 @@ import { messageOf, SluiceError } from '../../core/api/errors';
 import type { Remedy } from '../../core/api/errors';
 import { placeOf } from '../../core/api/spark-address';
 import { statementError } from './errors';
-import { isBroken } from './link';
+import { isConnectionFailure } from './link';
 import type { Link } from './link';
 import { decodeErrorInfo } from './protocol';
 
@@ -43,7 +43,7 @@ function whyUnreachable({ code, details }: ServiceError, { address, isSecure }: 
   );
 }
 
-function ofConnection(error: ServiceError, link: Link): [string, Remedy] | null {
+function connectionProblem(error: ServiceError, link: Link): [string, Remedy] | null {
   const spark = `Spark at ${placeOf(link.address)}`;
   const { code, details } = error;
   const handle = /^\[INVALID_HANDLE\.(\w+)\]/.exec(details)?.[1];
@@ -66,24 +66,24 @@ function ofConnection(error: ServiceError, link: Link): [string, Remedy] | null 
     return [`The server at ${placeOf(link.address)} is no Spark Connect server of version 4.`, 'reconnect'];
   if (link.serverSession === undefined)
     return [`Cannot reach ${spark}: ${whyUnreachable(error, link)}`, 'reconnect'];
-  return isBroken(error) ? [lost, 'reconnect'] : null;
+  return isConnectionFailure(error) ? [lost, 'reconnect'] : null;
 }
 
-export async function explain(error: unknown, link: Link): Promise<SluiceError> {
+export async function toSluiceError(error: unknown, link: Link): Promise<SluiceError> {
   if (error instanceof SluiceError) return error;
   const failure = error as ServiceError;
   if (typeof failure.details !== 'string') return new SluiceError('internal', messageOf(error));
   // A server or a proxy may repeat the request's headers.
   const { token } = link.address;
-  const hide = (text: string): string => (token === null ? text : text.replaceAll(token, '***'));
-  const trouble = ofConnection({ ...failure, details: hide(failure.details) }, link);
-  if (trouble) return new SluiceError('input', ...trouble);
+  const redact = (text: string): string => (token === null ? text : text.replaceAll(token, '***'));
+  const problem = connectionProblem({ ...failure, details: redact(failure.details) }, link);
+  if (problem) return new SluiceError('input', ...problem);
 
   // The status holds only the start of the message, and none of its causes.
   const { errorId, errorClass } = errorInfoOf(error) ?? {};
-  const whole = errorId
+  const full = errorId
     ? await link.ask('FetchErrorDetails', { error_id: errorId }, DETAILS_MILLIS).catch(() => null)
     : null;
-  const messages = whole?.errors.flatMap(({ message }) => message || []) ?? [];
-  return statementError((messages.length > 0 ? messages : [failure.details]).map(hide), errorClass);
+  const messages = full?.errors.flatMap(({ message }) => message || []) ?? [];
+  return statementError((messages.length > 0 ? messages : [failure.details]).map(redact), errorClass);
 }

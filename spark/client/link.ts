@@ -13,9 +13,9 @@ import { trustedAuthorities } from './trust';
 export type Responses = ClientReadableStream<ExecuteResponse>;
 
 /** How long a server may take over a call that runs no job. */
-export const PATIENCE_MILLIS = 20_000;
+export const CALL_TIMEOUT_MILLIS = 20_000;
 
-export const isBroken = (error: unknown): boolean => {
+export const isConnectionFailure = (error: unknown): boolean => {
   const { code, details = '' } = error as Partial<ServiceError>;
   if (code === status.INTERNAL) return details.startsWith('Received RST_STREAM');
   return code === status.CANCELLED || code === status.UNAVAILABLE || code === status.DEADLINE_EXCEEDED;
@@ -38,20 +38,20 @@ function headersOf(parameters: Record<string, string>, token: string | null): Me
 /** The calls of one session, over a connection that is made anew after it breaks. Failures are gRPC's own. */
 export class Link {
   readonly isSecure: boolean;
-  /** The server's name for the session. Sent back, it makes a restarted server refuse, not start afresh. */
+  /** The server's id for the session. Each call carries it, so that a restarted server rejects the call. */
   serverSession: string | undefined;
   private readonly caller: object;
   private readonly headers: Metadata;
   private readonly credentials: ChannelCredentials;
   private readonly streams = new Set<Responses>();
   private client: Client | null = null;
-  private watch: NodeJS.Timeout | undefined;
-  private isHeard = false;
+  private livenessTimer: NodeJS.Timeout | undefined;
+  private hasReceived = false;
   private isClosed = false;
 
   constructor(
     readonly address: SparkAddress,
-    private readonly patience: number,
+    private readonly timeout: number,
   ) {
     const { user_id = process.env.USER ?? process.env.USERNAME, user_agent, ...others } = address.parameters;
     this.caller = {
@@ -68,12 +68,12 @@ export class Link {
       : credentials.createInsecure();
   }
 
-  ask<M extends keyof Replies>(method: M, request: object, millis = this.patience): Promise<Replies[M]> {
+  ask<M extends keyof Replies>(method: M, request: object, millis = this.timeout): Promise<Replies[M]> {
     return new Promise((resolve, reject) => {
       const client = this.connected();
       const options = { deadline: Date.now() + millis };
       client.makeUnaryRequest(...this.call<Replies[M]>(method, request), options, (error, reply) => {
-        if (error && isBroken(error)) this.drop(client);
+        if (error && isConnectionFailure(error)) this.drop(client);
         if (error) reject(error);
         else resolve(reply!);
       });
@@ -84,15 +84,15 @@ export class Link {
     const client = this.connected();
     const stream = client.makeServerStreamRequest(...this.call<ExecuteResponse>(method, request));
     this.streams.add(stream);
-    stream.on('error', (error) => isBroken(error) && this.drop(client));
+    stream.on('error', (error) => isConnectionFailure(error) && this.drop(client));
     stream.on('status', () => this.streams.delete(stream));
-    this.watch ??= setTimeout(() => this.checkAlive(), this.patience / 2).unref();
+    this.livenessTimer ??= setTimeout(() => this.checkAlive(), this.timeout / 2).unref();
     return stream;
   }
 
   close(): void {
     this.isClosed = true;
-    clearTimeout(this.watch);
+    clearTimeout(this.livenessTimer);
     for (const stream of this.streams) stream.cancel();
     if (this.client) this.drop(this.client);
   }
@@ -101,13 +101,23 @@ export class Link {
     method: keyof typeof METHODS,
     request: object,
   ): [string, (value: object) => Buffer, (bytes: Buffer) => T, object, Metadata] {
-    const [asked, answered] = METHODS[method];
+    const [requestType, responseType] = METHODS[method];
     const read = (bytes: Buffer): T => {
-      this.isHeard = true;
-      return decode<T>(answered, bytes);
+      this.hasReceived = true;
+      return decode<T>(responseType, bytes);
     };
-    const whole = { ...this.caller, client_observed_server_side_session_id: this.serverSession, ...request };
-    return [`/${SERVICE}/${method}`, (value) => encode(asked, value), read, whole, this.headers.clone()];
+    const message = {
+      ...this.caller,
+      client_observed_server_side_session_id: this.serverSession,
+      ...request,
+    };
+    return [
+      `/${SERVICE}/${method}`,
+      (value) => encode(requestType, value),
+      read,
+      message,
+      this.headers.clone(),
+    ];
   }
 
   /**
@@ -116,16 +126,16 @@ export class Link {
    */
   private async checkAlive(): Promise<void> {
     const waiting = [...this.streams];
-    const isAlive = await (this.isHeard || waiting.length === 0
+    const isAlive = await (this.hasReceived || waiting.length === 0
       ? true
       : this.ask('Config', { operation: { set: {} } }).then(
           () => true,
-          (error) => !isBroken(error) || this.isHeard,
+          (error) => !isConnectionFailure(error) || this.hasReceived,
         ));
     if (!isAlive) waiting.forEach((stream) => stream.cancel());
-    this.isHeard = false;
+    this.hasReceived = false;
     const isNeeded = this.streams.size > 0 && !this.isClosed;
-    this.watch = isNeeded ? setTimeout(() => this.checkAlive(), this.patience / 2).unref() : undefined;
+    this.livenessTimer = isNeeded ? setTimeout(() => this.checkAlive(), this.timeout / 2).unref() : undefined;
   }
 
   private connected(): Client {
@@ -137,7 +147,7 @@ export class Link {
       'grpc.service_config_disable_resolution': 1,
       'grpc.use_local_subchannel_pool': 1,
       'grpc.enable_channelz': 0,
-      // What is under way at a break must fit in the 10 MB that the server keeps for sending again.
+      // The data in flight when a connection breaks must fit in the server's 10 MB resend buffer.
       'grpc-node.flow_control_window': 2 << 20,
       'grpc.default_authority': placeOf(this.address),
       // TLS forbids an IP address as the server's name. The certificate is still checked against the address.

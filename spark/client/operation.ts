@@ -4,12 +4,12 @@ import { status } from '@grpc/grpc-js';
 import type { ServiceError } from '@grpc/grpc-js';
 import { cancelled } from '../../core/api/errors';
 import { unlessCancelled } from '../../engine/tasks/unless-cancelled';
-import { isBroken } from './link';
+import { isConnectionFailure } from './link';
 import type { Link, Responses } from './link';
 import { INTERRUPT_TYPE_OPERATION_ID } from './protocol';
 import type { ExecuteResponse, Stage } from './protocol';
 
-/** The waits before each try to take up a broken stream. */
+/** The delay before each attempt to resume a broken stream. */
 const RETRY_MILLIS = [50, 300, 1000];
 const PLANNING_MILLIS = 5000;
 const WIND_DOWN_MILLIS = 1000;
@@ -18,8 +18,8 @@ const isRunning = ({ done, num_tasks = 0, num_completed_tasks = 0 }: Stage): boo
   !done && num_completed_tasks < num_tasks;
 
 /**
- * One plan's run on the server. It is reattachable: only then does the server keep to the reader's pace. The
- * server ends such a stream every two minutes, and a new one takes up after the last response, as after a break.
+ * One plan's run on the server. It is reattachable: only then does the server apply backpressure. The
+ * server ends such a stream every two minutes, and a new one resumes after the last response, as after a failure.
  */
 export class Operation {
   private readonly id = randomUUID();
@@ -28,7 +28,7 @@ export class Operation {
   private ended: Promise<unknown> | undefined;
   private lastResponse: string | undefined;
   private hasRows = false;
-  private isOver = false;
+  private isFinished = false;
 
   constructor(
     private readonly link: Link,
@@ -50,7 +50,7 @@ export class Operation {
           this.lastResponse = next.value.response_id;
           this.hasRows ||= Boolean(next.value.arrow_batch);
           if (next.value.result_complete) {
-            this.isOver = true;
+            this.isFinished = true;
             // Its status follows at once. Read to the end, the call closes without a reset.
             responses.next().catch(() => {});
             return;
@@ -62,9 +62,9 @@ export class Operation {
         const { code, details = '' } = error as Partial<ServiceError>;
         // The connection broke before the plan arrived.
         if (!this.lastResponse && details.includes('OPERATION_NOT_FOUND')) isSent = false;
-        else if (!isBroken(error)) this.isOver = true;
-        if (this.isOver || breaks === RETRY_MILLIS.length) throw error;
-        // A stream that was given up for its silence has been waited for long enough.
+        else if (!isConnectionFailure(error)) this.isFinished = true;
+        if (this.isFinished || breaks === RETRY_MILLIS.length) throw error;
+        // The liveness check cancelled this stream after a timeout, so it is not retried.
         if (code === status.CANCELLED && details === 'Cancelled on client') throw error;
         await unlessCancelled(sleep(RETRY_MILLIS[breaks++]), signal);
       }
@@ -75,8 +75,8 @@ export class Operation {
   async release(): Promise<void> {
     if (!this.stream) return;
     try {
-      if (!this.isOver) {
-        await this.untilUnderWay().catch(() => {});
+      if (!this.isFinished) {
+        await this.untilRunning().catch(() => {});
         await this.link.ask('Interrupt', {
           interrupt_type: INTERRUPT_TYPE_OPERATION_ID,
           operation_id: this.id,
@@ -104,10 +104,10 @@ export class Operation {
    * Spark submits a stage from another thread than the one that it interrupts. Interrupted while it plans, a query
    * is reported as cancelled, and its first stage then runs to the end all the same. So this waits to see one run.
    */
-  private async untilUnderWay(): Promise<void> {
-    const patience = AbortSignal.timeout(PLANNING_MILLIS);
+  private async untilRunning(): Promise<void> {
+    const timeout = AbortSignal.timeout(PLANNING_MILLIS);
     while (!this.hasRows) {
-      const { done, value } = await unlessCancelled(this.unread!.next(), patience);
+      const { done, value } = await unlessCancelled(this.unread!.next(), timeout);
       if (done || value.arrow_batch || value.execution_progress?.stages.some(isRunning)) return;
     }
   }

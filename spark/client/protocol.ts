@@ -105,7 +105,7 @@ export interface ExecuteResponse {
   execution_progress?: { stages: Stage[] };
 }
 
-/** What the methods that answer once give back. */
+/** The responses of the unary methods. */
 export interface Replies {
   ReleaseExecute: object;
   Interrupt: { interrupted_ids: string[] };

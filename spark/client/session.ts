@@ -22,7 +22,7 @@ export interface Batch {
 export interface Session {
   /** Runs one statement, a command too, and gives all of its rows. */
   query(sql: string, work?: Work): Promise<Batch>;
-  /** The same in batches, at least one, at the pace of whoever takes them. Leaving early interrupts the job. */
+  /** The same in batches, at least one, with backpressure. Leaving early interrupts the job. */
   stream(sql: string, work?: Work): AsyncIterable<Batch>;
   /** The columns that a query would give. It is not run. */
   describe(sql: string, work?: Work): Promise<ResultColumn[]>;

@@ -9,7 +9,7 @@ const SYSTEM_BUNDLES = [
   '/etc/ssl/ca-bundle.pem',
 ];
 
-function namedBy(variable: string): string[] {
+function certificatesNamedBy(variable: string): string[] {
   const path = process.env[variable];
   try {
     return path ? [readFileSync(path, 'utf8')] : [];
@@ -21,7 +21,7 @@ function namedBy(variable: string): string[] {
   }
 }
 
-function ofSystem(): string[] {
+function systemCertificates(): string[] {
   const { getCACertificates } = tls as { getCACertificates?: (kind: string) => string[] };
   if (getCACertificates) return getCACertificates('system');
   const bundle = SYSTEM_BUNDLES.find((path) => existsSync(path));
@@ -33,7 +33,7 @@ function ofSystem(): string[] {
  * them. Node's is read here because the packaged app's Node ignores it.
  */
 export function trustedAuthorities(): string[] {
-  const only = namedBy('GRPC_DEFAULT_SSL_ROOTS_FILE_PATH');
-  const roots = only.length > 0 ? only : [...tls.rootCertificates, ...ofSystem()];
-  return [...roots, ...namedBy('NODE_EXTRA_CA_CERTS')];
+  const only = certificatesNamedBy('GRPC_DEFAULT_SSL_ROOTS_FILE_PATH');
+  const roots = only.length > 0 ? only : [...tls.rootCertificates, ...systemCertificates()];
+  return [...roots, ...certificatesNamedBy('NODE_EXTRA_CA_CERTS')];
 }

@@ -1,4 +1,5 @@
-// Gives each file a format. A head costs a job, so among many files most take that of one like them.
+// Gives each file a format. Fetching a file's first lines (its head) costs a Spark job, so only some files are
+// sampled, and each of the others takes the format of a sampled file that begins in the same way.
 import { inOrder } from '../../engine/tasks/in-order';
 import type { FormatChoice } from '../../formats/choose';
 import { environmentOf } from '../../formats/file-clock';
@@ -19,15 +20,15 @@ export interface LogFile extends SurveyedFile {
   head: Head | null;
 }
 
-const HEADS_AT_ONCE = 16;
-const MOST_BATCHES = 8;
-const JOBS_AT_ONCE = 4;
+const HEADS_PER_BATCH = 16;
+const MAX_BATCHES = 8;
+const CONCURRENT_JOBS = 4;
 
-/** Adds the heads of some of the files, by URI. They are spread over the list, in which formats change with time. */
+/** Adds the heads of some of the files, by URI. They are spread evenly, since formats change over time. */
 export async function sampleHeads(parsing: Parsing, files: ClusterFile[], heads: Heads): Promise<void> {
-  const step = Math.max(1, files.length / HEADS_AT_ONCE);
+  const step = Math.max(1, files.length / HEADS_PER_BATCH);
   const sample = Array.from(
-    { length: Math.min(files.length, HEADS_AT_ONCE) },
+    { length: Math.min(files.length, HEADS_PER_BATCH) },
     (_, at) => files[Math.floor(at * step)],
   );
   const read = async (file: ClusterFile): Promise<[string, Head | Unreadable]> => [
@@ -36,8 +37,8 @@ export async function sampleHeads(parsing: Parsing, files: ClusterFile[], heads:
       error instanceof Unreadable ? error : Promise.reject(error),
     ),
   ];
-  await parsing.unsplit(async () => {
-    for await (const [uri, head] of inOrder(sample, JOBS_AT_ONCE, read)) heads.set(uri, head);
+  await parsing.withWholeFiles(async () => {
+    for await (const [uri, head] of inOrder(sample, CONCURRENT_JOBS, read)) heads.set(uri, head);
   });
 }
 
@@ -53,7 +54,7 @@ const keysOf = (line: string): string | undefined =>
     .join('\n');
 
 /** Tells whether a file begins as the one with this head does. */
-function likenessTo(
+function similarityTest(
   parsing: Parsing,
   { choice: { name, settings }, lines }: Head,
 ): (file: SurveyedFile) => boolean {
@@ -87,23 +88,23 @@ export async function chooseFormats(
     for (const head of heads.values()) {
       if (head instanceof Unreadable || tried.has(head)) continue;
       tried.add(head);
-      let isAlike: ReturnType<typeof likenessTo> | undefined;
+      let isSimilar: ReturnType<typeof similarityTest> | undefined;
       for (const file of undecided()) {
-        if ((isAlike ??= likenessTo(parsing, head))(file)) borrowed.set(file, head.choice);
-        await parsing.breathe();
+        if ((isSimilar ??= similarityTest(parsing, head))(file)) borrowed.set(file, head.choice);
+        await parsing.yieldIfDue();
       }
     }
-    if (undecided().length === 0 || batch === MOST_BATCHES) break;
+    if (undecided().length === 0 || batch === MAX_BATCHES) break;
     await sampleHeads(parsing, undecided(), heads);
   }
-  const usual = [...tried][0]?.choice;
+  const fallback = [...tried][0]?.choice;
   const chosen = files.flatMap((file): LogFile[] => {
     const head = heads.get(file.uri) ?? null;
     if (head instanceof Unreadable) return (parsing.warn(head.message), []);
     const choice = head?.choice ?? borrowed.get(file);
-    if (!choice && usual)
+    if (!choice && fallback)
       parsing.warn(`The format of ${file.name} was not detected, but taken from the first file.`);
-    return usual ? [{ ...file, head, choice: choice ?? usual }] : [];
+    return fallback ? [{ ...file, head, choice: choice ?? fallback }] : [];
   });
   if (chosen.length === 0) throw [...heads.values()][0];
   return chosen;

@@ -12,7 +12,7 @@ export interface Layout {
 }
 
 /** A line of the log, with the number of its layout. */
-export interface Specimen {
+export interface Sample {
   layout: number;
   line: string;
   /** How many lines it stands for. */
@@ -35,8 +35,8 @@ export class SqlEntry {
   /** A field or column takes the first of its expressions that is not null. */
   readonly fields = new Map<EntryField, Sql[]>();
   readonly own = new Map<string, Sql[]>();
-  /** Where any of these is true, SQL might not read the line as Sluice does. */
-  readonly doubts: Sql[] = [];
+  /** Where any of these is true, SQL might misread the line, so it falls back to Sluice's own reader. */
+  readonly fallbacks: Sql[] = [];
   parse: Sql = "'ok'";
   /** The number of the recipe that reads the line; null if none does. */
   recipe: Sql = '0';
@@ -50,39 +50,39 @@ export class SqlEntry {
       this.fields.set(field, [...(this.fields.get(field) ?? []), sql]);
   }
 
-  /** `value` is marked with its kind. */
+  /** Adds a value to one of the log's own columns. It must carry its type prefix: see `marked`. */
   keep(name: string, value: Sql): void {
     this.own.set(name, [...(this.own.get(name) ?? []), value]);
   }
 
-  doubt(condition: Sql): void {
-    this.doubts.push(condition);
+  fallBackIf(condition: Sql): void {
+    this.fallbacks.push(condition);
   }
 
-  /** Something that each recipe says in its own way. */
+  /** Looks up a constant by the line's recipe. `values` has one for each recipe. */
   byRecipe(values: (number | boolean | string | null)[], type: 'INT' | 'BIGINT' | 'BOOLEAN' | 'STRING'): Sql {
     if (type !== 'STRING' && values.every((value) => value === values[0]))
       return type === 'BOOLEAN' ? String(values[0] ?? false) : `CAST(${values[0] ?? 'NULL'} AS ${type})`;
     return this.sheet.let(`get(${listOf(values, type)}, ${this.recipe})`);
   }
 
-  /** Picks the recipe by the line's shape, which is best given commonest first. */
+  /** Picks the recipe by the line's shape. The search is linear, so list the commonest shapes first. */
   chooseRecipe(shape: Sql, shapes: string[]): void {
     this.recipe = this.sheet.let(`int(nullif(array_position(${listOf(shapes, 'STRING')}, ${shape}), 0) - 1)`);
   }
 }
 
 /**
- * Reads one family of formats in SQL, for one round. Sluice's own reader takes a specimen apart, which gives a
- * recipe for every line of the same shape.
+ * Reads one family of formats in SQL, for one round. Sluice's own reader parses a sample line. That gives a
+ * recipe: where each field lies in every line of the same shape.
  */
 export interface Dialect {
-  /** Whether specimens of the lines that a round has left can teach it anything. */
+  /** Whether a later round can learn new recipes from samples of the unread lines. */
   learnsLater: boolean;
-  /** Lines that agree in this are worth no more than one specimen. */
+  /** A line's shape. Lines of one shape need only one sample. */
   shapeOf(sheet: Sheet): Sql;
-  /** Specimens come commonest first. One that cannot be made a recipe is passed over. */
-  learn(specimen: Specimen): void;
+  /** Samples come commonest first. One that gives no recipe is skipped. */
+  learn(sample: Sample): void;
   /** Each recipe's own columns. With no recipe, there is nothing to compile. */
   recipeColumns(): OwnColumn[][];
   compile(entry: SqlEntry): void;
@@ -94,6 +94,6 @@ export interface DialectSetup {
   environment: Environment;
   /** The first round reads the whole log, and each later one what those before it left. */
   isFirstRound: boolean;
-  /** The recipes of every round so far. To try one again would be in vain. */
+  /** The recipes of every round so far. They have failed on the remaining lines, so they are not tried again. */
   known: Set<string>;
 }

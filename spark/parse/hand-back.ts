@@ -7,14 +7,14 @@ import type { Layout } from './dialect';
 import type { Parsing } from './parsing';
 import { ENTRY_FIELDS } from './parts';
 import type { Part, Parts } from './parts';
-import { oddRowsOf } from './rounds';
+import { unreadRowsOf } from './rounds';
 
-const MOST_LINES = 100_000;
+const MAX_LINES = 100_000;
 /** The entries go back in one message, at about twice this size. */
-const MOST_BYTES = 24 * 2 ** 20;
-const LINES_AT_ONCE = 2000;
+const MAX_BYTES = 24 * 2 ** 20;
+const LINES_PER_BATCH = 2000;
 
-type OddRow = [
+type UnreadRow = [
   id: number,
   file: string,
   line: number,
@@ -24,11 +24,11 @@ type OddRow = [
   raw: string,
 ];
 
-async function readRows(parsing: Parsing, rows: OddRow[], layouts: Layout[]): Promise<ReadLine[]> {
+async function readRows(parsing: Parsing, rows: UnreadRow[], layouts: Layout[]): Promise<ReadLine[]> {
   const entries: ReadLine[] = [];
   while (entries.length < rows.length) {
     const [, , , layout, modified] = rows[entries.length];
-    const next = rows.slice(entries.length, entries.length + LINES_AT_ONCE);
+    const next = rows.slice(entries.length, entries.length + LINES_PER_BATCH);
     const end = next.findIndex((row) => row[3] !== layout || row[4] !== modified);
     const texts = next.slice(0, end < 0 ? undefined : end).map((row) => row[6]);
     const read = await parsing.inWorker('readLines', [
@@ -41,10 +41,10 @@ async function readRows(parsing: Parsing, rows: OddRow[], layouts: Layout[]): Pr
 }
 
 /** A JSON file may be one list, whose brackets have lines of their own. */
-const isBracket = ([, , , layout, , , raw]: OddRow, layouts: Layout[]): boolean =>
+const isBracket = ([, , , layout, , , raw]: UnreadRow, layouts: Layout[]): boolean =>
   /^[[\]]\s*$/.test(raw) && (layouts[layout].choice.settings as { listed?: boolean } | null)?.listed === true;
 
-async function upload(parsing: Parsing, parts: Parts, rows: OddRow[], entries: ReadLine[]): Promise<void> {
+async function upload(parsing: Parsing, parts: Parts, rows: UnreadRow[], entries: ReadLine[]): Promise<void> {
   const lists = new Map<string, number>();
   const cells = [];
   for (const [at, row] of rows.entries()) {
@@ -64,7 +64,7 @@ async function upload(parsing: Parsing, parts: Parts, rows: OddRow[], entries: R
       JSON.stringify(Object.fromEntries(own)),
       ...values,
     ]);
-    await parsing.breathe();
+    await parsing.yieldIfDue();
   }
   const place = ['id', 'file', 'line', 'layout', 'modified', 'crlf', 'raw'];
   const columns = [
@@ -94,16 +94,18 @@ async function upload(parsing: Parsing, parts: Parts, rows: OddRow[], entries: R
   await parts.add(entry, `(SELECT ${typed}, ${columns.slice(6).join(', ')} FROM ${view})`, recipes);
 }
 
-/** Reads the part's odd rows here, as many as may be fetched. The rest stay unparsed, with a warning. */
+/** Fetches the part's unread rows, up to a limit, and parses them here. The rest stay unparsed, with a warning. */
 export async function handBack(parsing: Parsing, parts: Parts, part: Part, layouts: Layout[]): Promise<void> {
-  const { count, bytes } = part.odd;
-  const most = Math.min(
-    parsing.options.mostHandedBack ?? MOST_LINES,
-    Math.floor((MOST_BYTES * count) / (bytes || 1)),
+  const { count, bytes } = part.unread;
+  const limit = Math.min(
+    parsing.options.mostHandedBack ?? MAX_LINES,
+    Math.floor((MAX_BYTES * count) / (bytes || 1)),
   );
   const fetched =
-    most > 0
-      ? ((await parsing.query(`SELECT * FROM ${oddRowsOf(part)} ORDER BY id LIMIT ${most}`)) as OddRow[])
+    limit > 0
+      ? ((await parsing.query(
+          `SELECT * FROM ${unreadRowsOf(part)} ORDER BY id LIMIT ${limit}`,
+        )) as UnreadRow[])
       : [];
   const rows = fetched.filter((row) => !isBracket(row, layouts));
   const entries = await readRows(parsing, rows, layouts);

@@ -21,10 +21,10 @@ export interface Head {
 }
 
 const NEWLINE = Buffer.from('\n');
-const PACKED = /^(?:\x1f\x8b|BZh\d1AY|\x28\xb5\x2f\xfd|PK\x03\x04)/; // eslint-disable-line no-control-regex
+const COMPRESSED = /^(?:\x1f\x8b|BZh\d1AY|\x28\xb5\x2f\xfd|PK\x03\x04)/; // eslint-disable-line no-control-regex
 
-/** At least `wanted` bytes, unless the file ends first. It must be called within `unsplit`. */
-export async function topOf(parsing: Parsing, file: ClusterFile, wanted: number): Promise<Buffer> {
+/** At least `wanted` bytes, unless the file ends first. It must be called within `withWholeFiles`. */
+export async function readFirstBytes(parsing: Parsing, file: ClusterFile, wanted: number): Promise<Buffer> {
   try {
     const view = await viewOfFiles(parsing, 'text', exactPath(file), { lineSep: '\n' });
     for (let count = 400; ; count *= 8) {
@@ -42,7 +42,7 @@ export async function topOf(parsing: Parsing, file: ClusterFile, wanted: number)
 }
 
 function checkText({ name }: ClusterFile, top: Buffer): void {
-  if (PACKED.test(top.toString('latin1', 0, 8)))
+  if (COMPRESSED.test(top.toString('latin1', 0, 8)))
     throw new Unreadable(`${name} is compressed. A cluster unpacks only files that are named .gz or .bz2.`);
   let kind;
   try {
@@ -68,7 +68,7 @@ function checkFormat({ name }: ClusterFile, { name: format, title, settings }: F
 export async function readHead(parsing: Parsing, file: ClusterFile): Promise<Head> {
   const { format, formatText, logFormat, durationUnit, logZone } = parsing.request;
   const encoding = encodingNamed(parsing.request.encoding);
-  const look = async (top: Buffer, length: number): Promise<Head> => {
+  const detect = async (top: Buffer, length: number): Promise<Head> => {
     const bytes = top.subarray(0, length);
     const lines =
       encoding === 'windows-1252'
@@ -78,11 +78,11 @@ export async function readHead(parsing: Parsing, file: ClusterFile): Promise<Hea
     const detected = await parsing.inWorker('detectHead', [lines, parsing.clock(file.modified), options]);
     return { lines, choice: detected.format, zone: detected.zone };
   };
-  const top = await topOf(parsing, file, FIRST_LOOK);
+  const top = await readFirstBytes(parsing, file, FIRST_LOOK);
   checkText(file, top);
-  let head = await look(top, FIRST_LOOK);
+  let head = await detect(top, FIRST_LOOK);
   if (((head.choice.name === 'plain' && !format) || head.lines.length < 5) && top.length > FIRST_LOOK)
-    head = await look(await topOf(parsing, file, LONGEST_LOOK), LONGEST_LOOK);
+    head = await detect(await readFirstBytes(parsing, file, LONGEST_LOOK), LONGEST_LOOK);
   checkFormat(file, head.choice);
   return head;
 }

@@ -8,7 +8,7 @@ import { literal } from '../sql-text';
 import { viewOfFiles } from './list-files';
 import type { ClusterFile } from './list-files';
 import type { Parsing } from './parsing';
-import { isWholly, matches } from './sheet';
+import { matchesWhole, matches } from './sheet';
 import type { Sql } from './sheet';
 import { byPieces } from './values';
 
@@ -38,12 +38,12 @@ function decoded(encoding: Encoding): Sql {
 }
 
 function cleaned(text: Sql): Sql {
-  const isNoisy = ['\0', '\x1b', '\ufeff']
-    .map((noise) => `contains(${text}, ${literal(noise)})`)
+  const needsCleaning = ['\0', '\x1b', '\ufeff']
+    .map((character) => `contains(${text}, ${literal(character)})`)
     .join(' OR ');
-  const quiet = `regexp_replace(${text}, ${literal(javaRegex(COLOUR_OR_PADDING.source, ''))}, '')`;
+  const stripped = `regexp_replace(${text}, ${literal(javaRegex(COLOUR_OR_PADDING.source, ''))}, '')`;
   // TRIM indexes every character of the line, so the usual CR is cut off as a byte.
-  return `CASE WHEN ${isNoisy} OR endswith(${text}, '\\r\\r') THEN TRIM(TRAILING '\\r' FROM ${quiet})
+  return `CASE WHEN ${needsCleaning} OR endswith(${text}, '\\r\\r') THEN TRIM(TRAILING '\\r' FROM ${stripped})
     WHEN endswith(${text}, '\\r') THEN string(substr(binary(${text}), 1, octet_length(${text}) - 1)) ELSE ${text} END`;
 }
 
@@ -66,7 +66,7 @@ export async function linesOf(parsing: Parsing, files: ClusterFile[], encoding: 
 
 const BLANK = raw`[ \t\r\f\x0B]*+`;
 
-export const IS_BLANK: Sql = `(raw < '!' AND ${isWholly('raw', BLANK)})`;
+export const IS_BLANK: Sql = `(raw < '!' AND ${matchesWhole('raw', BLANK)})`;
 
 const afterSpace = (pattern: string): Sql =>
   `(NOT raw BETWEEN '0' AND ':' AND ${matches('raw', javaRegex(raw`^\s*(?:${pattern})`, 'i'))})`;
@@ -74,9 +74,9 @@ const afterSpace = (pattern: string): Sql =>
 /** In a W3C file, these lines are no rows. */
 export const IS_DIRECTIVE = afterSpace(`#|${FIELDS.source.slice(1)}`);
 /** Those of them that change how the rows below are read. */
-export const IS_TELLING = afterSpace(`#(?:(?:Start-)?Date|GMT-Offset):|${FIELDS.source.slice(1)}`);
+export const IS_LAYOUT_DIRECTIVE = afterSpace(`#(?:(?:Start-)?Date|GMT-Offset):|${FIELDS.source.slice(1)}`);
 
-const MOST_TASKS = 4000;
+const MAX_TASKS = 4000;
 
 /** Joins numbered lines into entries. It takes one task for each file, since an entry may cross any split. */
 export function joinEntries(lines: string, begins: Sql, files: number): string {
@@ -85,7 +85,7 @@ export function joinEntries(lines: string, begins: Sql, files: number): string {
   return `(SELECT * FROM (
     SELECT min(id) AS id, file, min(line) AS line, layout, modified, max(crlf) AS crlf,
       regexp_replace(${text}, ${literal(raw`(?:\n${BLANK})++\z`)}, '') AS raw
-    FROM (SELECT *, ${start} AS start FROM (SELECT /*+ REPARTITION(${Math.min(files, MOST_TASKS)}, file) */ * FROM ${lines}))
+    FROM (SELECT *, ${start} AS start FROM (SELECT /*+ REPARTITION(${Math.min(files, MAX_TASKS)}, file) */ * FROM ${lines}))
     GROUP BY file, layout, modified, IF(id - start < ${MAX_ENTRY_LINES}, start, id)
   ) WHERE NOT ${IS_BLANK} SORT BY id)`;
 }

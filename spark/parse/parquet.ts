@@ -6,7 +6,7 @@ import { extraName } from '../../formats/entry';
 import type { ResultColumn } from '../client/session';
 import { quoted } from '../sql-text';
 import { SqlEntry } from './dialect';
-import { topOf } from './heads';
+import { readFirstBytes } from './heads';
 import { viewOfFiles } from './list-files';
 import type { ClusterFile } from './list-files';
 import type { Parsing } from './parsing';
@@ -22,7 +22,9 @@ export async function parquetFiles(parsing: Parsing, files: ClusterFile[]): Prom
   const named = files.filter(isNamedParquet);
   if (named.length === 0) {
     const mightBe = !/\.(?:log|gz|bz2|jsonl?|txt|\d+)$/i.test(files[0].name);
-    const top = mightBe ? await parsing.unsplit(() => topOf(parsing, files[0], 0).catch(() => null)) : null;
+    const top = mightBe
+      ? await parsing.withWholeFiles(() => readFirstBytes(parsing, files[0], 0).catch(() => null))
+      : null;
     return top?.toString('latin1', 0, 4) === 'PAR1' ? files : [];
   }
   for (const { name } of files.filter((file) => !isNamedParquet(file) && !file.name.endsWith('.sql')))
@@ -68,7 +70,7 @@ export async function readParquet(parsing: Parsing, parts: Parts, files: Cluster
       ['uri', 'name'],
       own.map(({ uri, name }) => [uri, name]),
     );
-    // An export holds no raw text, so a row stands for itself.
+    // An export holds no raw text, so the row's JSON is used in its place.
     const rows = `(SELECT /*+ BROADCAST(f) */ position * ${sources.length} + ${at} AS id, row, to_json(row) AS raw,
       ${has('file') ? 'coalesce(string(row.file), name)' : 'name'} AS file, ${has('line') ? 'bigint(row.line)' : 'position % 8589934592 + 1'} AS line,
       0 AS layout, 0L AS modified, false AS crlf
@@ -76,7 +78,7 @@ export async function readParquet(parsing: Parsing, parts: Parts, files: Cluster
       JOIN ${listed} f ON r.uri = f.uri)`;
     const entry = entryOf(parsing, columns);
     const recipe = [...entry.own.keys()].map((name) => ({ name, always: true }));
-    await parsing.upTo((at + 1) / sources.length, () => parts.add(entry, rows, [recipe]));
+    await parsing.withProgressTo((at + 1) / sources.length, () => parts.add(entry, rows, [recipe]));
   }
   const kind = { format: 'parquet', formatTitle: 'Parquet', encoding: 'utf-8', durationUnit: null };
   return files.map(({ name, size }) => ({ path: name, size, ...kind }));

@@ -55,7 +55,7 @@ async function readText(parsing: Parsing, parts: Parts, found: ClusterFile[]): P
   const lines = await linesOf(parsing, found, encoding);
   const files = await chooseFormats(
     parsing,
-    await parsing.upTo(SURVEYED, () => survey(parsing, found, lines)),
+    await parsing.withProgressTo(SURVEYED, () => survey(parsing, found, lines)),
     heads,
   );
 
@@ -73,7 +73,7 @@ async function readText(parsing: Parsing, parts: Parts, found: ClusterFile[]): P
       layouts: layouts.all.map((layout) => (dialectOf(layout) === make ? layout : null)),
       until: SURVEYED + ((PARSED - SURVEYED) * (at + 1)) / dialects.length,
     });
-    if (part.odd.count > 0) await handBack(parsing, parts, part, layouts.all);
+    if (part.unread.count > 0) await handBack(parsing, parts, part, layouts.all);
   }
   return describe(parsing, files);
 }

@@ -25,12 +25,12 @@ const SLICE_MILLIS = 20;
 
 /** What all the steps of parsing one log share. */
 export class Parsing {
-  /** The cache is the whole server's, and is searched by name and by plan. This keeps both apart from others'. */
+  /** The cache is the whole server's, and is searched by name and by plan. This tag makes both unique. */
   readonly tag = randomBytes(6).toString('hex');
   readonly logZone: string;
   private readonly pool: Pool;
-  private readonly notes = new Set<string>();
-  private readonly quietWork: Work;
+  private readonly messages = new Set<string>();
+  private readonly workWithoutProgress: Work;
   private splitting: Record<string, string> = {};
   private views = 0;
   private stage = { from: 0, to: 0 };
@@ -50,7 +50,7 @@ export class Parsing {
         'usage',
         'A parser module is JavaScript, which a cluster cannot run. Use a format file.',
       );
-    this.quietWork = { signal: outer.signal, report() {} };
+    this.workWithoutProgress = { signal: outer.signal, report() {} };
     this.logZone = request.logZone ?? 'UTC';
     zoneNamed(this.logZone);
     this.pool = new Pool(workerSetup(options.root, false), 1, new LogStore(), options.timeoutMillis);
@@ -58,16 +58,16 @@ export class Parsing {
   }
 
   get warnings(): string[] {
-    return firstWarnings(this.notes);
+    return firstWarnings(this.messages);
   }
 
   async prepare(): Promise<void> {
-    this.splitting = await prepareSession(this.session, this.quietWork);
+    this.splitting = await prepareSession(this.session, this.workWithoutProgress);
     await this.session.configure(this.splitting);
   }
 
-  /** For a step that reads the tops of files. */
-  async unsplit<T>(step: () => Promise<T>): Promise<T> {
+  /** Runs a step with file splitting turned off, so that it can read the first lines of files. */
+  async withWholeFiles<T>(step: () => Promise<T>): Promise<T> {
     await this.session.configure(WHOLE_FILES);
     const result = await step();
     await this.session.configure(this.splitting);
@@ -75,15 +75,15 @@ export class Parsing {
   }
 
   warn(message: string): void {
-    this.notes.add(message);
+    this.messages.add(message);
   }
 
   newView(): string {
     return `sluice_${this.tag}_${this.views++}`;
   }
 
-  /** The job of this step takes the progress up to a share. */
-  async upTo<T>(share: number, step: () => Promise<T>): Promise<T> {
+  /** Runs a step whose job moves the progress from where it is to `share`. */
+  async withProgressTo<T>(share: number, step: () => Promise<T>): Promise<T> {
     this.stage = { from: this.reported, to: share };
     const result = await step();
     this.stage = { from: 0, to: 0 };
@@ -101,7 +101,7 @@ export class Parsing {
   async upload(columns: string[], rows: (string | number | boolean | null)[][]): Promise<string> {
     const view = this.newView();
     const texts = rows.map((row) => row.map((value) => (value === null ? null : String(value))));
-    await this.session.upload(view, columns, texts, this.quietWork);
+    await this.session.upload(view, columns, texts, this.workWithoutProgress);
     return view;
   }
 
@@ -115,8 +115,8 @@ export class Parsing {
     return this.pool.run(name, args, { signal: this.outer.signal, timeout: { error, retry: false } });
   }
 
-  /** Lets the thread do other things, in a long loop. */
-  async breathe(): Promise<void> {
+  /** Yields to the event loop, if a long loop has held it for a time slice. */
+  async yieldIfDue(): Promise<void> {
     if (performance.now() - this.lastPause < SLICE_MILLIS) return;
     await setImmediate();
     this.lastPause = performance.now();

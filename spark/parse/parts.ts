@@ -27,15 +27,15 @@ export const ENTRY_TYPES: Record<Exclude<EntryField, 'error'>, string> = {
 };
 export const ENTRY_FIELDS = Object.keys(ENTRY_TYPES) as (keyof typeof ENTRY_TYPES)[];
 
-const MOST_OWN_COLUMNS = 500;
+const MAX_OWN_COLUMNS = 500;
 const OPTIONAL_FIELDS = [...ENTRY_FIELDS, 'route'];
 
 export interface Part {
   view: string;
   own: Set<string>;
   /** The rows that could not be read. */
-  odd: { count: number; bytes: number };
-  /** Those of them up to this id are in a later part. */
+  unread: { count: number; bytes: number };
+  /** The unread rows up to this id were read by a later part. */
   readUpTo: number;
 }
 
@@ -44,7 +44,7 @@ export class Parts {
   readonly all: Part[] = [];
   readonly totals = { rows: 0, repaired: 0, unparsed: 0, from: Infinity, to: -Infinity };
   private readonly columns = new Map<string, string>();
-  /** For each field that the log has, its first row and its place in that. */
+  /** For each field that the log has, the id of its first row, and its position in that row. */
   private readonly firstSeen = new Map<string, [id: number, place: number]>();
 
   constructor(private readonly parsing: Parsing) {}
@@ -52,9 +52,9 @@ export class Parts {
   /** Reads each line of `source` as the entry says, and caches the result. */
   async add(entry: SqlEntry, source: string, recipes: OwnColumn[][]): Promise<Part> {
     const view = this.parsing.newView();
-    const own = new Set([...entry.own.keys()].filter((name) => this.admit(name)));
+    const own = new Set([...entry.own.keys()].filter((name) => this.addColumn(name)));
     await this.parsing.query(`CACHE LAZY TABLE ${view} AS ${this.select(entry, own, source)}`);
-    const part = { view, own, odd: { count: 0, bytes: 0 }, readUpTo: -1 };
+    const part = { view, own, unread: { count: 0, bytes: 0 }, readUpTo: -1 };
     await this.count(part, recipes);
     this.all.push(part);
     return part;
@@ -77,7 +77,7 @@ export class Parts {
 
   /** The query of the whole table. */
   union(): string {
-    const selects = this.all.map(({ view, own, odd, readUpTo }) => {
+    const selects = this.all.map(({ view, own, unread, readUpTo }) => {
       const others = [...this.ownColumns].map(([name, column]) =>
         own.has(name) ? column : `${literal(null)} AS ${column}`,
       );
@@ -89,25 +89,25 @@ export class Parts {
         ...others,
       ];
       const rest = readUpTo === Infinity ? '' : ` OR id > ${readUpTo}`;
-      const kept = odd.count > 0 && readUpTo >= 0 ? ` WHERE recipe IS NOT NULL${rest}` : '';
+      const kept = unread.count > 0 && readUpTo >= 0 ? ` WHERE recipe IS NOT NULL${rest}` : '';
       return `SELECT ${columns.join(', ')} FROM ${view}${kept}`;
     });
     return selects.join('\nUNION ALL ');
   }
 
-  private admit(name: string): boolean {
-    if (!this.columns.has(name) && this.columns.size < MOST_OWN_COLUMNS)
+  private addColumn(name: string): boolean {
+    if (!this.columns.has(name) && this.columns.size < MAX_OWN_COLUMNS)
       this.columns.set(name, `own_${this.columns.size}`);
     if (!this.columns.has(name))
       this.parsing.warn(
-        `The log has over ${MOST_OWN_COLUMNS} columns. The rest are only in each row’s raw text.`,
+        `The log has over ${MAX_OWN_COLUMNS} columns. The rest are only in each row’s raw text.`,
       );
     return this.columns.has(name);
   }
 
   private select(entry: SqlEntry, own: Set<string>, source: string): string {
     const { sheet, fields } = entry;
-    const recipe = sheet.let(`IF(${anyOf(...entry.doubts)}, NULL, ${entry.recipe})`);
+    const recipe = sheet.let(`IF(${anyOf(...entry.fallbacks)}, NULL, ${entry.recipe})`);
     const ifRead = (value: Sql, otherwise = 'NULL'): Sql => `IF(${recipe} IS NULL, ${otherwise}, ${value})`;
     const values = Object.fromEntries(
       ENTRY_FIELDS.map((field) => {
@@ -136,10 +136,10 @@ export class Parts {
 
   /** Being the first query of the part, this is what fills the cache. */
   private async count(part: Part, recipes: OwnColumn[][]): Promise<void> {
-    const unsure = new Set(
+    const optional = new Set(
       recipes.flat().flatMap(({ name, always }) => (!always && part.own.has(name) ? name : [])),
     );
-    const watched = [...OPTIONAL_FIELDS, ...unsure];
+    const watched = [...OPTIONAL_FIELDS, ...optional];
     const firsts = watched.map((name) => `min(IF(\`${this.columns.get(name) ?? name}\` IS NULL, NULL, id))`);
     const rows = await this.parsing.query(`SELECT recipe, count(*), min(id), count_if(parse = 'repaired'),
       count_if(parse = 'unparsed'), min(time), max(time), sum(IF(recipe IS NULL, octet_length(message), 0)), ${firsts.join(', ')}
@@ -147,7 +147,7 @@ export class Parts {
     const { totals } = this;
     for (const [recipe, count, firstId, repaired, unparsed, from, to, bytes, ...ids] of rows as number[][]) {
       if (recipe === null) {
-        part.odd = { count, bytes };
+        part.unread = { count, bytes };
         continue;
       }
       totals.rows += count;
@@ -155,13 +155,13 @@ export class Parts {
       totals.unparsed += unparsed;
       totals.from = Math.min(totals.from, from ?? Infinity);
       totals.to = Math.max(totals.to, to ?? -Infinity);
-      OPTIONAL_FIELDS.forEach((field, at) => this.see(field, ids[at], 0));
+      OPTIONAL_FIELDS.forEach((field, at) => this.noteFirstRow(field, ids[at], 0));
       for (const [place, { name, always }] of recipes[recipe].entries())
-        this.see(name, always ? firstId : ids[watched.indexOf(name)], place);
+        this.noteFirstRow(name, always ? firstId : ids[watched.indexOf(name)], place);
     }
   }
 
-  private see(name: string, id: number | null | undefined, place: number): void {
+  private noteFirstRow(name: string, id: number | null | undefined, place: number): void {
     if (id != null && id < (this.firstSeen.get(name)?.[0] ?? Infinity)) this.firstSeen.set(name, [id, place]);
   }
 }

@@ -41,7 +41,7 @@ export async function previewLog(
     if ((await parquetFiles(parsing, files)).length > 0)
       throw new SluiceError('usage', 'Parquet has its columns already, so there is no format to choose.');
     const [{ name, size, modified }] = files;
-    const { lines, choice } = await parsing.unsplit(() => readHead(parsing, files[0]));
+    const { lines, choice } = await parsing.withWholeFiles(() => readHead(parsing, files[0]));
     const how = { choice, context: '', clock: parsing.clock(modified), framed: true };
     const read = (await parsing.inWorker('readLines', [lines, how])).slice(0, PREVIEW_ROWS);
     const rows = read.map(({ entry, text, line }, id) => {

@@ -35,7 +35,7 @@ export class Sheet {
 
 /** The pattern is in Java's dialect. */
 export const matches = (text: Sql, pattern: string): Sql => `(${text} RLIKE ${literal(pattern)})`;
-export const isWholly = (text: Sql, pattern: string): Sql => matches(text, `\\A(?:${pattern})\\z`);
+export const matchesWhole = (text: Sql, pattern: string): Sql => matches(text, `\\A(?:${pattern})\\z`);
 
 const joined = (conditions: Sql[], word: string, neutral: Sql): Sql => {
   const rest = [...new Set(conditions)].filter((condition) => condition !== neutral);
@@ -52,18 +52,18 @@ export const allOf = (...conditions: Sql[]): Sql => joined(conditions, ' AND ', 
 export const firstOf = (values: Sql[]): Sql =>
   values.length > 1 ? `coalesce(${values.join(', ')})` : (values[0] ?? 'NULL');
 
-/** A list as one literal, which Spark reads far faster than as many. */
+/** An array as one JSON literal, which Spark parses far faster than a literal for each item. */
 export const listOf = (items: unknown[], type: string): Sql =>
   `from_json(${literal(JSON.stringify(items))}, 'ARRAY<${type}>')`;
 
 /** No clean line holds a NUL, so it can stand between the pieces of one. */
-export const GAP = '\0';
+export const SEPARATOR = '\0';
 
-/** What stands in for a match: its first `count` groups, with gaps between them. */
+/** A replacement string: the first `count` groups of a match, joined by `SEPARATOR`. */
 export const groupList = (count: number): string =>
-  Array.from({ length: count }, (_, at) => `$${at + 1}`).join(GAP);
+  Array.from({ length: count }, (_, at) => `$${at + 1}`).join(SEPARATOR);
 
-export const piecesOf = (text: Sql): Sql => `split(${text}, ${literal(GAP)})`;
+export const piecesOf = (text: Sql): Sql => `split(${text}, ${literal(SEPARATOR)})`;
 
 /** Every group of a pattern in one match, where `regexp_extract` would take one for each. All are empty if it fails. */
 export function groupsOf(sheet: Sheet, text: Sql, pattern: string, count: number): Sql[] {

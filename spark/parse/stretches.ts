@@ -4,7 +4,7 @@ import { environmentOf } from '../../formats/file-clock';
 import type { Definition } from '../../formats/user/definition';
 import { w3c } from '../../formats/web/w3c';
 import type { LogFile } from './choose-formats';
-import type { Layout, Specimen } from './dialect';
+import type { Layout, Sample } from './dialect';
 import { beginsEntry } from './dialects/format-file';
 import { IS_BLANK, IS_DIRECTIVE, joinEntries } from './lines';
 import type { Parsing } from './parsing';
@@ -24,7 +24,7 @@ export class Layouts {
   }
 }
 
-/** The layout from each line on at which it changes. */
+/** The lines at which a file's layout changes, each with the new layout. */
 function changesIn(parsing: Parsing, file: LogFile, layouts: Layouts): { line: number; layout: number }[] {
   const { choice, directives, first } = file;
   const changes = [{ line: 1, context: '' }];
@@ -46,7 +46,7 @@ export interface NumberedLines {
   source: string;
   /** How many rows that gives; null if lines are joined into entries. */
   count: number | null;
-  specimens: Specimen[];
+  samples: Sample[];
 }
 
 const COLUMNS = ['source', 'uri', 'block', 'first', 'last', 'to_line', 'to_id', 'file', 'layout', 'modified'];
@@ -59,7 +59,7 @@ export async function numberLines(
   { layouts, firstIds }: { layouts: Layouts; firstIds: Map<LogFile, number> },
 ): Promise<NumberedLines> {
   const stretches = [];
-  const specimens = [];
+  const samples = [];
   for (const file of files) {
     const changes = changesIn(parsing, file, layouts);
     for (const { block, position, line, lines: count } of file.splits) {
@@ -84,8 +84,8 @@ export async function numberLines(
       }
     }
     const top = file.head?.lines ?? (file.first ? [file.first.text] : []);
-    for (const line of top) specimens.push({ layout: changes[0].layout, line, count: 1 });
-    await parsing.breathe();
+    for (const line of top) samples.push({ layout: changes[0].layout, line, count: 1 });
+    await parsing.yieldIfDue();
   }
   const typed = COLUMNS.map((name) =>
     name === 'uri' || name === 'file' ? name : `bigint(${name}) AS ${name}`,
@@ -97,11 +97,11 @@ export async function numberLines(
 
   const { name, settings } = files[0].choice;
   const begins = name === 'format-file' ? beginsEntry(settings as Definition, 'raw') : null;
-  if (begins) return { source: joinEntries(numbered, begins, files.length), count: null, specimens };
+  if (begins) return { source: joinEntries(numbered, begins, files.length), count: null, samples };
   const isW3c = name === 'w3c';
   return {
     source: `(SELECT * FROM ${numbered} WHERE NOT ${IS_BLANK}${isW3c ? ` AND NOT ${IS_DIRECTIVE}` : ''})`,
-    count: files.reduce((sum, file) => sum + file.filled - (isW3c ? file.directiveCount : 0), 0),
-    specimens,
+    count: files.reduce((sum, file) => sum + file.nonBlank - (isW3c ? file.directiveCount : 0), 0),
+    samples,
   };
 }

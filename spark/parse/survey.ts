@@ -1,5 +1,5 @@
 // The first pass over the files. It counts the lines of each split, and finds the W3C directives among them.
-import { IS_BLANK, IS_DIRECTIVE, IS_TELLING } from './lines';
+import { IS_BLANK, IS_DIRECTIVE, IS_LAYOUT_DIRECTIVE } from './lines';
 import type { ClusterFile } from './list-files';
 import type { Parsing } from './parsing';
 
@@ -15,7 +15,7 @@ export interface SurveyedFile extends ClusterFile {
   splits: Split[];
   lines: number;
   /** Lines that are not blank, and those of them that are directives if this is a W3C file. */
-  filled: number;
+  nonBlank: number;
   directiveCount: number;
   directives: { line: number; text: string }[];
   /** The first line that is neither. */
@@ -27,17 +27,17 @@ export interface SurveyedFile extends ClusterFile {
 type Found = { position: number; text: string };
 type Counts = [source: number, uri: string, block: number, position: number, ...counts: number[]];
 
-const LONGEST_TEXT = 32_768;
+const MAX_TEXT_LENGTH = 32_768;
 
 export async function survey(parsing: Parsing, files: ClusterFile[], lines: string): Promise<SurveyedFile[]> {
-  const found = `struct(position, substr(raw, 1, ${LONGEST_TEXT}) AS text)`;
+  const found = `struct(position, substr(raw, 1, ${MAX_TEXT_LENGTH}) AS text)`;
   const rows = await parsing.query(`SELECT
     first(IF(block = 0 AND NOT blank AND NOT directive, ${found}, NULL), true),
-    collect_list(IF(directive AND ${IS_TELLING}, ${found}, NULL)),
+    collect_list(IF(directive AND ${IS_LAYOUT_DIRECTIVE}, ${found}, NULL)),
     source, uri, block, min(position), count(*), count_if(NOT blank), count_if(directive), sum(size), count_if(recoded)
     FROM (SELECT *, ${IS_BLANK} AS blank, ${IS_DIRECTIVE} AS directive FROM ${lines})
     GROUP BY source, uri, block`);
-  const empty = { lines: 0, filled: 0, directiveCount: 0, first: null, textSize: 0, recoded: false };
+  const empty = { lines: 0, nonBlank: 0, directiveCount: 0, first: null, textSize: 0, recoded: false };
   const surveyed = new Map<string, SurveyedFile>(
     files.map((file) => [`${file.source} ${file.uri}`, { ...file, ...empty, splits: [], directives: [] }]),
   );
@@ -50,7 +50,7 @@ export async function survey(parsing: Parsing, files: ClusterFile[], lines: stri
     block,
     position,
     count,
-    filled,
+    nonBlank,
     directiveCount,
     size,
     recoded,
@@ -67,7 +67,7 @@ export async function survey(parsing: Parsing, files: ClusterFile[], lines: stri
       file.directives.push(placed(directive));
     file.first ??= first && placed(first);
     file.lines += count;
-    file.filled += filled;
+    file.nonBlank += nonBlank;
     file.directiveCount += directiveCount;
     file.textSize += size;
     file.recoded ||= recoded > 0;

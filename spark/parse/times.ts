@@ -1,9 +1,9 @@
-// Timestamps in SQL. Each reading is null where the text is no time that it knows, and the line is then odd.
+// Timestamps in SQL. An expression is null for text that it cannot parse, and the line then falls back.
 import { DAY, HOUR, MINUTE, parseOffset } from '../../core/time/zone';
 import { ZONE_HOURS } from '../../formats/text/timestamps';
 import { MONTHS } from '../../formats/values';
 import { literal } from '../sql-text';
-import { groupsOf, isWholly } from './sheet';
+import { groupsOf, matchesWhole } from './sheet';
 import type { Sheet, Sql } from './sheet';
 
 const raw = String.raw;
@@ -82,12 +82,12 @@ const NAMED_HOURS = Object.entries({ ...ZONE_HOURS, Z: 0, z: 0, UTC: 0, GMT: 0 }
 
 function instantOf(wall: Sql, zone: Sql | undefined, logZone: string, named: boolean): Sql {
   if (!zone) return toInstant(wall, logZone);
-  const unclear = ['', ...NAMED_HOURS.flatMap(([name, hours]) => (named && hours === null ? name : []))];
+  const ambiguous = ['', ...NAMED_HOURS.flatMap(([name, hours]) => (named && hours === null ? name : []))];
   const known = NAMED_HOURS.filter(([, hours]) => hours !== null && (named || hours === 0));
   const size = `(int(substr(${zone}, 2, 2)) * ${HOUR} + IF(length(${zone}) > 3, int(right(${zone}, 2)), 0) * ${MINUTE})`;
-  return `CASE WHEN ${zone} IN (${unclear.map(literal).join(', ')}) THEN ${toInstant(wall, logZone)}
+  return `CASE WHEN ${zone} IN (${ambiguous.map(literal).join(', ')}) THEN ${toInstant(wall, logZone)}
     WHEN ${zone} = '+0000' THEN ${wall}
-    WHEN ${isWholly(zone, OFFSET)} THEN ${wall} - IF(startswith(${zone}, '-'), -1, 1) * ${size}
+    WHEN ${matchesWhole(zone, OFFSET)} THEN ${wall} - IF(startswith(${zone}, '-'), -1, 1) * ${size}
     ELSE ${wall} - map(${known.map(([name, hours]) => `'${name}', ${(hours ?? 0) * HOUR}`).join(', ')})[${zone}] END`;
 }
 
@@ -106,7 +106,7 @@ export function piecesIn(sheet: Sheet, text: Sql, pattern: string, letters: stri
 const OFFSET = raw`[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?`;
 const CLOCK = raw`(\d\d):(\d\d):(\d\d)`;
 
-export type TimeSpelling = 'iso-time' | 'clf-time' | 'epoch';
+export type TimeSyntax = 'iso-time' | 'clf-time' | 'epoch';
 
 /** Where a record's time is in none of the three, these are the next most common. */
 const YEAR_FIRST = raw`(\d{4})[-/](\d\d)[-/](\d\d)[T ]${CLOCK}(?:[.,](\d+))?(?: ?(Z|UTC|${OFFSET}))?`;
@@ -116,15 +116,15 @@ const PATTERNS = {
   'year-first': [YEAR_FIRST, 'YmdHMSfz'],
 };
 
-export function timeOf(sheet: Sheet, text: Sql, spelling: TimeSpelling | 'year-first', clock: Clock): Sql {
-  if (spelling !== 'epoch') {
-    const [pattern, letters] = PATTERNS[spelling];
+export function timeOf(sheet: Sheet, text: Sql, syntax: TimeSyntax | 'year-first', clock: Clock): Sql {
+  if (syntax !== 'epoch') {
+    const [pattern, letters] = PATTERNS[syntax];
     return timeFromPieces(sheet, piecesIn(sheet, text, pattern, letters), clock);
   }
   const digits = `length(substring_index(${text}, '.', 1))`;
   const millis = `bigint(rpad(replace(${text}, '.'), IF(${digits} % 3 = 0, 12, 13), '0'))`;
   return sheet.let(
-    `IF(${isWholly(text, raw`[1-9]\d{8,18}(?:\.\d+)?`)} AND ${digits} % 3 != 2, ${millis}, NULL)`,
+    `IF(${matchesWhole(text, raw`[1-9]\d{8,18}(?:\.\d+)?`)} AND ${digits} % 3 != 2, ${millis}, NULL)`,
   );
 }
 
@@ -133,8 +133,8 @@ export function anyTimeOf(sheet: Sheet, text: Sql, clock: Clock): Sql {
   const kind = sheet.let(
     `CASE WHEN substr(${text}, 5, 1) IN ('-', '/') THEN 0 WHEN contains(${text}, '/') THEN 1 ELSE 2 END`,
   );
-  const times = (['year-first', 'clf-time', 'epoch'] as const).map((spelling, at) =>
-    timeOf(sheet, sheet.let(`IF(${kind} = ${at}, ${text}, NULL)`), spelling, clock),
+  const times = (['year-first', 'clf-time', 'epoch'] as const).map((syntax, at) =>
+    timeOf(sheet, sheet.let(`IF(${kind} = ${at}, ${text}, NULL)`), syntax, clock),
   );
   return sheet.let(`coalesce(${times.join(', ')})`);
 }

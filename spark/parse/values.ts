@@ -1,7 +1,7 @@
-// The twins in SQL of the ways to read a value in formats. Each gives null for null.
+// SQL equivalents of the value parsers in formats/. Each gives null for null.
 import { LEVEL_WORDS } from '../../formats/values';
 import { literal } from '../sql-text';
-import { groupsOf, isWholly, matches } from './sheet';
+import { groupsOf, matchesWhole, matches } from './sheet';
 import type { Sheet, Sql } from './sheet';
 
 const raw = String.raw;
@@ -12,7 +12,7 @@ export const present = (text: Sql): Sql => `IF(${isMissing(text)}, NULL, ${text}
 // An own column's values are marked with their kind: see `marked`.
 export const markedText = (text: Sql): Sql => `concat('t', ${present(text)})`;
 export const markedWholeOrText = (text: Sql): Sql =>
-  `concat(IF(${isWholly(text, raw`0|[1-9]\d{0,14}`)}, 'n', 't'), ${present(text)})`;
+  `concat(IF(${matchesWhole(text, raw`0|[1-9]\d{0,14}`)}, 'n', 't'), ${present(text)})`;
 
 /** For a number as JSON spells it. One that a double would change stays text. */
 export const markedNumber = (text: Sql): Sql => `CASE
@@ -20,13 +20,13 @@ export const markedNumber = (text: Sql): Sql => `CASE
   WHEN length(${text}) < 16 OR abs(double(${text})) <= ${Number.MAX_SAFE_INTEGER} THEN concat('n', ${text})
   ELSE concat('t', ${text}) END`;
 
-/** Past this a double no longer holds a count of nanoseconds to the half. */
-const MOST_NANOS = '4e15';
+/** Above this, a double cannot represent half a nanosecond, which rounding needs. */
+const MAX_NANOS = '4e15';
 
 /** `nanos` is the size of the unit. Null also where the amount is negative. */
 export const toMillis = (amount: Sql, nanos: Sql): Sql =>
   `IF(double(${amount}) >= 0, floor(double(${amount}) * ${nanos} + 0.5D) / 1e6, NULL)`;
-export const isTooLong = (amount: Sql, nanos: Sql): Sql => `(double(${amount}) * ${nanos} > ${MOST_NANOS})`;
+export const isTooLong = (amount: Sql, nanos: Sql): Sql => `(double(${amount}) * ${nanos} > ${MAX_NANOS})`;
 
 export const levelOf = (word: Sql): Sql =>
   `map(${[...LEVEL_WORDS].flat().map(literal).join(', ')})[lower(${word})]`;
@@ -34,7 +34,7 @@ export const levelOf = (word: Sql): Sql =>
 const CLIENT = raw`(?sU)\A\s*+(?:\[([^\],]*+)\]|([^:,]++):[0-9]++\s*+(?:,|\z)|((?:\s*+[^,\s])*+)).*`;
 
 export function clientOf(sheet: Sheet, text: Sql): Sql {
-  const isBare = isWholly(text, raw`[\w.-]*+`);
+  const isBare = matchesWhole(text, raw`[\w.-]*+`);
   return present(sheet.let(`IF(${isBare}, ${text}, regexp_replace(${text}, ${literal(CLIENT)}, '$1$2$3'))`));
 }
 
@@ -53,8 +53,8 @@ export function targetOf(sheet: Sheet, target: Sql): { path: Sql; query: Sql } {
 
 export interface RequestLine {
   fits: Sql;
-  /** It looks like a request, but holds white space or controls that the pattern here does not judge. */
-  isOdd: Sql;
+  /** It looks like a request, but holds white space or controls that this pattern does not handle. */
+  needsFallback: Sql;
   method: Sql;
   target: Sql;
   protocol: Sql;
@@ -67,11 +67,11 @@ const TARGET = raw`${WORD}++(?: ++(?!${PROTOCOL} *+\z)${WORD}++)*+`;
 
 export function requestOf(sheet: Sheet, text: Sql): RequestLine {
   const pattern = `(${METHOD}) ++(${TARGET})(?: ++(${PROTOCOL}))? *+|${METHOD}( ).*`;
-  const [method, target, protocol, odd] = groupsOf(sheet, text, pattern, 4);
+  const [method, target, protocol, unusual] = groupsOf(sheet, text, pattern, 4);
   const fits = sheet.let(`coalesce(${protocol} != '' OR ${matches(target, raw`\A(?:[/*]|https?:)`)}, false)`);
   return {
     fits,
-    isOdd: `(${odd} != '')`,
+    needsFallback: `(${unusual} != '')`,
     method: `IF(${fits}, ${method}, NULL)`,
     target: sheet.let(`IF(${fits}, ${target}, NULL)`),
     protocol: `IF(${protocol} = '', NULL, ${protocol})`,

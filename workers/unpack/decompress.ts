@@ -6,11 +6,11 @@ export type Bytes = () => AsyncIterable<Buffer>;
 
 const INPUT_CHUNK = 32 * 1024;
 
-/** Feeds a zlib stream in chunks, and byte by byte from `carefulFrom` on. It tells `progress` what has gone in safely. */
+/** Feeds a zlib stream in chunks, and byte by byte from `bytewiseFrom` on. `progress` counts the bytes accepted. */
 async function* feed(
   stream: Transform,
   input: Bytes,
-  carefulFrom: number,
+  bytewiseFrom: number,
   progress: { fed: number },
 ): AsyncGenerator<Buffer> {
   const output: Buffer[] = [];
@@ -24,7 +24,7 @@ async function* feed(
     progress.fed = 0;
     for await (const chunk of input()) {
       for (let at = 0; at < chunk.length && !stream.closed;) {
-        const piece = chunk.subarray(at, (at += progress.fed < carefulFrom ? INPUT_CHUNK : 1));
+        const piece = chunk.subarray(at, (at += progress.fed < bytewiseFrom ? INPUT_CHUNK : 1));
         await settled((done) => stream.write(piece, done));
         yield* output.splice(0);
         if (failure) throw failure;
@@ -43,17 +43,17 @@ async function* feed(
 async function* inflate(create: typeof createGunzip, input: Bytes): AsyncGenerator<Buffer> {
   const stream = (): Transform => create({ chunkSize: 512 * 1024 });
   const progress = { fed: 0 };
-  let given = 0;
+  let emitted = 0;
   try {
     for await (const chunk of feed(stream(), input, Infinity, progress)) {
-      given += chunk.length;
+      emitted += chunk.length;
       yield chunk;
     }
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'Z_DATA_ERROR') throw error;
     for await (const chunk of feed(stream(), input, progress.fed, progress)) {
-      if (given < chunk.length) yield chunk.subarray(Math.max(given, 0));
-      given -= chunk.length;
+      if (emitted < chunk.length) yield chunk.subarray(Math.max(emitted, 0));
+      emitted -= chunk.length;
     }
     throw error;
   }

@@ -28,8 +28,8 @@ export interface Unpacked {
   damage: string | null;
 }
 
-/** Logs pack 5 to 50 times smaller. Past this many bytes, text that packed better than this ratio is refused. */
-const FREE_BYTES = 256 * 2 ** 20;
+/** Guards against decompression bombs. Logs compress 5 to 50 times; past this size, `MAX_RATIO` applies. */
+const UNCHECKED_BYTES = 256 * 2 ** 20;
 const MAX_RATIO = 500;
 const MAX_LAYERS = 3;
 const ZIP_METHODS: Record<number, keyof typeof DECOMPRESSORS> = { 8: 'deflate', 12: 'bzip2', 93: 'zstd' };
@@ -82,15 +82,15 @@ async function headOf(bytes: Bytes): Promise<Buffer> {
 }
 
 async function* asUtf8(bytes: Bytes, { encoding, bareCr }: TextKind): AsyncGenerator<Buffer> {
-  const withFeeds = (text: Buffer): Buffer =>
+  const withLineFeeds = (text: Buffer): Buffer =>
     bareCr ? (text.map((byte) => (byte === 13 ? 10 : byte)) as Buffer) : text;
   if (encoding === 'utf-8') {
-    for await (const chunk of bytes()) yield withFeeds(chunk);
+    for await (const chunk of bytes()) yield withLineFeeds(chunk);
     return;
   }
   const converter = await utf8Converter(encoding);
-  for await (const chunk of bytes()) yield withFeeds(converter.write(chunk));
-  yield withFeeds(converter.end());
+  for await (const chunk of bytes()) yield withLineFeeds(converter.write(chunk));
+  yield withLineFeeds(converter.end());
 }
 
 /** Writes a file's text to the spool, with every layer of compression undone. */
@@ -119,7 +119,7 @@ export async function unpack(request: UnpackRequest): Promise<Unpacked> {
       throw cannotWrite(`a temporary copy of ${name} in ${tmpdir()}`, error);
     }
     Atomics.store(progress, PROGRESS_WRITTEN, BigInt((written += chunk.length)));
-    if (written > Math.max(FREE_BYTES, MAX_RATIO * Number(Atomics.load(progress, PROGRESS_READ)))) {
+    if (written > Math.max(UNCHECKED_BYTES, MAX_RATIO * Number(Atomics.load(progress, PROGRESS_READ)))) {
       throw new SluiceError(
         'input',
         `${name} unpacks to over ${MAX_RATIO} times its size, so the rest of it was refused. If it is a real log, unpack it first.`,

@@ -1,7 +1,7 @@
 import { readSync } from 'node:fs';
 import { fromFdPromise } from 'yauzl';
 
-/** An open file of packed or oddly encoded text. */
+/** An open file whose text must be decompressed or converted to UTF-8. */
 export interface Packed {
   descriptor: number;
   size: number;
@@ -38,7 +38,7 @@ async function fromDirectory({ descriptor }: Packed): Promise<ZipMember[]> {
   return members;
 }
 
-const MEMBER_MARK = Buffer.from('PK\x03\x04', 'latin1');
+const MEMBER_SIGNATURE = Buffer.from('PK\x03\x04', 'latin1');
 
 function read({ descriptor }: Packed, at: number, length: number): Buffer {
   const bytes = Buffer.alloc(length);
@@ -47,7 +47,7 @@ function read({ descriptor }: Packed, at: number, length: number): Buffer {
 
 function nextMember(packed: Packed, from: number): number {
   for (let at = from; at < packed.size; at += 65_536) {
-    const found = read(packed, at, 65_536 + MEMBER_MARK.length).indexOf(MEMBER_MARK);
+    const found = read(packed, at, 65_536 + MEMBER_SIGNATURE.length).indexOf(MEMBER_SIGNATURE);
     if (found >= 0) return at + found;
   }
   return packed.size;

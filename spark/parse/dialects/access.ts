@@ -7,24 +7,24 @@ import { combined } from '../../../formats/web/access';
 import { cutAccessLine } from '../../../formats/web/access-line';
 import { splitWords } from '../../../formats/web/words';
 import { literal } from '../../sql-text';
-import type { Dialect, DialectSetup, OwnColumn, Specimen, SqlEntry } from '../dialect';
+import type { Dialect, DialectSetup, OwnColumn, Sample, SqlEntry } from '../dialect';
 import type { Sql } from '../sheet';
-import { compilePatterns, fixed, ownColumnsOf, QUOTED } from './line-pattern';
-import type { LinePattern, Take } from './line-pattern';
+import { compilePatterns, escapeRegex, ownColumnsOf, QUOTED } from './line-pattern';
+import type { LinePattern, Capture } from './line-pattern';
 
 type Settings = Parameters<typeof combined.reader>[0];
 
 const raw = String.raw;
-/** Each costs a line that fits none of them one more match. */
-const MOST_PATTERNS = 12;
-/** Fewer lines with an unknown tail are handed back, which is surer. */
-const MANY_LINES = 200;
+/** A line that fits no pattern is matched against them all, so their number is limited. */
+const MAX_PATTERNS = 12;
+/** If fewer lines share an unknown tail, they fall back to Sluice's own reader, which is safer. */
+const MIN_LINES_FOR_NEW_TAIL = 200;
 
 const WORD = raw`[^\x00- "\\\P{ASCII}]`;
-const PLACE = raw`[\w.:%*~-]++`;
-const FORWARDED = `${PLACE}(?:, ?${PLACE}){1,20}+`;
+const ADDRESS = raw`[\w.:%*~-]++`;
+const FORWARDED = `${ADDRESS}(?:, ?${ADDRESS}){1,20}+`;
 
-const SPELLINGS: Record<string, string> = {
+const VALUE_PATTERNS: Record<string, string> = {
   client: `[${WORD}&&[^,]]{1,300}+`,
   host: `[${WORD}&&[^,:]]{1,300}+`,
   port: raw`0|[1-9]\d{0,4}`,
@@ -36,33 +36,36 @@ const SPELLINGS: Record<string, string> = {
   bytes: raw`\d{1,15}|-`,
 };
 
-/** A value behind the size. nginx puts `, ` and ` : ` between the values of several upstreams. */
+/**
+ * The pattern of a value in the tail, which is all that follows the response size. nginx puts `, ` and ` : `
+ * between the values of several upstreams.
+ */
 function tailValue({ scan }: Step, after: string): string {
   if (scan === 'quoted') return QUOTED;
   if (/^(?: |$)/.test(after)) return raw`(?:, (?!")| : (?!")|${WORD})++`;
-  return `[${WORD}&&[^,${fixed(after[0])}]]++`;
+  return `[${WORD}&&[^,${escapeRegex(after[0])}]]++`;
 }
 
-function takeOf({ role, field = '' }: Step): Take {
+function captureOf({ role, field = '' }: Step): Capture {
   if (role === 'client') return { role, name: 'forwarded_for' };
-  if (role) return { role: role as Take['role'] };
+  if (role) return { role: role as Capture['role'] };
   return { role: STANDARD_FIELDS.has(field) ? 'text' : 'own', name: field };
 }
 
 const NUMBERS = ['-', raw`\d{1,12}`, raw`\d{1,6}\.\d{3}`, raw`\d{1,6}\.\d+`];
 
 /**
- * A tail unlike those at the top of its file is judged line by line, mostly by how its numbers are spelt. This
- * looks ahead for one that is spelt as the line's is.
+ * A lookahead for a tail with the same keys and number formats as this line's. Where a tail differs from those at
+ * the top of its file, the reader decides what its values mean line by line, mostly from those number formats.
  */
-function speltLike(line: string): string {
+function matchesSpelling(line: string): string {
   const words = splitWords(line, cutAccessLine(line)?.tailAt).map(({ opening, text }, at) => {
     const key = opening || (/^[A-Za-z][\w.-]*=/.exec(text)?.[0] ?? '');
     const [value, end] = opening ? [text, '"'] : [text.slice(key.length), '(?![^ ])'];
     const kind = NUMBERS.findIndex((number) => new RegExp(`^${number}$`).test(value));
     const others = NUMBERS.slice(0, kind < 0 ? undefined : kind).map((number) => `(?!${number}${end})`);
-    const spelling = others.join('') + (NUMBERS[kind] ?? (opening ? QUOTED : '[^ ]++'));
-    return ` ${fixed(key)}${opening && at < 2 ? QUOTED : spelling}${end}`;
+    const valuePattern = others.join('') + (NUMBERS[kind] ?? (opening ? QUOTED : '[^ ]++'));
+    return ` ${escapeRegex(key)}${opening && at < 2 ? QUOTED : valuePattern}${end}`;
   });
   return `(?=${words.join('')})`;
 }
@@ -75,13 +78,17 @@ function patternOf(
   const size = steps.findIndex(({ role }) => role === 'bytes');
   const groups = steps.map((step, at) => {
     const after = steps[at + 1]?.before ?? end;
-    let spelling = at > size ? tailValue(step, after) : SPELLINGS[step.role ?? step.field ?? ''];
-    if (step.role === 'client' && at > 0) spelling = raw`[\w.:%*~\[\]-]{1,300}+`;
-    else if (step.role === 'client' && !bareHosts) spelling = `${FORWARDED}|${spelling}`;
-    return `${fixed(step.before)}(${spelling})${at === size ? tailCheck : ''}`;
+    let valuePattern = at > size ? tailValue(step, after) : VALUE_PATTERNS[step.role ?? step.field ?? ''];
+    if (step.role === 'client' && at > 0) valuePattern = raw`[\w.:%*~\[\]-]{1,300}+`;
+    else if (step.role === 'client' && !bareHosts) valuePattern = `${FORWARDED}|${valuePattern}`;
+    return `${escapeRegex(step.before)}(${valuePattern})${at === size ? tailCheck : ''}`;
   });
   const nanos = NANOS[steps.find(({ unit }) => unit)?.unit ?? 'ms'];
-  return { source: `${groups.join('')}${fixed(end.trimEnd())} *+`, takes: steps.map(takeOf), nanos };
+  return {
+    source: `${groups.join('')}${escapeRegex(end.trimEnd())} *+`,
+    captures: steps.map(captureOf),
+    nanos,
+  };
 }
 
 /** A list of clients, or one inside the tail, has no template of its own. */
@@ -107,25 +114,26 @@ export class AccessDialect implements Dialect {
     return `concat(layout, left(${masked}, 200))`;
   }
 
-  learn(specimen: Specimen): void {
-    const { layout } = specimen;
-    const made = this.patternFor(specimen);
+  learn(sample: Sample): void {
+    const { layout } = sample;
+    const made = this.patternFor(sample);
     const key = JSON.stringify(made);
     const count = [...this.patterns.values()].filter(({ layouts }) => layouts.includes(layout)).length;
-    if (!made || this.setup.known.has(layout + key) || count >= MOST_PATTERNS) return;
+    if (!made || this.setup.known.has(layout + key) || count >= MAX_PATTERNS) return;
     this.setup.known.add(layout + key);
     this.patterns.set(key, { ...made, layouts: [...(this.patterns.get(key)?.layouts ?? []), layout] });
   }
 
-  private patternFor({ layout, line, count }: Specimen): Omit<LinePattern, 'layouts'> | null {
+  private patternFor({ layout, line, count }: Sample): Omit<LinePattern, 'layouts'> | null {
     const { layouts, environment } = this.setup;
     const settings = layouts[layout]?.choice.settings as Settings;
     const template = templateOf(combined.reader(settings, environment), line);
-    if (template || count < MANY_LINES) return template && patternOf(template, settings.bareHosts);
+    if (template || count < MIN_LINES_FOR_NEW_TAIL)
+      return template && patternOf(template, settings.bareHosts);
     // The server's format was changed in the middle of the file.
     const { plans } = combined.learn([line]);
     const changed = templateOf(combined.reader({ ...settings, plans }, environment), line);
-    return changed && patternOf(changed, settings.bareHosts, speltLike(line));
+    return changed && patternOf(changed, settings.bareHosts, matchesSpelling(line));
   }
 
   recipeColumns(): OwnColumn[][] {

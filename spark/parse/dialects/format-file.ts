@@ -10,7 +10,7 @@ import { timePattern } from '../../../formats/user/time-format';
 import { capturesOf, javaRegex } from '../../java-regex';
 import { literal } from '../../sql-text';
 import type { Dialect, DialectSetup, EntryField, OwnColumn, SqlEntry } from '../dialect';
-import { anyOf, firstOf, GAP, groupList, isWholly, matches, piecesOf } from '../sheet';
+import { anyOf, firstOf, SEPARATOR, groupList, matchesWhole, matches, piecesOf } from '../sheet';
 import type { Sql } from '../sheet';
 import { piecesIn, timeFromPieces } from '../times';
 import * as V from '../values';
@@ -64,11 +64,11 @@ export class FormatFileDialect implements Dialect {
 
   compile(entry: SqlEntry): void {
     const { timeFormat, durationUnit = 'ms', types = {}, levels = {} } = this.definition;
-    const { values, further } = this.cut(entry);
+    const { values, continuation } = this.split(entry);
     const named: Named[] = [];
     const marked = new Map<string, Sql>();
     for (const [key, value] of values) {
-      if (key === 'time') entry.doubt(`${value} = ''`);
+      if (key === 'time') entry.fallBackIf(`${value} = ''`);
       if (key === 'time' && timeFormat !== undefined) {
         this.readTime(entry, value, timeFormat);
         continue;
@@ -80,42 +80,42 @@ export class FormatFileDialect implements Dialect {
       const meaning = type === 'flag' ? null : meaningIn(namedSettings(durationUnit), key);
       const nanos = nanosOf(this.setup.environment.durationUnit ?? durationUnit);
       const isNumber = type === 'number' ? `NOT ${V.isMissing(text)}` : 'false';
-      // A group that took no part is empty too, and must not keep a rival from its field.
+      // A group that took no part is empty too, and must not stop another group from filling the field.
       if (meaning)
         named.push({ key, meaning, text: `nullif(${text}, '')`, isNumber, nanos, isSeverity: 'false' });
     }
     const used = new Map([...fillRecord(entry, named, 'true')].map(([{ key }, isUsed]) => [key, isUsed]));
     for (const [key, value] of marked) {
       const kept = used.has(key) ? `IF(${used.get(key)}, NULL, ${value})` : value;
-      if (standardMeaningOf(key)) entry.doubt(`${kept} IS NOT NULL`);
+      if (standardMeaningOf(key)) entry.fallBackIf(`${kept} IS NOT NULL`);
       else entry.keep(extraName(key), kept);
     }
-    if (further) {
+    if (continuation) {
       const message = entry.sheet.let(firstOf(entry.fields.get('message') ?? [literal(null)]));
-      const alone = `regexp_replace(${further}, ${literal(raw`\A\n`)}, '')`;
+      const alone = `regexp_replace(${continuation}, ${literal(raw`\A\n`)}, '')`;
       entry.fields.set('message', [
-        `IF(${further} = '', ${message}, coalesce(concat(${message}, ${further}), ${alone}))`,
+        `IF(${continuation} = '', ${message}, coalesce(concat(${message}, ${continuation}), ${alone}))`,
       ]);
     }
     this.readError(entry, values);
   }
 
   /** Each named group's text, and the lines of the entry that no pattern took. */
-  private cut(entry: SqlEntry): { values: Map<string, Sql>; further: Sql | null } {
+  private split(entry: SqlEntry): { values: Map<string, Sql>; continuation: Sql | null } {
     const { sheet } = entry;
     const { pattern, multiline } = this.definition;
     const first = multiline ? sheet.let(`substring_index(raw, '\\n', 1)`) : 'raw';
     const spansLines = typeof multiline === 'object';
-    if (spansLines) entry.doubt(`NOT ${beginsEntry(this.definition, first)}`);
-    const cut = pattern.reduce(
+    if (spansLines) entry.fallBackIf(`NOT ${beginsEntry(this.definition, first)}`);
+    const split = pattern.reduce(
       (text, source, number) => {
         const whole = raw`(?s)\A(?!\x00).*?(?:${javaRegex(source, 's')})(.*)`;
-        const pieces = ['', number, groupList(this.groups[number].length + 1)].join(GAP);
+        const pieces = ['', number, groupList(this.groups[number].length + 1)].join(SEPARATOR);
         return `regexp_replace(${text}, ${literal(whole)}, ${literal(pieces)})`;
       },
       spansLines ? 'raw' : first,
     );
-    const pieces = sheet.let(piecesOf(cut));
+    const pieces = sheet.let(piecesOf(split));
     entry.recipe = sheet.let(`int(get(${pieces}, 1))`);
     const values = new Map<string, Sql>();
     for (const key of new Set(this.groups.flat())) {
@@ -125,7 +125,7 @@ export class FormatFileDialect implements Dialect {
     const end = spansLines
       ? `greatest(length(${first}), length(raw) - length(element_at(${pieces}, -1)))`
       : `length(${first})`;
-    return { values, further: multiline ? sheet.let(`substr(raw, ${end} + 1)`) : null };
+    return { values, continuation: multiline ? sheet.let(`substr(raw, ${end} + 1)`) : null };
   }
 
   private readTime(entry: SqlEntry, text: Sql, format: string): void {
@@ -133,14 +133,14 @@ export class FormatFileDialect implements Dialect {
     const names = letters.map((letter) => SAME_PIECE[letter] ?? letter).join('');
     const pieces = piecesIn(entry.sheet, text, javaRegex(source, ''), names);
     const time = timeFromPieces(entry.sheet, pieces, entry.clock, true);
-    entry.doubt(`(${text} IS NOT NULL AND ${time} IS NULL)`);
+    entry.fallBackIf(`(${text} IS NOT NULL AND ${time} IS NULL)`);
     entry.set({ time });
   }
 
   private readError(entry: SqlEntry, values: Map<string, Sql>): void {
     const rules = this.definition.error?.map(({ field, matches: source }) => {
-      // These would have to be spelt as JavaScript spells them.
-      if (!values.has(field) && /^(?:time|duration|error)$/.test(field)) entry.doubt('true');
+      // SQL does not format these fields as JavaScript does, so the rule could match differently.
+      if (!values.has(field) && /^(?:time|duration|error)$/.test(field)) entry.fallBackIf('true');
       const given = STANDARD_FIELDS.has(field) ? (entry.fields.get(field as EntryField) ?? []) : [];
       const texts = [values.get(field), ...given.map((value) => `string(${value})`), "''"];
       return matches(firstOf(texts.flatMap((text) => text ?? [])), javaRegex(source, ''));
@@ -151,12 +151,12 @@ export class FormatFileDialect implements Dialect {
 
 function markedAs(entry: SqlEntry, text: Sql, type: string | undefined): Sql {
   if (type === 'text') return V.markedText(text);
-  if (!type) return `concat(IF(${isWholly(text, PLAIN_NUMBER)}, 'n', 't'), ${V.present(text)})`;
+  if (!type) return `concat(IF(${matchesWhole(text, PLAIN_NUMBER)}, 'n', 't'), ${V.present(text)})`;
   const value =
     type === 'flag'
       ? `concat('f', ${mapOf(FLAGS)}[lower(${text})])`
       : `IF(${isAmount(text)}, ${V.markedNumber(entry.sheet.let(`regexp_replace(${text}, ${literal(raw`\A(-?)0+(?=\d)`)}, '$1')`))}, NULL)`;
   const marked = entry.sheet.let(value);
-  entry.doubt(`(${marked} IS NULL AND NOT ${V.isMissing(text)})`);
+  entry.fallBackIf(`(${marked} IS NULL AND NOT ${V.isMissing(text)})`);
   return marked;
 }

@@ -2,7 +2,7 @@
 import { LETTERS } from '../../../formats/text/levels';
 import { literal } from '../../sql-text';
 import type { SqlEntry } from '../dialect';
-import { allOf, firstOf, isWholly } from '../sheet';
+import { allOf, firstOf, matchesWhole } from '../sheet';
 import type { Sql } from '../sheet';
 
 interface Value {
@@ -42,13 +42,13 @@ export function readImplied(
   if (second !== 'NULL') {
     const millis = `floor(double(${find('instant.nanoOfSecond')}) / 1e6)`;
     const time = `bigint(${second}) * 1000 + IF(${millis} BETWEEN 0 AND 999, ${millis}, 0)`;
-    entry.doubt(`(${second} IS NOT NULL AND (${isSerilog} OR ${isMongo}))`);
-    entry.set({ time: `IF(${isWholly(second, String.raw`\d{9,10}`)}, ${time}, NULL)` });
+    entry.fallBackIf(`(${second} IS NOT NULL AND (${isSerilog} OR ${isMongo}))`);
+    entry.set({ time: `IF(${matchesWhole(second, String.raw`\d{9,10}`)}, ${time}, NULL)` });
   }
   if (isExported === 'false') return new Map();
 
   entry.parse = `IF(${isExported} AND ${find('parse')} = 'repaired', 'repaired', 'ok')`;
-  entry.doubt(`(${isExported} AND (${find('parse')} = 'unparsed' OR ${find('error')} IS NOT NULL))`);
+  entry.fallBackIf(`(${isExported} AND (${find('parse')} = 'unparsed' OR ${find('error')} IS NOT NULL))`);
   entry.set({
     error: `IF(${isExported}, map('ftrue', true, 'ffalse', false)[${find('error', 'marked')}], NULL)`,
   });

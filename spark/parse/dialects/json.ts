@@ -1,5 +1,5 @@
 // JSON lines. A line is cut into its values and the skeleton of keys around them. Lines with one skeleton have
-// the same key at each place, and Sluice's scanner tells from a specimen which that is.
+// the same key at each place, and Sluice's scanner tells from a sample which that is.
 import { extraName } from '../../../formats/entry';
 import type { JsonSettings } from '../../../formats/text/json';
 import { HEADERS, scanJson } from '../../../formats/text/json-scanner';
@@ -9,8 +9,8 @@ import type { Meaning } from '../../../formats/text/key-names';
 import { dialectUnit, MAX_NAMED, meaningIn } from '../../../formats/text/record';
 import { NANOS } from '../../../formats/values';
 import { literal } from '../../sql-text';
-import type { Dialect, DialectSetup, OwnColumn, Specimen, SqlEntry } from '../dialect';
-import { anyOf, GAP, isWholly } from '../sheet';
+import type { Dialect, DialectSetup, OwnColumn, Sample, SqlEntry } from '../dialect';
+import { anyOf, SEPARATOR, matchesWhole } from '../sheet';
 import type { Sheet, Sql } from '../sheet';
 import * as V from '../values';
 import { readImplied } from './json-implied';
@@ -18,18 +18,18 @@ import { fillRecord } from './record';
 import type { Named } from './record';
 
 const raw = String.raw;
-const DEEPEST_LIST = 6;
-const MOST_KEYS = 500;
+const MAX_LIST_DEPTH = 6;
+const MAX_KEYS = 500;
 
-/** Only sound JSON fits. Java repeats without recursion only if it is told never to go back, by `hold`. */
-function patterns(hold: '+' | ''): { text: string; pair: string } {
-  const plain = raw`[^"\\\x00-\x1f]*${hold}`;
-  const text = raw`"${plain}(?:\\(?:["\\/bfnrt]|u[\da-fA-F]{4})${plain})*${hold}"`;
-  const between = raw`[^"\[\]{}]*${hold}`;
+/** Matches only valid JSON. Java needs possessive quantifiers to repeat without recursion; JavaScript has none. */
+function patterns(possessive: '+' | ''): { text: string; pair: string } {
+  const plain = raw`[^"\\\x00-\x1f]*${possessive}`;
+  const text = raw`"${plain}(?:\\(?:["\\/bfnrt]|u[\da-fA-F]{4})${plain})*${possessive}"`;
+  const between = raw`[^"\[\]{}]*${possessive}`;
   const beforeNext = raw`(?= *[:,\]}])`;
   let list = '(?!)';
-  for (let depth = 0; depth < DEEPEST_LIST; depth++)
-    list = raw`[\[{]${between}(?:(?:${text}${beforeNext}|${list})${between})*${hold}[\]}]`;
+  for (let depth = 0; depth < MAX_LIST_DEPTH; depth++)
+    list = raw`[\[{]${between}(?:(?:${text}${beforeNext}|${list})${between})*${possessive}[\]}]`;
   const number = raw`-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?`;
   return { text, pair: raw`(${text} *: *)(${text}|${number}|true|false|null|(?=\[)${list}|(?=\{))` };
 }
@@ -59,16 +59,18 @@ export class JsonDialect implements Dialect {
   constructor(private readonly setup: DialectSetup) {}
 
   shapeOf(sheet: Sheet): Sql {
-    return sheet.let(`concat(layout, regexp_replace(raw, ${literal(JAVA.pair)}, ${literal(`$1${GAP}`)}))`);
+    return sheet.let(
+      `concat(layout, regexp_replace(raw, ${literal(JAVA.pair)}, ${literal(`$1${SEPARATOR}`)}))`,
+    );
   }
 
-  learn({ layout, line }: Specimen): void {
-    const shape = layout + line.replace(PAIR, `$1${GAP}`);
+  learn({ layout, line }: Sample): void {
+    const shape = layout + line.replace(PAIR, `$1${SEPARATOR}`);
     const object = this.setup.known.has(shape) ? null : scanJson(line);
     const members = object && !object.repaired && this.membersOf(line, object.pairs, layout);
     if (!members) return;
     const keys = members.map(({ key }) => key);
-    if (this.keys.size + keys.filter((key) => !this.keys.has(key)).length > MOST_KEYS) return;
+    if (this.keys.size + keys.filter((key) => !this.keys.has(key)).length > MAX_KEYS) return;
     for (const key of keys) this.keys.add(key);
     this.setup.known.add(shape);
     this.recipes.set(shape, {
@@ -119,12 +121,12 @@ export class JsonDialect implements Dialect {
     );
     const named = values.filter((value): value is typeof value & Named => value.meaning !== null);
     const used = fillRecord(entry, named, isExported);
-    const spent = readImplied(entry, values, {
+    const consumed = readImplied(entry, values, {
       isExported,
       where: (test) => where((each) => test(keysOf(each))),
     });
     for (const value of values) {
-      const isUsed = anyOf(used.get(value as Named) ?? 'false', spent.get(value.key) ?? 'false');
+      const isUsed = anyOf(used.get(value as Named) ?? 'false', consumed.get(value.key) ?? 'false');
       entry.keep(
         extraName(value.key),
         isUsed === 'false' ? value.marked : `IF(${isUsed}, NULL, ${value.marked})`,
@@ -136,7 +138,7 @@ export class JsonDialect implements Dialect {
     return this.setup.layouts[layout]?.choice.settings as JsonSettings;
   }
 
-  /** Null unless each pair is one of the values that the pattern cuts out, and no two compete as equals. */
+  /** Null if the pattern misses one of the pairs, or if SQL would break a tie of ranks wrongly. */
   private membersOf(line: string, pairs: JsonPair[], layout: number): Member[] | null {
     const settings = this.settingsOf(layout);
     const spans = [...line.matchAll(PAIR)].map(({ index = 0, 0: all, 1: name }) => [
@@ -155,17 +157,17 @@ export class JsonDialect implements Dialect {
       };
     });
     const ranks = members.flatMap(({ meaning }) => meaning?.rank ?? []);
-    const isClear =
+    const isUnambiguous =
       members.length > 0 &&
       members.every(({ at }) => at >= 0) &&
       new Set(members.map(({ key }) => extraName(key))).size === members.length &&
       ranks.length <= MAX_NAMED &&
-      !members.some(({ key }) => this.hasEqualRival(key, members));
-    return isClear ? members : null;
+      !members.some(({ key }) => this.hasRankTie(key, members));
+    return isUnambiguous ? members : null;
   }
 
   /** Of two keys of one rank, the first in the line wins; here it is the first that was learnt. */
-  private hasEqualRival(key: string, members: Member[]): boolean {
+  private hasRankTie(key: string, members: Member[]): boolean {
     const at = members.findIndex((member) => member.key === key);
     const rank = members[at].meaning?.rank;
     const order = [...new Set([...this.keys, ...members.map((member) => member.key)])];
@@ -189,7 +191,7 @@ function valueOf(
   const isNumber = `(${first} BETWEEN '-' AND '9')`;
   // Go writes each HTTP header as a list. One of a single text is that text.
   const header = HEADERS.test(key)
-    ? `WHEN ${isWholly(token, raw`\[ *${JAVA.text} *\]`)} THEN regexp_extract(${unescaped}, '(?s)"(.*)"', 1)`
+    ? `WHEN ${matchesWhole(token, raw`\[ *${JAVA.text} *\]`)} THEN regexp_extract(${unescaped}, '(?s)"(.*)"', 1)`
     : '';
   const text = sheet.let(`CASE WHEN ${first} = '"' THEN substr(${unescaped}, 2, length(${unescaped}) - 2)
     WHEN ${isNumber} THEN ${token} ${header} END`);

@@ -1,7 +1,7 @@
 // Reads access logs by regular expressions, each of which promises that its lines are read as Sluice reads them.
 import { literal } from '../../sql-text';
 import type { EntryField, OwnColumn, SqlEntry } from '../dialect';
-import { anyOf, GAP, groupList, isWholly, piecesOf } from '../sheet';
+import { anyOf, SEPARATOR, groupList, matchesWhole, piecesOf } from '../sheet';
 import type { Sql } from '../sheet';
 import { timeFromPieces, timeOf } from '../times';
 import * as V from '../values';
@@ -9,7 +9,7 @@ import * as V from '../values';
 const raw = String.raw;
 
 /** What one group of a pattern holds. `name` is a standard field for `text`, a letter for `piece`, or else an own column. */
-export interface Take {
+export interface Capture {
   role: Role;
   name?: string;
 }
@@ -32,7 +32,7 @@ type Role =
 export interface LinePattern {
   /** In Java's dialect, for the whole line. It admits a backslash only where that begins an escape. */
   source: string;
-  takes: Take[];
+  captures: Capture[];
   /** The size of the duration's unit. */
   nanos: number;
   layouts: number[];
@@ -41,10 +41,10 @@ export interface LinePattern {
 export const QUOTED = raw`[^"\\]*+(?:\\.[^"\\]*+)*+`;
 
 /** Fixed text in a Java pattern. */
-export const fixed = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+export const escapeRegex = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 
-export function ownColumnsOf({ takes }: LinePattern): OwnColumn[] {
-  return takes.flatMap(({ role, name }) => {
+export function ownColumnsOf({ captures }: LinePattern): OwnColumn[] {
+  return captures.flatMap(({ role, name }) => {
     if (role === 'request') return { name: 'request', always: false };
     return name && (role === 'own' || role === 'client') ? { name, always: role === 'own' } : [];
   });
@@ -54,9 +54,9 @@ export function ownColumnsOf({ takes }: LinePattern): OwnColumn[] {
 function cutLine(patterns: LinePattern[]): Sql {
   const layoutsByChain = new Map<Sql, number[]>();
   for (const layout of new Set(patterns.flatMap(({ layouts }) => layouts))) {
-    const chain = patterns.reduce((text, { source, takes, layouts }, number) => {
+    const chain = patterns.reduce((text, { source, captures, layouts }, number) => {
       if (!layouts.includes(layout)) return text;
-      const pieces = literal(['', number, groupList(takes.length)].join(GAP));
+      const pieces = literal(['', number, groupList(captures.length)].join(SEPARATOR));
       return `regexp_replace(${text}, ${literal(raw`(?s)\A(?!\x00)${source}\z`)}, ${pieces})`;
     }, 'raw');
     layoutsByChain.set(chain, [...(layoutsByChain.get(chain) ?? []), layout]);
@@ -66,19 +66,19 @@ function cutLine(patterns: LinePattern[]): Sql {
 }
 
 /** `logged` is as it stands in the line, and `text` is without escapes. */
-function read(entry: SqlEntry, { role, name = '' }: Take, logged: Sql, text: Sql, nanos: Sql): void {
+function read(entry: SqlEntry, { role, name = '' }: Capture, logged: Sql, text: Sql, nanos: Sql): void {
   const { sheet } = entry;
   switch (role) {
     case 'clf-time':
     case 'iso-time':
     case 'epoch': {
       const time = timeOf(sheet, logged, role, entry.clock);
-      entry.doubt(`(${logged} IS NOT NULL AND ${time} IS NULL)`);
+      entry.fallBackIf(`(${logged} IS NOT NULL AND ${time} IS NULL)`);
       return entry.set({ time });
     }
     case 'request': {
-      const { fits, isOdd, method, target, protocol } = V.requestOf(sheet, text);
-      entry.doubt(anyOf(isOdd, `(${text} = '-' AND ${logged} != '-')`));
+      const { fits, needsFallback, method, target, protocol } = V.requestOf(sheet, text);
+      entry.fallBackIf(anyOf(needsFallback, `(${text} = '-' AND ${logged} != '-')`));
       entry.keep('request', `IF(${fits}, NULL, ${V.markedText(logged)})`);
       return entry.set({ method, protocol, ...V.targetOf(sheet, target) });
     }
@@ -97,7 +97,9 @@ function read(entry: SqlEntry, { role, name = '' }: Take, logged: Sql, text: Sql
     case 'duration': {
       // Of Apache's `%T/%D`, the second.
       const amount = `substring_index(${logged}, '/', -1)`;
-      entry.doubt(anyOf(`NOT ${isWholly(logged, raw`\d++(?:[./]\d++)?|-1?|`)}`, V.isTooLong(amount, nanos)));
+      entry.fallBackIf(
+        anyOf(`NOT ${matchesWhole(logged, raw`\d++(?:[./]\d++)?|-1?|`)}`, V.isTooLong(amount, nanos)),
+      );
       return entry.set({ duration: V.toMillis(amount, nanos) });
     }
     case 'text':
@@ -117,22 +119,22 @@ export function compilePatterns(entry: SqlEntry, patterns: LinePattern[]): void 
     patterns.map((pattern) => pattern.nanos),
     'BIGINT',
   );
-  const keyOf = ({ role, name }: Take): string => `${role} ${name}`;
+  const keyOf = ({ role, name }: Capture): string => `${role} ${name}`;
   const pieces: Record<string, Sql> = {};
-  for (const [key, take] of new Map(
-    patterns.flatMap(({ takes }) => takes.map((each) => [keyOf(each), each])),
+  for (const [key, capture] of new Map(
+    patterns.flatMap(({ captures }) => captures.map((each) => [keyOf(each), each])),
   )) {
-    const places = patterns.map(({ takes }) => takes.map(keyOf).lastIndexOf(key));
+    const places = patterns.map(({ captures }) => captures.map(keyOf).lastIndexOf(key));
     const at = entry.byRecipe(
       places.map((place) => (place < 0 ? null : place + 2)),
       'INT',
     );
     const [logged, text] = [values, texts].map((list) => sheet.let(`get(${list}, ${at})`));
-    if (take.role === 'piece') pieces[take.name as string] = logged;
-    else read(entry, take, logged, text, nanos);
+    if (capture.role === 'piece') pieces[capture.name as string] = logged;
+    else read(entry, capture, logged, text, nanos);
   }
   if (Object.keys(pieces).length === 0) return;
   const time = timeFromPieces(sheet, pieces, entry.clock);
-  entry.doubt(`${time} IS NULL`);
+  entry.fallBackIf(`${time} IS NULL`);
   entry.set({ time });
 }

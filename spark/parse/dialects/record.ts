@@ -1,4 +1,4 @@
-// The twin in SQL of formats/text/record.ts: each field is filled by the best-named value that fits it.
+// The SQL equivalent of formats/text/record.ts: each field is filled by the best-named value that fits it.
 import { AMOUNT, PART_NANOS } from '../../../formats/text/durations';
 import type { Meaning, Slot } from '../../../formats/text/key-names';
 import { LETTERS } from '../../../formats/text/levels';
@@ -7,7 +7,7 @@ import { NANOS } from '../../../formats/values';
 import { javaRegex } from '../../java-regex';
 import { literal } from '../../sql-text';
 import type { EntryField, SqlEntry } from '../dialect';
-import { allOf, anyOf, groupsOf, isWholly, matches } from '../sheet';
+import { allOf, anyOf, groupsOf, matchesWhole, matches } from '../sheet';
 import type { Sql } from '../sheet';
 import { anyTimeOf } from '../times';
 import * as V from '../values';
@@ -27,14 +27,14 @@ export interface Named {
   isSeverity: Sql;
 }
 
-/** What a value would give, were it its turn. */
-interface Offer {
+/** What a value would contribute, if no better-ranked value had filled its field. */
+interface Candidate {
   fits: Sql;
   fields: Partial<Record<EntryField, Sql>>;
-  /** It may fit in a way that only Sluice's reader knows. */
-  isOdd?: Sql;
-  /** It stays a column too. */
-  saysMore?: Sql;
+  /** SQL cannot tell whether it fits, so Sluice's own reader must decide. */
+  needsFallback?: Sql;
+  /** It holds more than the field does, so it also stays a column. */
+  keepsColumn?: Sql;
   /** The other slots that it fills, and when. */
   fills?: Partial<Record<Slot, Sql>>;
 }
@@ -44,11 +44,11 @@ export const isAmount = (text: Sql): Sql => matches(text, javaRegex(AMOUNT.sourc
 const mapOf = (pairs: [string, string | number][]): Sql =>
   `map(${pairs.flat().map((item) => (typeof item === 'string' ? literal(item) : `${item}D`))})`;
 
-function durationOffer({ sheet }: SqlEntry, { text, nanos }: Named): Offer {
+function durationCandidate({ sheet }: SqlEntry, { text, nanos }: Named): Candidate {
   const isBare = sheet.let(isAmount(text));
   const units = Object.entries(PART_NANOS);
-  const spelt = raw`(\d+(?:\.\d+)?) ?(${units.map(([unit]) => unit).join('|')})`;
-  const [amount, unit] = groupsOf(sheet, sheet.let(`IF(${isBare}, NULL, ${text})`), spelt, 2);
+  const withUnit = raw`(\d+(?:\.\d+)?) ?(${units.map(([unit]) => unit).join('|')})`;
+  const [amount, unit] = groupsOf(sheet, sheet.let(`IF(${isBare}, NULL, ${text})`), withUnit, 2);
   const [size, scale] = [
     `IF(${isBare}, ${text}, ${amount})`,
     `IF(${isBare}, ${nanos}, ${mapOf(units)}[${unit}])`,
@@ -57,11 +57,11 @@ function durationOffer({ sheet }: SqlEntry, { text, nanos }: Named): Offer {
   return {
     fits,
     fields: { duration: V.toMillis(size, scale) },
-    isOdd: anyOf(`(NOT ${fits} AND ${matches(text, raw`\A\d`)})`, V.isTooLong(size, scale)),
+    needsFallback: anyOf(`(NOT ${fits} AND ${matches(text, raw`\A\d`)})`, V.isTooLong(size, scale)),
   };
 }
 
-function offerOf(entry: SqlEntry, named: Named, isHttp: Sql): Offer {
+function candidateOf(entry: SqlEntry, named: Named, isHttp: Sql): Candidate {
   const { sheet } = entry;
   const { key, text, meaning } = named;
   const missing = V.isMissing(text);
@@ -71,7 +71,7 @@ function offerOf(entry: SqlEntry, named: Named, isHttp: Sql): Offer {
       return {
         fits: `${time} IS NOT NULL`,
         fields: { time },
-        isOdd: `(${time} IS NULL AND ${matches(text, raw`\d`)})`,
+        needsFallback: `(${time} IS NULL AND ${matches(text, raw`\d`)})`,
       };
     }
     case 'level': {
@@ -87,37 +87,37 @@ function offerOf(entry: SqlEntry, named: Named, isHttp: Sql): Offer {
       return {
         fits: key === 'path' ? 'true' : anyOf(missing, matches(text, raw`\A(?:[/*]|[A-Za-z]++://)`)),
         fields,
-        saysMore: `(NOT startswith(${text}, '/') AND contains(${text}, '://'))`,
+        keepsColumn: `(NOT startswith(${text}, '/') AND contains(${text}, '://'))`,
         fills: { path: 'true', query: meaning.slot === 'target' ? 'true' : `${fields.query} IS NOT NULL` },
       };
     }
     case 'request': {
-      const { fits, isOdd, method, target, protocol } = V.requestOf(sheet, text);
+      const { fits, needsFallback, method, target, protocol } = V.requestOf(sheet, text);
       const fills = { method: 'true', path: 'true', query: 'true', protocol: 'true' };
-      return { fits, isOdd, fields: { method, protocol, ...V.targetOf(sheet, target) }, fills };
+      return { fits, needsFallback, fields: { method, protocol, ...V.targetOf(sheet, target) }, fills };
     }
     case 'status': {
-      const fits = `IF(${isHttp}, ${isWholly(text, raw`\d{1,4}(?:\.0)?`)}, ${isWholly(text, raw`\d{3}(?:\.0)?`)})`;
+      const fits = `IF(${isHttp}, ${matchesWhole(text, raw`\d{1,4}(?:\.0)?`)}, ${matchesWhole(text, raw`\d{3}(?:\.0)?`)})`;
       return { fits: anyOf(missing, fits), fields: { status: `bigint(${V.present(text)})` } };
     }
     case 'bytes': {
-      const fits = anyOf(missing, isWholly(text, raw`\d{1,15}(?:\.0+)?`));
+      const fits = anyOf(missing, matchesWhole(text, raw`\d{1,15}(?:\.0+)?`));
       return { fits, fields: { bytes: `bigint(${V.present(text)})` } };
     }
     case 'duration':
-      return durationOffer(entry, named);
+      return durationCandidate(entry, named);
     case 'client':
       return {
         fits: `NOT ${named.isNumber}`,
         fields: { client: V.clientOf(sheet, text) },
-        saysMore: `contains(${text}, ',')`,
+        keepsColumn: `contains(${text}, ',')`,
       };
     default:
       return { fits: 'true', fields: { [meaning.slot]: V.present(text) } };
   }
 }
 
-/** Gives, for each value, whether a field now says it in full. `anyStatus` lets a status have other than 3 digits. */
+/** Gives, for each value, whether a field now holds all of it. `anyStatus` lets a status have other than 3 digits. */
 export function fillRecord(entry: SqlEntry, values: Named[], anyStatus: Sql): Map<Named, Sql> {
   const { sheet } = entry;
   const fillers = new Map<Slot, Sql[]>();
@@ -125,20 +125,20 @@ export function fillRecord(entry: SqlEntry, values: Named[], anyStatus: Sql): Ma
   const used = new Map<Named, Sql>();
   for (const named of [...values].sort((a, b) => a.meaning.rank - b.meaning.rank)) {
     const { slot, weak } = named.meaning;
-    const rival = slot === 'target' || slot === 'request' ? 'path' : slot;
-    const hasTurn = allOf(
+    const competingSlot = slot === 'target' || slot === 'request' ? 'path' : slot;
+    const isEligible = allOf(
       `${named.text} IS NOT NULL`,
-      `NOT ${filled(rival)}`,
+      `NOT ${filled(competingSlot)}`,
       weak ? anyOf(filled('method'), filled('status')) : 'true',
     );
-    const offer = offerOf(entry, named, anyOf(anyStatus, filled('method')));
-    const taken = sheet.let(`coalesce(${allOf(hasTurn, offer.fits)}, false)`);
-    if (offer.isOdd) entry.doubt(allOf(hasTurn, offer.isOdd));
-    for (const [field, value] of Object.entries(offer.fields))
+    const candidate = candidateOf(entry, named, anyOf(anyStatus, filled('method')));
+    const taken = sheet.let(`coalesce(${allOf(isEligible, candidate.fits)}, false)`);
+    if (candidate.needsFallback) entry.fallBackIf(allOf(isEligible, candidate.needsFallback));
+    for (const [field, value] of Object.entries(candidate.fields))
       entry.set({ [field]: `IF(${taken}, ${value}, NULL)` });
-    for (const [other, when] of Object.entries({ [slot]: 'true', ...offer.fills }) as [Slot, Sql][])
+    for (const [other, when] of Object.entries({ [slot]: 'true', ...candidate.fills }) as [Slot, Sql][])
       fillers.set(other, [...(fillers.get(other) ?? []), allOf(taken, when)]);
-    used.set(named, offer.saysMore ? allOf(taken, `NOT ${offer.saysMore}`) : taken);
+    used.set(named, candidate.keepsColumn ? allOf(taken, `NOT ${candidate.keepsColumn}`) : taken);
   }
   return used;
 }

@@ -1,5 +1,5 @@
 // Repair looks at a row only through some tests of each word, and at which words are equal. Rows that agree in
-// all of that are aligned alike, so one specimen tells where the values of every such row lie.
+// all of that are aligned alike, so one sample tells where the values of every such row lie.
 import { ENDS_IN_CLOCK } from '../../../formats/web/w3c-align';
 import { passes } from '../../../formats/web/w3c-columns';
 import type { Column, Test } from '../../../formats/web/w3c-columns';
@@ -9,8 +9,8 @@ import { allOf, anyOf, listOf, matches } from '../sheet';
 import type { Sheet, Sql } from '../sheet';
 
 /** A row with more words too many or too few than this gets no signature. */
-const MOST_SURPLUS = 6;
-const SURPLUSES = Array.from({ length: 2 * MOST_SURPLUS + 1 }, (_, at) => at - MOST_SURPLUS);
+const MAX_SURPLUS = 6;
+const SURPLUSES = Array.from({ length: 2 * MAX_SURPLUS + 1 }, (_, at) => at - MAX_SURPLUS);
 
 export function testInSql(test: Test, text: Sql): Sql {
   if (test instanceof RegExp) return matches(text, javaRegex(test.source, test.flags));
@@ -33,7 +33,7 @@ export class Signatures {
 
   of(list: number, words: string[]): string | null {
     const columns = this.lists[list];
-    if (Math.abs(words.length - columns.length) > MOST_SURPLUS) return null;
+    if (Math.abs(words.length - columns.length) > MAX_SURPLUS) return null;
     const marks = this.testsByWord(columns, words.length).map((wanted, at) => {
       const word = words[at];
       const bits = wanted.reduce((sum, test) => sum + (passes(this.tests[test], word) ? 2 ** test : 0), 0);
@@ -55,7 +55,7 @@ export class Signatures {
       this.lists.map(({ length }) => length),
       'INT',
     );
-    const band = `size(${words}) - get(${counts}, ${list}) + ${MOST_SURPLUS}`;
+    const band = `size(${words}) - get(${counts}, ${list}) + ${MAX_SURPLUS}`;
     const mask = sheet.let(`get(get(${listOf(masks, 'ARRAY<ARRAY<BIGINT>>')}, ${list}), ${band})`);
     const bits = this.tests.map(
       (test, at) => `IF((mask & ${2 ** at}L) != 0 AND ${testInSql(test, 'word')}, ${2 ** at}L, 0L)`,

@@ -9,8 +9,8 @@ import type { Column } from '../../../formats/web/w3c-columns';
 import { HOST_AND_PATH } from '../../../formats/web/w3c-rows';
 import type { W3cRows } from '../../../formats/web/w3c-rows';
 import { literal } from '../../sql-text';
-import type { Dialect, DialectSetup, OwnColumn, Specimen, SqlEntry } from '../dialect';
-import { isWholly, listOf } from '../sheet';
+import type { Dialect, DialectSetup, OwnColumn, Sample, SqlEntry } from '../dialect';
+import { matchesWhole, listOf } from '../sheet';
 import type { Sheet, Sql } from '../sheet';
 import { midnightOf, piecesIn, sinceMidnight, toInstant } from '../times';
 import * as V from '../values';
@@ -41,56 +41,58 @@ function placeOf(value: string, words: string[]): [number, number] | null {
 
 export class W3cDialect implements Dialect {
   readonly learnsLater = true;
-  /** The distinct ways to read a row. Layouts that differ in nothing that matters here share one. */
-  private readonly ways: W3cRows[] = [];
-  private readonly wayOfLayout: (number | null)[];
+  /** The distinct row readers. Layouts that differ in nothing that matters here share one. */
+  private readonly readers: W3cRows[] = [];
+  private readonly readerOfLayout: (number | null)[];
   private readonly signatures: Signatures;
   private readonly recipes: Recipe[] = [];
 
   constructor(private readonly setup: DialectSetup) {
     const numbers = new Map<string, number>();
-    this.wayOfLayout = setup.layouts.map((layout) => {
+    this.readerOfLayout = setup.layouts.map((layout) => {
       if (!layout) return null;
       const reader = w3c.reader(layout.choice.settings as never, setup.environment) as W3cReader;
       reader.context = layout.context;
       const { rows } = reader;
       if (!rows) return null;
       const key = JSON.stringify([rows.header.fields, rows.header.offset, rows.unit, hasNoDate(rows)]);
-      if (!numbers.has(key)) numbers.set(key, this.ways.push(rows) - 1);
+      if (!numbers.has(key)) numbers.set(key, this.readers.push(rows) - 1);
       return numbers.get(key) as number;
     });
-    this.signatures = new Signatures(this.ways.map(({ columns }) => columns));
+    this.signatures = new Signatures(this.readers.map(({ columns }) => columns));
     if (!setup.isFirstRound) return;
-    for (const [way, rows] of this.ways.entries()) {
+    for (const [readerIndex, rows] of this.readers.entries()) {
       const places = rows.columns.map((_, at): [number, number] => [at, 1]);
-      this.recipes.push({ shape: `${way} ${places.length}`, rows, places });
+      this.recipes.push({ shape: `${readerIndex} ${places.length}`, rows, places });
     }
   }
 
   shapeOf(sheet: Sheet): Sql {
-    const way = sheet.let(`get(${listOf(this.wayOfLayout, 'INT')}, layout)`);
+    const readerIndex = sheet.let(`get(${listOf(this.readerOfLayout, 'INT')}, layout)`);
     const words = this.wordsOf(sheet);
-    const form = this.setup.isFirstRound ? `size(${words})` : this.signatures.inSql(sheet, way, words);
-    return `concat(${way}, ' ', ${form})`;
+    const form = this.setup.isFirstRound
+      ? `size(${words})`
+      : this.signatures.inSql(sheet, readerIndex, words);
+    return `concat(${readerIndex}, ' ', ${form})`;
   }
 
-  learn({ layout, line }: Specimen): void {
-    const way = this.wayOfLayout[layout];
+  learn({ layout, line }: Sample): void {
+    const readerIndex = this.readerOfLayout[layout];
     if (
       this.setup.isFirstRound ||
-      way === null ||
+      readerIndex === null ||
       /["\t]/.test(line) ||
       line.trim() !== line.replace(/^ +| +$/g, '')
     )
       return;
-    const rows = this.ways[way];
+    const rows = this.readers[readerIndex];
     const words = line.split(' ').filter(Boolean);
-    const isSound =
+    const isValid =
       words.length === rows.columns.length &&
       rows.columns.every((column, at) => !column.field || canHold(column, words[at]));
-    const values = isSound ? null : rows.repair(words);
-    const signature = this.signatures.of(way, words);
-    const shape = `${way} ${signature}`;
+    const values = isValid ? null : rows.repair(words);
+    const signature = this.signatures.of(readerIndex, words);
+    const shape = `${readerIndex} ${signature}`;
     if (!values || !signature || this.setup.known.has(shape)) return;
     this.setup.known.add(shape);
     this.recipes.push({ shape, rows, places: values.map((value) => placeOf(value, words)) });
@@ -112,12 +114,14 @@ export class W3cDialect implements Dialect {
     );
     if (!this.setup.isFirstRound) entry.parse = "'repaired'";
     const words = this.wordsOf(sheet);
-    const unquoted = `IF(${isWholly('word', QUOTED)}, replace(substr(word, 2, length(word) - 2), '""', '"'), word)`;
+    const unquoted = `IF(${matchesWhole('word', QUOTED)}, replace(substr(word, 2, length(word) - 2), '""', '"'), word)`;
     const texts = this.setup.isFirstRound
       ? sheet.let(`IF(contains(raw, '"'), transform(${words}, word -> ${unquoted}), ${words})`)
       : words;
     const values = new Map<string, Sql>();
-    const keys = new Map(this.ways.map((rows) => [rows, rows.columns.map((column) => keyOf(column, rows))]));
+    const keys = new Map(
+      this.readers.map((rows) => [rows, rows.columns.map((column) => keyOf(column, rows))]),
+    );
     const columns = new Map(this.recipes.flatMap(({ rows }) => rows.columns.map((c) => [keyOf(c, rows), c])));
     for (const [key, column] of columns) {
       const places = this.recipes.map(({ rows, places }) => places[keys.get(rows)?.lastIndexOf(key) ?? -1]);
@@ -136,14 +140,16 @@ export class W3cDialect implements Dialect {
       );
       values.set(key, value);
       if (key[0] === ':') entry.keep(key.slice(1), V.markedWholeOrText(value));
-      if (key[0] === ':' && column.field) entry.doubt(`${this.ofDay(sheet, value)} IS NULL`);
-      const isSpelt = count ? `${count} > 1` : `get(${words}, ${at}) != ${value} OR contains(raw, '\\t')`;
-      if (key[0] !== ':') this.read(entry, column, sheet.let(V.present(value)), isSpelt);
+      if (key[0] === ':' && column.field) entry.fallBackIf(`${this.ofDay(sheet, value)} IS NULL`);
+      const allowsSpaces = count
+        ? `${count} > 1`
+        : `get(${words}, ${at}) != ${value} OR contains(raw, '\\t')`;
+      if (key[0] !== ':') this.read(entry, column, sheet.let(V.present(value)), allowsSpaces);
     }
     const target = values.get('path') ?? values.get('target');
     // Which of two queries wins depends on the order of the columns.
     if (target && values.has('query'))
-      entry.doubt(`(contains(${target}, '?') AND ${V.present(values.get('query') as Sql)} IS NOT NULL)`);
+      entry.fallBackIf(`(contains(${target}, '?') AND ${V.present(values.get('query') as Sql)} IS NOT NULL)`);
     this.readTime(entry, values.get('date'), values.get('clock'));
   }
 
@@ -164,25 +170,27 @@ export class W3cDialect implements Dialect {
     );
   }
 
-  /** `isSpelt`: the value could hold spaces where it stood, so a `+` in it is not one. */
-  private read(entry: SqlEntry, { field, kind }: Column, value: Sql, isSpelt: Sql): void {
+  /** `allowsSpaces`: the value could have held real spaces, so a `+` in it does not stand for one. */
+  private read(entry: SqlEntry, { field, kind }: Column, value: Sql, allowsSpaces: Sql): void {
     const { sheet } = entry;
     if (field === 'date' || field === 'clock' || field === null) return;
-    if (kind.valid && this.setup.isFirstRound) entry.doubt(`NOT ${testInSql(kind.valid, value)}`);
+    if (kind.valid && this.setup.isFirstRound) entry.fallBackIf(`NOT ${testInSql(kind.valid, value)}`);
     if (field === 'client') entry.set({ client: V.clientOf(sheet, value) });
     else if (field === 'status' || field === 'bytes') entry.set({ [field]: `nullif(bigint(${value}), -1)` });
     else if (field === 'duration') {
       const nanos = this.each(entry, ({ unit }) => NANOS[unit]);
-      entry.doubt(V.isTooLong(value, nanos));
+      entry.fallBackIf(V.isTooLong(value, nanos));
       entry.set({ duration: V.toMillis(value, nanos) });
     } else if (field === 'path' || field === 'target') {
       const hasHost = `NOT startswith(${value}, '/') AND ${testInSql(HOST_AND_PATH, value)}`;
       entry.set(V.targetOf(sheet, sheet.let(`IF(${hasHost}, concat('http://', ${value}), ${value})`)));
     } else if (field === 'agent' || field === 'referrer') {
-      const plain = field === 'agent' ? `IF(${isSpelt}, ${value}, replace(${value}, '+', ' '))` : value;
+      const plain = field === 'agent' ? `IF(${allowsSpaces}, ${value}, replace(${value}, '+', ' '))` : value;
       const isCloudFront = `${this.each(entry, ({ cloudFront }) => +cloudFront)} = 1`;
-      const someAre = this.ways.some(({ cloudFront }) => cloudFront);
-      entry.set({ [field]: someAre ? `IF(${isCloudFront}, ${V.decodePercent(value)}, ${plain})` : plain });
+      const hasCloudFront = this.readers.some(({ cloudFront }) => cloudFront);
+      entry.set({
+        [field]: hasCloudFront ? `IF(${isCloudFront}, ${V.decodePercent(value)}, ${plain})` : plain,
+      });
     } else entry.set({ [field]: value });
   }
 
@@ -198,26 +206,26 @@ export class W3cDialect implements Dialect {
     const has = (rows: W3cRows, wanted: string): boolean =>
       rows.columns.some((c) => keyOf(c, rows) === wanted);
     let wall = 'CAST(NULL AS BIGINT)';
-    if (this.ways.some((rows) => has(rows, 'clock') && !has(rows, 'date'))) {
+    if (this.readers.some((rows) => has(rows, 'clock') && !has(rows, 'date'))) {
       const dates = this.setup.layouts.map((layout) =>
         layout?.context ? JSON.parse(layout.context).date : null,
       );
-      const begun = sheet.let(`get(${listOf(dates, 'BIGINT')}, layout)`);
-      const sameDay = sheet.let(`floor(${begun} / ${DAY}) * ${DAY} + ${ofDay}`);
+      const headerTime = sheet.let(`get(${listOf(dates, 'BIGINT')}, layout)`);
+      const sameDay = sheet.let(`floor(${headerTime} / ${DAY}) * ${DAY} + ${ofDay}`);
       // A clock well before the header's has passed midnight.
-      wall = `IF(${sameDay} < ${begun} - ${HOUR}, ${sameDay} + ${DAY}, ${sameDay})`;
+      wall = `IF(${sameDay} < ${headerTime} - ${HOUR}, ${sameDay} + ${DAY}, ${sameDay})`;
     }
     if (date) {
       const midnight = midnightOf(
         { m: `substr(${date}, 6, 2)`, d: `substr(${date}, 9)` },
         `int(substr(${date}, 1, 4))`,
       );
-      const dated = `IF(${isWholly(date, raw`\d{4}-\d\d-\d\d`)}, ${midnight} + ${ofDay}, NULL)`;
+      const dated = `IF(${matchesWhole(date, raw`\d{4}-\d\d-\d\d`)}, ${midnight} + ${ofDay}, NULL)`;
       wall = `IF(${this.each(entry, (rows) => +has(rows, 'date'))} = 1, ${dated}, ${wall})`;
     }
     wall = sheet.let(wall);
     const offset = this.each(entry, ({ header }) => header.offset);
-    entry.doubt(`(${wall} IS NULL AND ${this.each(entry, (rows) => +has(rows, 'clock'))} = 1)`);
+    entry.fallBackIf(`(${wall} IS NULL AND ${this.each(entry, (rows) => +has(rows, 'clock'))} = 1)`);
     entry.set({ time: `coalesce(${wall} - ${offset}, ${toInstant(wall, entry.clock.logZone)})` });
   }
 }

@@ -8,17 +8,17 @@ import { cannotRead } from '../../store/files/system-errors';
 const isGlob = (path: string): boolean => /[*?[{]/.test(path);
 const realOrNull = (path: string): Promise<string | null> => realpath(path).catch(() => null);
 
-export const outOfReach = (path: string): SluiceError =>
+export const notAllowed = (path: string): SluiceError =>
   new SluiceError('input', `${path} is outside the paths that sluice serve was given.`);
 
 /** What a browser may read: the paths from the command line and all under them, with links resolved. */
-export class Reach {
+export class AllowedPaths {
   /** Real paths, by the names under which they were given. */
   private readonly roots = new Map<string, string>();
   private readonly globs = new Set<string>();
 
   /** A glob admits what it matches now. */
-  async admit(given: string): Promise<void> {
+  async add(given: string): Promise<void> {
     const path = resolve(given);
     try {
       this.roots.set(path, await realpath(path));
@@ -33,13 +33,13 @@ export class Reach {
   }
 
   /** The refusal is the same whether or not the path exists, so it tells nothing of what lies outside. */
-  async vet(path: string): Promise<void> {
-    if (this.globs.has(path) || (await this.holds(path))) return;
-    throw outOfReach(path);
+  async check(path: string): Promise<void> {
+    if (this.globs.has(path) || (await this.contains(path))) return;
+    throw notAllowed(path);
   }
 
   async list(folder: string | null): Promise<FolderEntry[]> {
-    if (folder !== null) await this.vet(folder);
+    if (folder !== null) await this.check(folder);
     const paths =
       folder === null
         ? [...this.roots.keys()]
@@ -48,7 +48,7 @@ export class Reach {
             .map((name) => join(folder, name));
     const entries = await Promise.all(
       paths.map(async (path) => {
-        const found = (await this.holds(path)) ? await stat(path).catch(() => null) : null;
+        const found = (await this.contains(path)) ? await stat(path).catch(() => null) : null;
         if (!found?.isFile() && !found?.isDirectory()) return [];
         return {
           path,
@@ -60,7 +60,7 @@ export class Reach {
     return entries.flat();
   }
 
-  private async holds(path: string): Promise<boolean> {
+  private async contains(path: string): Promise<boolean> {
     const real = await realOrNull(path);
     if (real !== null) {
       const isUnder = (root: string): boolean => real === root || real.startsWith(join(root, sep));
@@ -68,6 +68,6 @@ export class Reach {
     }
     // A missing file is let through for the engine to say so. A glob is not, since it could list other folders.
     if (isGlob(path) || path !== resolve(path) || dirname(path) === path) return false;
-    return this.roots.has(path) || this.holds(dirname(path));
+    return this.roots.has(path) || this.contains(dirname(path));
   }
 }
