@@ -1,4 +1,4 @@
-import type { DurationUnit } from '../core/api/options';
+import type { DurationUnit } from '../core/time/durations';
 
 /** The options that every command takes. */
 export interface CommonOptions {

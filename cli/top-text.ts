@@ -1,8 +1,8 @@
 import { MEASURES } from '../core/api/queries';
 import type { Group, Measure } from '../core/api/queries';
-import { fieldType, isTimeUnit } from '../core/fields/fields';
+import { fieldType } from '../core/fields/fields';
 import type { Value } from '../core/fields/fields';
-import { wallText, zoneNamed } from '../core/time/zone';
+import { isTimeUnit, wallText, zoneNamed } from '../core/time/zone';
 import { table } from './table';
 import type { Column } from './table';
 

@@ -58,8 +58,7 @@ export class LocalEngine implements Engine {
   constructor(private readonly options: EngineOptions) {
     this.setup = workerSetup(options.root, options.useKernel ?? true);
     this.spare = this.createPool(2);
-    if (options.interactive)
-      awaitLater(this.spare.pool.run('rehearse', []), this.spare.pool.run('rehearse', []));
+    if (options.interactive) awaitLater(this.spare.pool.run('warmUp', []), this.spare.pool.run('warmUp', []));
   }
 
   async open(request: OpenRequest): Promise<LogId> {

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { SluiceError } from '../core/api/errors';
-import type { DurationUnit, ReadOptions } from '../core/api/options';
+import type { ReadOptions } from '../core/api/options';
+import type { DurationUnit } from '../core/time/durations';
 import { detect } from './detect';
 import type { Learnt } from './detect';
 import { frameRows } from './entries';

@@ -16,7 +16,7 @@ interface Trial {
   reader: Reader;
   /** Those that parse as an entry, and of them those with a time and a level or status. */
   entries: number;
-  telling: number;
+  withTimeAndOutcome: number;
   /** The entries, those without a time counting half: they may be no more than a dump inside another's entry. */
   score: number;
   directives: number;
@@ -44,7 +44,7 @@ function tryFormat(format: TextFormat, lines: readonly string[]): Trial | null {
     format,
     reader,
     entries: 0,
-    telling: 0,
+    withTimeAndOutcome: 0,
     score: 0,
     directives: 0,
     leading: 0,
@@ -54,7 +54,7 @@ function tryFormat(format: TextFormat, lines: readonly string[]): Trial | null {
   trial.directives = lines.filter((line) => !isBlank(line)).length;
   for (const row of frameRows(reader, lines)) {
     const entry = row.orphan ? null : reader.parse(row.text);
-    if (entry?.time != null && (entry.level ?? entry.status) !== null) trial.telling++;
+    if (entry?.time != null && (entry.level ?? entry.status) !== null) trial.withTimeAndOutcome++;
     const before = trial.entries;
     for (let at = row.from; at < row.to; at++) {
       const line = lines[at];
@@ -72,11 +72,18 @@ function tryFormat(format: TextFormat, lines: readonly string[]): Trial | null {
 }
 
 /** Whether this is a log of the format, and not some text in which a few lines happen to parse. */
-function convinces({ entries, telling, directives, leading, stray, swallowed }: Trial): boolean {
+function isConvincing({
+  entries,
+  withTimeAndOutcome,
+  directives,
+  leading,
+  stray,
+  swallowed,
+}: Trial): boolean {
   if (entries === 0) return directives > 0 && leading === 0;
   if (entries >= leading + stray + swallowed) return true;
-  const afterBanner = (entries >= 3 || telling >= 2) && entries >= stray + swallowed;
-  return afterBanner || (telling > 0 && leading <= 3 && stray <= 4 * telling);
+  const afterBanner = (entries >= 3 || withTimeAndOutcome >= 2) && entries >= stray + swallowed;
+  return afterBanner || (withTimeAndOutcome > 0 && leading <= 3 && stray <= 4 * withTimeAndOutcome);
 }
 
 function bestOf(
@@ -97,7 +104,7 @@ function bestOf(
 }
 
 /** The top, and two runs from further down, in case the top is start-up chatter. */
-function glance(lines: readonly string[]): readonly string[] {
+function sampleOf(lines: readonly string[]): readonly string[] {
   if (lines.length <= 4 * RUN) return lines;
   const middle = Math.max(2 * RUN, (lines.length - RUN) >> 1);
   return [...lines.slice(0, 2 * RUN), ...lines.slice(middle, middle + RUN), ...lines.slice(-RUN)];
@@ -115,7 +122,7 @@ function cover(
 ): Learnt[] {
   const candidates = lines.filter((line) => !TRACE.test(line));
   if (limit === 0 || candidates.length === 0) return [];
-  const best = bestOf(formats, glance(candidates), (trial) => !trial.reader.directive && accepts(trial));
+  const best = bestOf(formats, sampleOf(candidates), (trial) => !trial.reader.directive && accepts(trial));
   if (!best) return [];
   const { format } = best;
   const settings = format.learn(lines);
@@ -130,11 +137,11 @@ export const detectInner = (formats: readonly TextFormat[], lines: readonly stri
 
 /** The format of a file, and then any that a good part of its lines have instead. Empty if there is none. */
 export function detect(formats: readonly TextFormat[], lines: readonly string[]): Learnt[] {
-  const sample = glance(lines);
-  let best = bestOf(formats, sample, convinces);
+  const sample = sampleOf(lines);
+  let best = bestOf(formats, sample, isConvincing);
   if (!best && sample.length < lines.length) {
     const withoutTraces = lines.filter((line) => line !== '' && !TRACE.test(line));
-    best = bestOf(formats, withoutTraces.slice(0, THOROUGH_LINES), convinces);
+    best = bestOf(formats, withoutTraces.slice(0, THOROUGH_LINES), isConvincing);
   }
   if (!best) return [];
   const { format, reader, entries, leading, stray, swallowed } = best;
@@ -143,6 +150,6 @@ export function detect(formats: readonly TextFormat[], lines: readonly string[])
   if (reader.directive || leading + stray + swallowed < many) return [main];
   const others = formats.filter((other) => other !== format);
   const isLog = (trial: Trial): boolean =>
-    trial.telling >= many || (format.name !== 'app' && trial.entries >= many);
+    trial.withTimeAndOutcome >= many || (format.name !== 'app' && trial.entries >= many);
   return [main, ...cover(others, unread(reader, lines), 2, isLog)];
 }

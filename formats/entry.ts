@@ -1,5 +1,6 @@
 import { STANDARD_FIELDS } from '../core/fields/fields';
-import type { Level, Value } from '../core/fields/fields';
+import type { Value } from '../core/fields/fields';
+import type { Level } from '../core/fields/levels';
 
 /** What a reader makes of one entry's text. Whatever the log does not give stays null. */
 export class Entry {

@@ -1,16 +1,12 @@
-import type { DurationUnit } from '../core/api/options';
-import type { Zone } from '../core/time/zone';
+import type { DurationUnit } from '../core/time/durations';
+import type { Clock } from '../core/time/pieces';
 import type { Entry } from './entry';
 import type { Template } from './template';
 
 /** What a reader knows besides the text. */
-export interface Environment {
-  /** The zone of timestamps that name none. */
-  zone: Zone;
+export interface Environment extends Clock {
   /** The user's word on the unit of durations, which overrides the format's. */
   durationUnit: DurationUnit | null;
-  /** When the file was last written. It dates timestamps that have no year. */
-  modified: number;
 }
 
 /**

@@ -1,4 +1,4 @@
-import type { DurationUnit } from '../core/api/options';
+import type { DurationUnit } from '../core/time/durations';
 
 /**
  * The shape of a line: fixed text and values in turn. The kernel knows no format, only templates. A reader

@@ -1,7 +1,6 @@
-// How single values are read, in every format. The kernel has a twin of each for their ordinary spellings.
-import type { DurationUnit } from '../core/api/options';
-import type { Level } from '../core/fields/fields';
-import { HOUR, MINUTE, wallTime } from '../core/time/zone';
+// How single values are read, in every format. The kernel has its own version of each for their ordinary spellings.
+import type { Instant } from '../core/time/pieces';
+import { clfTime, isoTime } from '../core/time/spellings';
 import type { Zone } from '../core/time/zone';
 import type { Entry } from './entry';
 
@@ -11,32 +10,6 @@ export const present = (text: string | undefined): string | null => (!text || te
 export function wholeOrText(text: string): string | number | null {
   return /^(?:0|[1-9]\d{0,14})$/.test(text) ? Number(text) : present(text);
 }
-
-export const NANOS: Record<DurationUnit, number> = { ns: 1, us: 1e3, ms: 1e6, s: 1e9 };
-
-/** Rounded to a nanosecond. A negative amount means "not measured". */
-export function toMillis(amount: number, unit: DurationUnit): number | null {
-  const nanos = Math.round(amount * NANOS[unit]);
-  return amount >= 0 && Number.isFinite(nanos) ? Math.abs(nanos) / 1e6 : null;
-}
-
-const LEVEL_SPELLINGS: Record<Level, string> = {
-  trace: 'trace trc verbose vrb finest finer silly 10',
-  debug: 'debug dbg dbug fine config 20',
-  info: 'info inf information informational notice note log 30',
-  warn: 'warn wrn warning 40',
-  error: 'error err erro eror fail severe 50',
-  fatal: 'fatal ftl fata crit critical alert emerg emergency panic dpanic 60',
-};
-
-/** Level names in lower case, with the numbers that pino and bunyan use. */
-export const LEVEL_WORDS: ReadonlyMap<string, Level> = new Map(
-  Object.entries(LEVEL_SPELLINGS).flatMap(([level, words]) =>
-    words.split(' ').map((word): [string, Level] => [word, level as Level]),
-  ),
-);
-
-export const levelOf = (word: string): Level | null => LEVEL_WORDS.get(word.toLowerCase()) ?? null;
 
 /** The first address of a list, without port or brackets. */
 export function clientOf(text: string): string | null {
@@ -71,15 +44,6 @@ export function setRequest(entry: Entry, request: string): boolean {
   return true;
 }
 
-export const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
-
-/** 1 to 12 for an English month name or its first three letters; otherwise 0. */
-export const monthOf = (name: string): number => MONTHS.indexOf(name.slice(0, 3).toLowerCase()) + 1;
-
-/** Digits past the millisecond are dropped, not rounded. */
-export const fractionMillis = (digits: string | undefined): number =>
-  digits ? Number(digits.padEnd(3, '0').slice(0, 3)) : 0;
-
 /** Sets the time from a wall time and the offset it named, if any. False if the wall time is NaN. */
 export function setWallTime(entry: Entry, wall: number, offset: number | null, zone: Zone): boolean {
   if (Number.isNaN(wall)) return false;
@@ -88,46 +52,13 @@ export function setWallTime(entry: Entry, wall: number, offset: number | null, z
   return true;
 }
 
-function offsetOf(text: string | undefined): number | null {
-  if (!text) return null;
-  if (text.length === 1) return 0;
-  const size = Number(text.slice(1, 3)) * HOUR + (text.length > 3 ? Number(text.slice(-2)) * MINUTE : 0);
-  return text[0] === '-' ? 0 - size : size;
+export function setStamp(entry: Entry, stamp: Instant | null): boolean {
+  if (stamp) [entry.time, entry.offset] = [stamp.time, stamp.offset];
+  return stamp !== null;
 }
 
-const ISO_TIME =
-  /^(\d{4})-(\d\d)-(\d\d)[T ](\d\d):(\d\d):(\d\d)(?:[.,](\d+))? ?(Z|[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?)?$/i;
-const CLF_TIME =
-  /^(\d\d?)\/([a-z]{3})\/(\d{4}):(\d\d):(\d\d):(\d\d)(?:\.(\d+))?(?: ([+-](?:[01]\d|2[0-3]):?[0-5]\d))?$/i;
-
-/** `2026-03-01T10:00:00.123+01:00` and its near spellings. */
-export function setIsoTime(entry: Entry, text: string, zone: Zone): boolean {
-  const part = ISO_TIME.exec(text);
-  if (!part) return false;
-  const wall = wallTime(+part[1], +part[2], +part[3], +part[4], +part[5], +part[6], fractionMillis(part[7]));
-  return setWallTime(entry, wall, offsetOf(part[8]), zone);
-}
-
-/** `01/Mar/2026:10:00:00 +0100`; the offset may be absent, and there may be a fraction. */
-export function setClfTime(entry: Entry, text: string, zone: Zone): boolean {
-  const part = CLF_TIME.exec(text);
-  if (!part) return false;
-  const wall = wallTime(
-    +part[3],
-    monthOf(part[2]),
-    +part[1],
-    +part[4],
-    +part[5],
-    +part[6],
-    fractionMillis(part[7]),
-  );
-  return setWallTime(entry, wall, offsetOf(part[8]), zone);
-}
-
-/** A count since 1970, whose length tells its unit: 9 or 10 digits are seconds, 12 or 13 ms, and so on to ns. */
-export function epochMillis(text: string): number | null {
-  const part = /^([1-9]\d{8,18})(?:\.(\d+))?$/.exec(text);
-  if (!part || part[1].length % 3 === 2) return null;
-  const digits = part[1].length % 3 === 0 ? 12 : 13;
-  return Number((part[1] + (part[2] ?? '')).padEnd(digits, '0').slice(0, digits));
-}
+/** Each of these is false, and sets nothing, if the text is no such time. */
+export const setIsoTime = (entry: Entry, text: string, zone: Zone): boolean =>
+  setStamp(entry, isoTime(text, zone));
+export const setClfTime = (entry: Entry, text: string, zone: Zone): boolean =>
+  setStamp(entry, clfTime(text, zone));

@@ -1,10 +1,10 @@
 import * as z from 'zod';
-import { DURATION_UNITS } from '../core/api/options';
 import type { ReadOptions } from '../core/api/options';
 import { MEASURES } from '../core/api/queries';
 import { toTarget } from '../core/api/spark-address';
 import { HIGHLIGHT_COLOURS, STATE_VERSION } from '../core/api/stored-state';
 import type { Preferences, StoredLog, StoredState } from '../core/api/stored-state';
+import { DURATION_UNITS } from '../core/time/durations';
 
 const texts = z.array(z.string());
 const pixels = z.number().min(0);

@@ -25,6 +25,8 @@ export interface ParsedTable {
   to: number | null;
   /** The column that holds each of the log's own fields. */
   ownColumns: Map<string, string>;
+  /** For each own column that some files lack, and whose name stands for a field in those: the files that have it. */
+  owners: Map<string, string[]>;
 }
 
 /** An own column may hold text in one row and a number in the next. Equal values are marked alike. */

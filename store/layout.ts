@@ -1,6 +1,6 @@
 // How shards and dictionaries lie in memory. The kernel writes them too, so this is also AssemblyScript.
 
-// Which standard fields have had a value.
+// A shard's `has` bits. The kernel knows these by name; field-bits.ts gives the other fields theirs.
 export const HAS_TIME = 1;
 export const HAS_DURATION = 2;
 export const HAS_BYTES = 4;
@@ -11,13 +11,9 @@ export const HAS_STATUS = 64;
 export const HAS_LEVEL = 128;
 export const HAS_QUERY = 256;
 export const HAS_PROTOCOL = 512;
-export const HAS_USER = 1024;
-export const HAS_HOST = 2048;
-export const HAS_REFERRER = 4096;
-export const HAS_AGENT = 8192;
-export const HAS_MESSAGE = 16384;
 /** Not a field: some row does not begin on the line after the one before it. */
-export const HAS_LINE_GAPS = 32768;
+export const HAS_LINE_GAPS = 1024;
+export const FIRST_FREE_BIT = 2048;
 
 // The `flags` column: the index of the parse state, and whether the entry is an error.
 export const FLAG_REPAIRED = 1;

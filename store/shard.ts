@@ -137,27 +137,6 @@ export function rowsIn(shards: readonly Shard[], count: number): number {
   return count === 0 ? 0 : shards[count - 1].firstRow + shards[count - 1].rows;
 }
 
-/** The standard fields that a reader can give, each with the bit that says it has had a value. */
-export const HAS_BITS: ReadonlyMap<string, number> = new Map(
-  Object.entries({
-    time: L.HAS_TIME,
-    level: L.HAS_LEVEL,
-    client: L.HAS_CLIENT,
-    user: L.HAS_USER,
-    host: L.HAS_HOST,
-    method: L.HAS_METHOD,
-    path: L.HAS_PATH,
-    query: L.HAS_QUERY,
-    protocol: L.HAS_PROTOCOL,
-    status: L.HAS_STATUS,
-    bytes: L.HAS_BYTES,
-    duration: L.HAS_DURATION,
-    referrer: L.HAS_REFERRER,
-    agent: L.HAS_AGENT,
-    message: L.HAS_MESSAGE,
-  }),
-);
-
 /** Clears a shard's bits, and returns how many were set. No worker may be writing them. */
 export function unselect(bits: Int32Array, { firstRow, rows }: Shard): number {
   let count = 0;

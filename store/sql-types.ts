@@ -1,7 +1,6 @@
-import { fieldType } from '../core/fields/fields';
+import { declaredField } from '../core/fields/fields';
 import type { FieldType, Value } from '../core/fields/fields';
-import { isPatternField } from '../core/fields/pattern';
-import { isAgentField } from './field-sources';
+import { isOwnColumn } from '../core/fields/names';
 
 export type SqlType = 'TIMESTAMPTZ' | 'INTEGER' | 'BIGINT' | 'DOUBLE' | 'BOOLEAN' | 'VARCHAR';
 
@@ -19,8 +18,7 @@ const TYPES: Record<FieldType, SqlType | null> = {
 
 /** Null for a log's own column, whose type depends on its values. */
 export function fixedType(field: string, logFields: readonly string[]): SqlType | null {
-  if (isAgentField(field, logFields)) return field === 'bot' ? 'BOOLEAN' : 'VARCHAR';
-  return isPatternField(field, logFields) ? 'VARCHAR' : TYPES[fieldType(field)];
+  return isOwnColumn(field, logFields) ? null : TYPES[declaredField(field)?.type ?? 'any'];
 }
 
 // The kinds of value that a column has been seen to hold, as bits.

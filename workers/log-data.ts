@@ -1,3 +1,5 @@
+import { derivationOf, loadDerivations } from '../core/fields/fields';
+import { fieldBehind } from '../core/fields/names';
 import { createReader } from '../formats/choose';
 import type { FormatChoice } from '../formats/choose';
 import { environmentOf } from '../formats/file-clock';
@@ -27,6 +29,9 @@ export interface LogUpdate {
   files: [number, LogFile][];
   shards: [number, Shard][];
   fields: string[];
+  aliases: Record<string, string>;
+  /** For each column whose name stands for a field elsewhere, the files that have it. */
+  owners: Map<string, Set<number>> | null;
   dictionaries: Record<string, DictionaryData>;
 }
 
@@ -40,6 +45,8 @@ export class LogData {
   readonly files: LogFile[] = [];
   readonly shards: ShardView[] = [];
   fields: string[] = [];
+  aliases: Record<string, string> = {};
+  private owners = new Map<string, Set<number>>();
   private readonly dictionaries = new Map<string, Dictionary>();
   private readonly readers = new Map<number, Reader>();
 
@@ -50,18 +57,30 @@ export class LogData {
     readonly useKernel: boolean,
   ) {}
 
-  apply({ files, shards, fields, dictionaries }: LogUpdate): void {
+  apply({ files, shards, fields, aliases, owners, dictionaries }: LogUpdate): void {
     for (const [index, file] of files) this.files[index] = file;
     for (const [index, shard] of shards) {
       const columns = viewColumns(shard.buffer, 0, shard.rows, shard.has);
       this.shards[index] = { ...shard, index, columns };
     }
     this.fields = fields;
+    this.aliases = aliases;
+    if (owners) this.owners = owners;
     for (const [name, data] of Object.entries(dictionaries)) {
       const known = this.dictionaries.get(name);
       if (known) known.update(data);
       else this.dictionaries.set(name, new Dictionary(data));
     }
+  }
+
+  /** The declared field that a name stands for in a file; null if it is a column there. */
+  fieldIn(file: number, name: string): string | null {
+    return this.owners.get(name)?.has(file) ? null : fieldBehind(name, this);
+  }
+
+  /** Must be awaited before the values of these names are read. */
+  prepare(names: readonly string[]): Promise<void> {
+    return loadDerivations(names.filter((name) => this.fields.includes(derivationOf(name)?.from ?? '')));
   }
 
   dictionary(field: string): Dictionary {

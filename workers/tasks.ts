@@ -17,7 +17,7 @@ import { displayRows } from './rows/display-rows';
 import { exportRows } from './rows/export-rows';
 import { readColumns } from './sql/read-columns';
 import type { UnpackRequest } from './unpack/unpack';
-import { rehearse } from './warm-up';
+import { warmUp } from './warm-up';
 
 /** All that a worker can be asked to do. Each takes the worker's view of the log first. */
 export const tasks = {
@@ -26,7 +26,7 @@ export const tasks = {
     detectFile(data.io, file, size, options),
   detectHead,
   readLines,
-  rehearse,
+  warmUp,
   parse: parseShard,
   buildColumn,
   readColumns,

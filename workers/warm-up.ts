@@ -1,11 +1,11 @@
+import { agentTraits, loadAgentLibraries } from '../core/fields/agents';
 import { chooseFormat } from '../formats/choose';
 import { WEB_FORMATS } from '../formats/web';
-import { agentTraits, loadAgentFields } from '../store/agent-fields';
 
 /** Runs the code that a log's first rows will need, so that it is loaded and compiled by then. */
-export async function rehearse(): Promise<void> {
+export async function warmUp(): Promise<void> {
   await chooseFormat(WEB_FORMATS[0].samples[0].split('\n'), {});
-  await loadAgentFields();
+  await loadAgentLibraries();
   // A pattern is compiled on its second use.
   for (const version of [1, 2, 3])
     agentTraits(

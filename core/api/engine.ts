@@ -1,6 +1,7 @@
+import type { DurationUnit } from '../time/durations';
 import type { Failure } from './errors';
 import type * as I from './insight';
-import type { DurationUnit, ReadOptions } from './options';
+import type { ReadOptions } from './options';
 import type * as Q from './queries';
 import type { Ability, SaveTableRequest, SparkTarget } from './spark';
 import type { SqlAnswer, SqlDialect, SqlPageQuery, SqlQuery, SqlRow } from './sql';
@@ -48,7 +49,7 @@ export interface LogStatus {
   unparsed: number;
   from: number | null;
   to: number | null;
-  /** The fields that this log has, standard ones first, without those derived from `agent`. */
+  /** The fields that this log has, standard ones first, without the optional ones. */
   fields: string[];
   /** The log's own names for standard fields, such as `msg` for `message`. */
   aliases: Record<string, string>;

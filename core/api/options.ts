@@ -1,5 +1,4 @@
-export const DURATION_UNITS = ['ns', 'us', 'ms', 's'] as const;
-export type DurationUnit = (typeof DURATION_UNITS)[number];
+import type { DurationUnit } from '../time/durations';
 
 /** What the user says about how to read a log. Whatever is left out is detected. */
 export interface ReadOptions {

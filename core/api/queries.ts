@@ -1,4 +1,5 @@
-import type { Level, Value } from '../fields/fields';
+import type { Value } from '../fields/fields';
+import type { Level } from '../fields/levels';
 import type { Filter } from '../filter/tree';
 
 export interface Query {

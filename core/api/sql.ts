@@ -1,4 +1,4 @@
-import { AGENT_FIELDS, STANDARD_FIELDS } from '../fields/fields';
+import { derivableFrom, STANDARD_FIELDS } from '../fields/fields';
 import type { Value } from '../fields/fields';
 import type { Query } from './queries';
 
@@ -76,7 +76,6 @@ export function distinctNames(names: readonly string[]): string[] {
 
 /** The columns of both tables. Every standard field is there, so that one query fits any log. */
 export function sqlFields(logFields: readonly string[]): { field: string; name: string }[] {
-  const derived = logFields.includes('agent') ? AGENT_FIELDS : [];
-  const fields = [...new Set([...STANDARD_FIELDS.keys(), ...logFields, ...derived])];
+  const fields = [...new Set([...STANDARD_FIELDS.keys(), ...logFields, ...derivableFrom(logFields)])];
   return distinctNames(fields).map((name, at) => ({ field: fields[at], name }));
 }

@@ -3,7 +3,7 @@
 export const PATTERN = 'pattern';
 export const BLANK = '<*>';
 
-/** A log's own column of the same name takes its place. */
+/** False where some file has a column of this name. */
 export const isPatternField = (field: string, logFields: readonly string[]): boolean =>
   field === PATTERN && !logFields.includes(field);
 

@@ -1,16 +1,12 @@
 import { messageOf } from '../api/errors';
-import {
-  fieldType,
-  LEVELS,
-  nearestName,
-  PARSE_STATES,
-  resolveField,
-  unknownFieldMessage,
-} from '../fields/fields';
+import { fieldType, PARSE_STATES } from '../fields/fields';
 import type { FieldType } from '../fields/fields';
+import { levelOf, LEVELS } from '../fields/levels';
+import { fieldBehind, isOwnColumn, nearestName, resolveField, unknownFieldMessage } from '../fields/names';
 import { BLANK, isPatternField, PATTERN, templateSource } from '../fields/pattern';
+import { parseTimeSpan } from '../time/spans';
 import { parseNetwork } from './network';
-import { parseQuantity, parseTimeSpan } from './quantities';
+import { parseQuantity } from './quantities';
 import { FilterError, literalOf } from './tokens';
 import type { Token, Word } from './tokens';
 import { RAW } from './tree';
@@ -61,12 +57,8 @@ function oneOf(word: Word, choices: readonly string[]): string {
   );
 }
 
-const LEVEL_SYNONYMS = new Map(
-  Object.entries({ notice: 'info', warning: 'warn', crit: 'fatal', alert: 'fatal', emerg: 'fatal' }),
-);
-
 function levelNamed(word: Word): string {
-  return LEVEL_SYNONYMS.get(literalOf(word).toLowerCase()) ?? oneOf(word, LEVELS);
+  return levelOf(literalOf(word)) ?? oneOf(word, LEVELS);
 }
 
 /** The values that a word such as `5xx` or `2026-03-01` covers. */
@@ -151,7 +143,7 @@ const anyOf = (parts: Filter[]): Filter => (parts.length === 1 ? parts[0] : { ki
 /** Gives meaning to one `name operator values` term. */
 export function termFilter(term: Term, context: FilterContext): Filter {
   try {
-    return meaningOf(term, context);
+    return filterOf(term, context);
   } catch (error) {
     const own = `_${literalOf(term.name)}`;
     if (!(error instanceof FilterError) || !context.fields?.includes(own)) throw error;
@@ -159,7 +151,8 @@ export function termFilter(term: Term, context: FilterContext): Filter {
   }
 }
 
-function meaningOf({ name, operator, values }: Term, context: FilterContext): Filter {
+function filterOf(term: Term, context: FilterContext): Filter {
+  const { name, operator, values } = term;
   const keyword = operator === ':' && !name.quoted ? name.source.toLowerCase() : '';
   if (keyword === 'is') return anyOf(values.map(stateFilter));
   if (keyword === 'has') {
@@ -168,13 +161,40 @@ function meaningOf({ name, operator, values }: Term, context: FilterContext): Fi
     );
   }
   const field = fieldNamed(name, context);
+  const condition = conditionOn(field, term, context.zone);
+  const otherwise = conditionElsewhere(field, term, context);
+  const part = otherwise ? { ...condition, otherwise } : condition;
+  return operator === '!=' ? { kind: 'not', part } : part;
+}
+
+function conditionOn(
+  field: string,
+  { operator, values }: Term,
+  zone: string,
+): Extract<Filter, { kind: 'field' }> {
   if (operator === '~') return { kind: 'field', field, tests: values.map(regexTest) };
-  if (operator === ':' || operator === '=' || operator === '!=') {
-    const tests = values.map((word) => equalityTest(field, word, operator !== ':', context.zone));
-    return operator === '!='
-      ? { kind: 'not', part: { kind: 'field', field, tests } }
-      : { kind: 'field', field, tests };
-  }
+  if (operator === ':' || operator === '=' || operator === '!=')
+    return {
+      kind: 'field',
+      field,
+      tests: values.map((word) => equalityTest(field, word, operator !== ':', zone)),
+    };
   if (values.length > 1) throw new FilterError('A comparison takes one value.', values[1]);
-  return { kind: 'field', field, tests: [comparisonTest(field, operator, values[0], context.zone)] };
+  return { kind: 'field', field, tests: [comparisonTest(field, operator, values[0], zone)] };
+}
+
+/** Where one file's column stands for a typed field in the others, `5xx` and `1s` keep their meaning in those. */
+function conditionElsewhere(
+  name: string,
+  term: Term,
+  { fields, aliases, zone }: FilterContext,
+): Filter | null {
+  const field = fields && isOwnColumn(name, fields) ? fieldBehind(name, { aliases }) : null;
+  if (field === null || ['text', 'any'].includes(fieldType(field))) return null;
+  try {
+    return conditionOn(field, term, zone);
+  } catch (error) {
+    if (error instanceof FilterError) return null;
+    throw error;
+  }
 }

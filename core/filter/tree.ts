@@ -27,8 +27,8 @@ export type Filter =
   | { kind: 'not'; part: Filter }
   /** The raw text contains this, in any letter case. */
   | { kind: 'contains'; text: string }
-  /** The field passes one of the tests. */
-  | { kind: 'field'; field: string; tests: Test[] };
+  /** The field passes one of the tests. `otherwise` holds in the files that have no column of its name. */
+  | { kind: 'field'; field: string; tests: Test[]; otherwise?: Filter };
 
 export type Leaf = Extract<Filter, { kind: 'contains' | 'field' }>;
 

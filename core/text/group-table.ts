@@ -1,8 +1,7 @@
 import { MEASURES } from '../api/queries';
 import type { Group, GroupQuery } from '../api/queries';
-import { isTimeUnit } from '../fields/fields';
 import type { Value } from '../fields/fields';
-import { wallText, zoneNamed } from '../time/zone';
+import { isTimeUnit, wallText, zoneNamed } from '../time/zone';
 
 export interface GroupTable {
   headings: string[];

@@ -1,9 +1,13 @@
 import { SluiceError } from '../api/errors';
-import type { TimeUnit } from '../fields/fields';
 
 export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
+
+export const TIME_UNITS = ['minute', 'hour', 'day'] as const;
+export type TimeUnit = (typeof TIME_UNITS)[number];
+export const isTimeUnit = (name: string): name is TimeUnit =>
+  (TIME_UNITS as readonly string[]).includes(name);
 export const UNIT_MILLIS: Record<TimeUnit, number> = { minute: MINUTE, hour: HOUR, day: DAY };
 
 /** A "wall" time is what a clock in the zone shows, counted in milliseconds as if that were UTC. */
@@ -101,3 +105,23 @@ export function startOf(unit: TimeUnit, instant: number, zone: Zone): number {
 /** `2026-03-01T10:00:00.000`, as a clock in the zone shows it. */
 export const wallText = (instant: number, zone: Zone): string =>
   new Date(instant + zone.offsetAt(instant)).toISOString().slice(0, -1);
+
+/** Hours ahead of UTC. Null where an abbreviation means several zones: the log's zone then applies. */
+// prettier-ignore
+export const ZONE_HOURS: Record<string, number | null> = {
+  EST: -5, EDT: -4, CDT: -5, MST: -7, MDT: -6, PST: -8, PDT: -7, AKST: -9, AKDT: -8, HST: -10, BRT: -3,
+  WET: 0, WEST: 1, BST: 1, CET: 1, CEST: 2, EET: 2, EEST: 3, MSK: 3, SAST: 2, SGT: 8, HKT: 8, AWST: 8,
+  JST: 9, KST: 9, ACST: 9.5, ACDT: 10.5, AEST: 10, AEDT: 11, NZST: 12, NZDT: 13, CST: null, IST: null,
+};
+
+/** The offset that a zone's name, abbreviation or digits stand for at a wall time; null if that is unclear. */
+export function offsetNamed(name: string, wall: number): number | null {
+  if (name === 'Z') return 0;
+  if (Object.hasOwn(ZONE_HOURS, name)) return ZONE_HOURS[name] === null ? null : ZONE_HOURS[name] * HOUR;
+  if (!name.includes('/')) return parseOffset(name);
+  try {
+    return wall - zoneNamed(name).toInstant(wall);
+  } catch {
+    return null;
+  }
+}

@@ -74,7 +74,10 @@ export async function findIncidents(log: OpenLog, query: I.IncidentQuery, work: 
     const filter = parseFilter(condition, { fields: null, zone: 'UTC' });
     const alike = await results.select(filter, work);
     const request = {
-      ...{ scope, alike, range: { from, to }, leastShare: LEAST_SHARE.incident },
+      scope,
+      alike,
+      range: { from, to },
+      leastShare: LEAST_SHARE.incident,
       defining: filter ? leavesOf(filter) : [],
       lacking: !filter && symptoms[0].during < symptoms[0].usual,
     };

@@ -1,13 +1,12 @@
 import { totalmem } from 'node:os';
-import { STANDARD_FIELDS } from '../../core/fields/fields';
 import { DictionaryBuilder } from '../../store/dictionary-builder';
+import { bitOf } from '../../store/field-bits';
 import type { Source } from '../../store/files/source';
-import { HAS_PATH } from '../../store/layout';
-import { MAX_COLUMNS } from '../../store/limits';
-import { DICTIONARY_FIELDS, HAS_BITS, viewColumns } from '../../store/shard';
+import { DICTIONARY_FIELDS, viewColumns } from '../../store/shard';
 import type { Shard, ShardRows } from '../../store/shard';
 import type { LogFile, LogUpdate } from '../../workers/log-data';
 import type { ParsedShard } from '../../workers/parse/shard-parser';
+import { LogFields } from './log-fields';
 
 /** How many files, shards and changes to them a worker knows of. */
 export interface Told {
@@ -35,7 +34,7 @@ function defaultMemoryLimit(): number {
 export class LogStore {
   readonly files: LogFile[] = [];
   readonly shards: Shard[] = [];
-  /** The index of each shard that was replaced because its last entry gained lines, in the order that happened. */
+  /** The index of each shard whose rows now read differently, as when the last gained lines, in the order that happened. */
   readonly amended: number[] = [];
   /** Set when reading stopped at the memory limit. */
   isFull = false;
@@ -48,16 +47,20 @@ export class LogStore {
     textBytes: 0,
     kernelRows: 0,
   };
-  fields: string[] = [];
-  aliases: Record<string, string> = {};
-  tooManyColumns = false;
+  readonly names = new LogFields();
   private readonly moved: number[] = [];
-  private has = 0;
   private columnBytes = 0;
-  private readonly extras = new Set<string>();
   private readonly dictionaries = DICTIONARY_FIELDS.map((field) => [field, new DictionaryBuilder()] as const);
 
   constructor(readonly memoryLimit = defaultMemoryLimit()) {}
+
+  get fields(): string[] {
+    return this.names.names;
+  }
+
+  get aliases(): Record<string, string> {
+    return this.names.aliases;
+  }
 
   get revision(): number {
     return this.shards.length + this.amended.length + this.moved.length;
@@ -69,7 +72,7 @@ export class LogStore {
 
   /** Gives the file's index. */
   addFile(file: LogFile): number {
-    if (file.format.aliases) this.aliases = { ...file.format.aliases, ...this.aliases };
+    if (file.format.aliases) this.names.addAliases(file.format.aliases);
     return this.files.push(file) - 1;
   }
 
@@ -82,7 +85,7 @@ export class LogStore {
   takeValues({ shard, values, worker }: ParsedShard): void {
     const columns = viewColumns(shard.buffer, 0, shard.rows, shard.has);
     for (const [field, dictionary] of this.dictionaries) {
-      const isKept = shard.has & (HAS_BITS.get(field) ?? 0);
+      const isKept = shard.has & bitOf(field);
       dictionary.merge(values[field], isKept ? columns[field] : new Uint32Array(0), worker);
     }
   }
@@ -92,14 +95,14 @@ export class LogStore {
     this.shards.push({ ...shard, firstRow: this.totals.rows, firstLine });
     this.totals.kernelRows += kernelRows;
     this.count(shard, 1);
-    this.addFields(shard.has, extras);
+    this.addFields(shard, extras);
   }
 
   /** Replaces a shard by the same rows, read again. */
   amend(index: number, { shard, extras }: ParsedShard): void {
     this.count(this.shards[index], -1);
     this.count((this.shards[index] = { ...this.shards[index], ...shard }), 1);
-    this.addFields(shard.has, extras);
+    this.addFields(shard, extras);
     this.amended.push(index);
   }
 
@@ -117,7 +120,15 @@ export class LogStore {
     if (withRows) Object.assign(told, { shards: this.shards.length, amended: this.amended.length });
     if (files.length === 0 && shards.length === 0 && !isFirst) return null;
     const dictionaries = withRows ? this.dictionaries.map(([field, { data }]) => [field, data]) : [];
-    return { files, shards, fields: this.fields, dictionaries: Object.fromEntries(dictionaries) };
+    const { fields, aliases } = this;
+    return {
+      files,
+      shards,
+      fields,
+      aliases,
+      owners: withRows ? this.names.owners : null,
+      dictionaries: Object.fromEntries(dictionaries),
+    };
   }
 
   private count(shard: ShardRows, sign: 1 | -1): void {
@@ -131,18 +142,10 @@ export class LogStore {
     totals.to = Math.max(totals.to, shard.to);
   }
 
-  private addFields(has: number, extras: string[]): void {
-    const before = [this.has, this.extras.size];
-    this.has |= has;
-    for (const name of extras) {
-      if (this.extras.size < MAX_COLUMNS) this.extras.add(name);
-      else this.tooManyColumns ||= !this.extras.has(name);
-    }
-    if (this.fields.length > 0 && this.has === before[0] && this.extras.size === before[1]) return;
-    const bitOf = (field: string): number | undefined => (field === 'route' ? HAS_PATH : HAS_BITS.get(field));
-    const standard = [...STANDARD_FIELDS.keys()].filter(
-      (field) => !bitOf(field) || this.has & (bitOf(field) ?? 0),
-    );
-    this.fields = [...standard, ...this.extras];
+  private addFields({ file, has }: ShardRows, extras: string[]): void {
+    if (!this.names.add(file, has, extras)) return;
+    // What was worked out from the file's earlier rows took the name for a field.
+    for (let index = 0; index < this.shards.length - 1; index++)
+      if (this.shards[index].file === file) this.amended.push(index);
   }
 }

@@ -43,7 +43,7 @@ export function warningsOf(store: LogStore, files: FileProgress[], problems: str
   const guessed = files.filter((file) => isGuessed(store, file));
   if (guessed.length > 0) warnings.add(guessWarning(guessed.map(({ input }) => input.source.name)));
   for (const { format } of store.files) for (const warning of format.warnings) warnings.add(warning);
-  if (store.tooManyColumns) {
+  if (store.names.hasTooMany) {
     warnings.add(
       `The log has over ${MAX_COLUMNS} columns. The rest are shown with each row, but cannot be filtered or exported.`,
     );

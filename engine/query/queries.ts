@@ -1,7 +1,7 @@
 import { SluiceError } from '../../core/api/errors';
 import type * as Q from '../../core/api/queries';
-import { isTimeUnit } from '../../core/fields/fields';
 import type { Filter } from '../../core/filter/tree';
+import { isTimeUnit } from '../../core/time/zone';
 import type { OpenLog } from '../open-log';
 import type { Work } from '../tasks/growing-cache';
 import { groupingFields, LONGEST_ALONE, LONGEST_IN_PAGE, MOST_PAGE_ROWS, noSuchRow } from './query-rules';

@@ -2,7 +2,8 @@
 import type { LogStatus } from '../../core/api/engine';
 import { SluiceError } from '../../core/api/errors';
 import type { GroupQuery } from '../../core/api/queries';
-import { isTimeUnit, resolveField, unknownFieldMessage } from '../../core/fields/fields';
+import { resolveField, unknownFieldMessage } from '../../core/fields/names';
+import { isTimeUnit } from '../../core/time/zone';
 
 export const MOST_PAGE_ROWS = 10_000;
 export const LONGEST_IN_PAGE = 16_384;

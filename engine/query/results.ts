@@ -104,9 +104,9 @@ export class ResultCache {
     return { id: job, shards, amended, count, bits };
   }
 
-  private *batches(first: number, end: number, dearness: number): Generator<[from: number, to: number]> {
+  private *batches(first: number, end: number, costFactor: number): Generator<[from: number, to: number]> {
     for (let from = first, to = first; from < end; from = to) {
-      for (let cost = 0; to < end && cost * dearness < 1; to++) {
+      for (let cost = 0; to < end && cost * costFactor < 1; to++) {
         cost += Math.max(this.store.shards[to].rows / TASK_ROWS, this.store.shards[to].size / TASK_BYTES);
       }
       yield [from, to];

@@ -19,7 +19,7 @@ type Call<T> = (api: Remote<SqlApi>) => Promise<Outcome<T>>;
 /** An interruption is lost if it falls between two statements, so it is repeated. */
 const INTERRUPT_MILLIS = 25;
 /** A few of DuckDB's functions cannot be interrupted. Closing waits no longer than this for them. */
-const PATIENCE_MILLIS = 2000;
+const CLOSE_WAIT_MILLIS = 2000;
 
 /** One pass of the plain reader costs about as much as this many of the kernel. */
 const MOST_PASSES = 16;
@@ -94,7 +94,7 @@ export class SqlThread {
   async close(): Promise<void> {
     const closed = this.queue.then(() => this.call((api) => api.close())).catch(() => {});
     const ended = closed.then(() => this.worker.terminate());
-    await Promise.race([ended, pause(PATIENCE_MILLIS, null, { ref: false })]);
+    await Promise.race([ended, pause(CLOSE_WAIT_MILLIS, null, { ref: false })]);
   }
 
   private async execute<T>(work: Work, call: Call<T>): Promise<T> {

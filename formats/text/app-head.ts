@@ -1,9 +1,10 @@
 // How an application's entry begins: a timestamp, and whatever its logger puts in front of that.
-import type { Level } from '../../core/fields/fields';
+import { levelOfLetter } from '../../core/fields/levels';
+import type { Level } from '../../core/fields/levels';
+import { clockAt, epochAt, stampAt } from '../../core/time/spellings';
+import type { DateOrder, Stamp } from '../../core/time/spellings';
 import type { Environment } from '../format';
-import { levelOfLetter, markedLevel } from './levels';
-import { clockAt, epochAt, stampAt } from './timestamps';
-import type { DateOrder, Stamp } from './timestamps';
+import { markedLevel } from './levels';
 
 export interface Head {
   stamp: Stamp | null;

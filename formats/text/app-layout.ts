@@ -1,8 +1,8 @@
 // What follows the timestamp in the default patterns of common loggers.
+import { levelOf, levelOfLetter } from '../../core/fields/levels';
 import type { Entry } from '../entry';
 import type { Step } from '../template';
-import { levelOf, present, wholeOrText } from '../values';
-import { levelOfLetter } from './levels';
+import { present, wholeOrText } from '../values';
 
 /** The most specific first. A space stands for any run of spaces and tabs. The message follows. */
 export const LAYOUTS = [

@@ -1,11 +1,11 @@
+import { dateWarnings, learnDateOrder } from '../../core/time/date-order';
+import type { DateGuess } from '../../core/time/date-order';
 import { Entry } from '../entry';
 import type { Environment, Reader } from '../format';
 import { present, wholeOrText } from '../values';
 import { headReader, RARE_HEADS } from './app-head';
 import type { RareHead } from './app-head';
 import { Layout, LAYOUTS } from './app-layout';
-import { dateWarnings, learnDateOrder } from './date-order';
-import type { DateGuess } from './date-order';
 import { findLevel } from './levels';
 import { trialEnvironment } from './text-format';
 import type { TextFormat } from './text-format';

@@ -1,3 +1,4 @@
+import { stampAt } from '../../core/time/spellings';
 import { detectInner } from '../detect';
 import type { Learnt } from '../detect';
 import { cleanLine, isBlank } from '../entries';
@@ -9,7 +10,6 @@ import { blendOf, describeAll, withOuterTime } from './inner';
 import { json } from './json';
 import { trialEnvironment } from './text-format';
 import type { TextFormat } from './text-format';
-import { stampAt } from './timestamps';
 
 interface ContainerSettings {
   parts: Learnt[];

@@ -1,8 +1,8 @@
 import { STANDARD_FIELDS } from '../../core/fields/fields';
+import { meaningOf } from '../../core/fields/key-names';
 import { undefuse } from '../../core/text/csv';
 import { isBlank } from '../entries';
 import { splitCells } from './csv-cells';
-import { meaningOf } from './key-names';
 
 export interface CsvHeader {
   delimiter: string;
@@ -33,7 +33,7 @@ function columnsOf(line: string, delimiter: string): string[] {
 }
 
 /** How much a line looks like the header of the lines below it; 0 for not at all. */
-function likeness(line: string, below: readonly string[], delimiter: string): number {
+function headerScore(line: string, below: readonly string[], delimiter: string): number {
   if (!line.includes(delimiter)) return 0;
   const { cells, open, broken } = splitCells(line, delimiter);
   const names = cells.map((cell) => cell.trim()).filter((cell) => cell !== '');
@@ -68,7 +68,7 @@ export function findHeader(lines: readonly string[]): CsvHeader {
     if (best.score > 0 && /\d:\d\d/.test(top[at]) && splitCells(top[at], best.delimiter).cells.length > 2)
       break;
     for (const delimiter of delimiters) {
-      const score = likeness(top[at], top.slice(at + 1, at + 7), delimiter);
+      const score = headerScore(top[at], top.slice(at + 1, at + 7), delimiter);
       if (score > 1.5 * best.score) best = { score, at, delimiter };
     }
   }

@@ -1,3 +1,4 @@
+import { meaningOf } from '../../core/fields/key-names';
 import { undefuse } from '../../core/text/csv';
 import { frameRows } from '../entries';
 import type { Environment, Reader } from '../format';
@@ -5,7 +6,6 @@ import { leavesOpen, splitCells } from './csv-cells';
 import { DELIMITER_LINE, findHeader } from './csv-header';
 import type { CsvHeader } from './csv-header';
 import { entryFold } from './entry-fold';
-import { meaningOf } from './key-names';
 import type { Pair } from './pairs';
 import { entryOf, meaningIn } from './record';
 import { learnRecords } from './record-settings';

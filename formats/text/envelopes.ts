@@ -1,6 +1,6 @@
 // What container runtimes put around each line that a program writes.
 import type { Value } from '../../core/fields/fields';
-import { levelOf } from '../values';
+import { levelOf } from '../../core/fields/levels';
 import { scanJson } from './json-scanner';
 import { valueOf } from './pairs';
 

@@ -1,8 +1,9 @@
+import type { Slot } from '../../core/fields/key-names';
+import { levelOf } from '../../core/fields/levels';
+import { epochMillis } from '../../core/time/spellings';
 import { extraName } from '../entry';
 import type { Role, Step, Template } from '../template';
-import { epochMillis, levelOf } from '../values';
 import type { JsonPair } from './json-scanner';
-import type { Slot } from './key-names';
 import { meaningIn } from './record';
 import type { Claims, RecordSettings } from './record';
 

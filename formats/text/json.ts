@@ -1,11 +1,11 @@
+import { meaningOf } from '../../core/fields/key-names';
+import { levelOfLetter } from '../../core/fields/levels';
 import { frameRows } from '../entries';
 import type { Entry } from '../entry';
 import type { Environment, Reader } from '../format';
 import { scanJson } from './json-scanner';
 import type { JsonObject } from './json-scanner';
 import { jsonTemplate } from './json-template';
-import { meaningOf } from './key-names';
-import { levelOfLetter } from './levels';
 import type { Pair } from './pairs';
 import { entryOf } from './record';
 import type { Claims } from './record';

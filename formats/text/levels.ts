@@ -1,19 +1,13 @@
 // Finds a level in free text, where the same words are also just words.
-import type { Level } from '../../core/fields/fields';
-import { levelOf } from '../values';
-
-// prettier-ignore
-export const LETTERS: Record<string, Level> = { V: 'trace', T: 'trace', D: 'debug', I: 'info', W: 'warn', E: 'error', F: 'fatal' };
-
-export const levelOfLetter = (letter: string): Level | null =>
-  letter.length === 1 ? (LETTERS[letter] ?? null) : null;
+import { levelOf } from '../../core/fields/levels';
+import type { Level } from '../../core/fields/levels';
 
 /** These name a level only in capitals: `[config]` is more likely a part of the program. */
 const EVERYDAY_WORDS = /^(?:log|note|config|fine|finer|finest|alert|silly)$/i;
 
 /** The level that a word names, if it stands out by its capitals or is `setOff` by punctuation. */
 export function markedLevel(word: string, setOff: boolean): Level | null {
-  const level = word === 'trce' ? 'trace' : levelOf(word);
+  const level = levelOf(word);
   if (level === null || word === word.toUpperCase()) return level;
   return setOff && !EVERYDAY_WORDS.test(word) ? level : null;
 }

@@ -1,15 +1,15 @@
 // What JSON, logfmt and CSV learn from their first records.
-import type { DurationUnit } from '../../core/api/options';
 import { PARSE_STATES, STANDARD_FIELDS } from '../../core/fields/fields';
-import { dateWarnings, learnDateOrder } from './date-order';
-import { isAmount } from './durations';
-import { aliasOf, meaningOf } from './key-names';
+import { aliasOf, isSecondsByCustom, meaningOf } from '../../core/fields/key-names';
+import { dateWarnings, learnDateOrder } from '../../core/time/date-order';
+import { isAmount } from '../../core/time/durations';
+import type { DurationUnit } from '../../core/time/durations';
+import { stampAt } from '../../core/time/spellings';
 import type { Pair } from './pairs';
 import { entryOf } from './record';
 import type { Claims, RecordSettings } from './record';
 import { trialEnvironment } from './text-format';
 import type { Description } from './text-format';
-import { stampAt } from './timestamps';
 
 export interface LearntRecords extends RecordSettings {
   description: Description;
@@ -80,7 +80,8 @@ export function learnRecords(records: Records): LearntRecords {
     // An export of chosen columns has no `parse` to be known by.
     const ours = exported || [...keys].every((key) => STANDARD_FIELDS.has(key));
     const amounts = unitless.map(({ text }) => text);
-    if (!ours) {
+    if (isSecondsByCustom(unitless[0].key, amounts)) settings.unit = 's';
+    else if (!ours) {
       settings.unit = guessUnit(amounts, keys);
       unitWarning = `"${unitless[0].key}" names no unit, and is read as ${settings.unit}. If that is wrong, set the duration unit (--duration-unit).`;
     }

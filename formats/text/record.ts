@@ -1,19 +1,18 @@
 // Turns the named values of a JSON, logfmt or CSV record into an entry.
-import type { DurationUnit } from '../../core/api/options';
-import type { Level } from '../../core/fields/fields';
+import { meaningOf, standardMeaningOf } from '../../core/fields/key-names';
+import type { Meaning, Slot } from '../../core/fields/key-names';
+import { levelOf, levelOfLetter, SEVERITIES } from '../../core/fields/levels';
+import type { Level } from '../../core/fields/levels';
+import type { DateGuess } from '../../core/time/date-order';
+import { durationOf } from '../../core/time/durations';
+import type { DurationUnit } from '../../core/time/durations';
+import { anyTime } from '../../core/time/spellings';
+import type { DateOrder } from '../../core/time/spellings';
 import { Entry } from '../entry';
 import type { Environment } from '../format';
-import { clientOf, epochMillis, levelOf, present, setIsoTime, setRequest, setTarget } from '../values';
-import type { DateGuess } from './date-order';
-import { durationOf } from './durations';
-import { meaningOf, standardMeaningOf } from './key-names';
-import type { Meaning, Slot } from './key-names';
-import { levelOfLetter } from './levels';
+import { clientOf, present, setRequest, setStamp, setTarget } from '../values';
 import { valueOf } from './pairs';
 import type { Pair } from './pairs';
-import { SEVERITIES } from './syslog-header';
-import { stampAt } from './timestamps';
-import type { DateOrder } from './timestamps';
 
 /** What the top of a file says about its records. */
 export interface RecordSettings {
@@ -41,16 +40,7 @@ export function meaningIn({ exported, literal, timeKey }: RecordSettings, key: s
 
 /** Sets the time from a value that is nothing but a timestamp. */
 export function setAnyTime(entry: Entry, text: string, environment: Environment, order: DateOrder): boolean {
-  if (setIsoTime(entry, text, environment.zone)) return true;
-  entry.time = epochMillis(text);
-  if (entry.time !== null) return true;
-  const bare = text[0] === '[' && text.endsWith(']') ? text.slice(1, -1) : text.trim();
-  const stamp = stampAt(bare, 0, environment, order);
-  // Go and JavaScript name the zone again after its offset.
-  if (!stamp || (stamp.end < bare.length && (stamp.offset === null || bare[stamp.end] !== ' '))) return false;
-  entry.time = stamp.time;
-  entry.offset = stamp.offset;
-  return true;
+  return setStamp(entry, anyTime(text, environment, order));
 }
 
 /** The unit of a bare duration, where the other keys show who wrote the record. */

@@ -1,17 +1,13 @@
-import { DAY } from '../../core/time/zone';
-import type { Slot } from './key-names';
+import type { Slot } from '../../core/fields/key-names';
+import { spreadsheetTime } from '../../core/time/spellings';
 
-/** Excel counts days from here. */
-const DAY_ZERO = Date.UTC(1899, 11, 30);
-const SERIAL_DATE = /^[3-6]\d{4}[.,]\d+$/;
 const SPACED = /^\d{1,3}(?:[ '\u00a0\u202f]\d{3})+(?:[.,]\d+)?$/;
 const COMMA_GROUPED = /^[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?$/;
 const POINT_GROUPED = /^[1-9]\d{0,2}(?:\.\d{3})+$/;
 
 /** Undoes what a spreadsheet does to a field's value: the marks of its locale, and dates as counts of days. */
 export function plainSpelling(cell: string, slot: Slot | undefined, delimiter: string): string {
-  if (slot === 'time' && SERIAL_DATE.test(cell))
-    return new Date(DAY_ZERO + Math.round(+cell.replace(',', '.') * DAY)).toISOString().slice(0, -1);
+  if (slot === 'time') return spreadsheetTime(cell) ?? cell;
   if (slot !== 'duration' && slot !== 'bytes') return cell;
   const text = SPACED.test(cell) ? cell.replace(/[^\d.,]/g, '') : cell;
   // Semicolons are used where the comma is the decimal mark.

@@ -1,7 +1,8 @@
-import type { Level } from '../../core/fields/fields';
+import { levelOf, SEVERITIES } from '../../core/fields/levels';
+import type { Level } from '../../core/fields/levels';
+import { stampAt } from '../../core/time/spellings';
 import type { Environment } from '../format';
-import { levelOf, present } from '../values';
-import { stampAt } from './timestamps';
+import { present } from '../values';
 
 /** What a syslog daemon writes in front of a message. */
 export interface SyslogHeader {
@@ -20,10 +21,6 @@ export interface SyslogHeader {
   message: string;
 }
 
-/** By syslog severity, from 0 to 7. */
-// prettier-ignore
-export const SEVERITIES: readonly Level[] = ['fatal', 'fatal', 'fatal', 'error', 'warn', 'info', 'info', 'debug'];
-
 const FACILITIES =
   'kern user mail daemon auth syslog lpr news uucp cron authpriv ftp ntp audit alert clock'.split(' ');
 
@@ -35,7 +32,7 @@ const PARAMETER = / ([^\s\]="]+)="([^"\\]*(?:\\.[^"\\]*)*)"/y;
 const TRADITIONAL_TIME = /[A-Z][a-z]{2} [ \d]?\d (?:\d{4} )?\d\d:\d\d:\d\d|\d{4}-\d\d-\d\dT/y;
 const HOST = / ([\w:][\w.:%-]{0,254}(?<!:))(?= )/y;
 /** BusyBox and OpenWrt spell the priority out. */
-const SPELT_PRIORITY = / ([a-z]{3,8}\d?)\.(emerg|alert|crit|err|error|warn|warning|notice|info|debug)(?= )/y;
+const NAMED_PRIORITY = / ([a-z]{3,8}\d?)\.(emerg|alert|crit|err|error|warn|warning|notice|info|debug)(?= )/y;
 const TAG = / ([\w/(.][^\s:[]{0,127})(?:\[([^\s\]]{1,32})\](?: \([^)]{0,128}\))?:?|:)(?: |$)/y;
 
 /** Reads a line from left to right. */
@@ -93,10 +90,10 @@ function readTraditional(cursor: Cursor, header: SyslogHeader, environment: Envi
   header.time = stamp.time;
   header.offset = stamp.offset;
   cursor.at = stamp.end;
-  let spelt = cursor.take(SPELT_PRIORITY);
-  header.host = (!spelt && cursor.take(HOST)?.[1]) || null;
-  spelt ??= cursor.take(SPELT_PRIORITY);
-  if (spelt) [header.facility, header.level] = [spelt[1], levelOf(spelt[2])];
+  let named = cursor.take(NAMED_PRIORITY);
+  header.host = (!named && cursor.take(HOST)?.[1]) || null;
+  named ??= cursor.take(NAMED_PRIORITY);
+  if (named) [header.facility, header.level] = [named[1], levelOf(named[2])];
   const tag = cursor.take(TAG);
   if (tag) [header.program, header.pid] = [tag[1], tag[2] ?? null];
   else cursor.take(/:? /y);

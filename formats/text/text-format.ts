@@ -1,4 +1,4 @@
-import type { DurationUnit } from '../../core/api/options';
+import type { DurationUnit } from '../../core/time/durations';
 import { zoneNamed } from '../../core/time/zone';
 import type { Environment, Format } from '../format';
 

@@ -1,8 +1,8 @@
 // The format file. This module is loaded only when there is one, since zod is slow to start.
 import * as z from 'zod';
 import { messageOf, SluiceError } from '../../core/api/errors';
-import { DURATION_UNITS } from '../../core/api/options';
-import { LEVELS } from '../../core/fields/fields';
+import { LEVELS } from '../../core/fields/levels';
+import { DURATION_UNITS } from '../../core/time/durations';
 
 const VERSION = 1;
 

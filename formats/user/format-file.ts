@@ -1,8 +1,8 @@
 import { readFile, stat } from 'node:fs/promises';
 import { messageOf, SluiceError } from '../../core/api/errors';
 import { STANDARD_FIELDS } from '../../core/fields/fields';
+import { standardMeaningOf } from '../../core/fields/key-names';
 import { frameRows } from '../entries';
-import { standardMeaningOf } from '../text/key-names';
 import { trialEnvironment } from '../text/text-format';
 import { parseDefinition } from './definition';
 import type { Definition } from './definition';

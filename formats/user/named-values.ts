@@ -1,7 +1,7 @@
-import type { DurationUnit } from '../../core/api/options';
+import { standardMeaningOf } from '../../core/fields/key-names';
+import type { DurationUnit } from '../../core/time/durations';
 import { Entry } from '../entry';
 import type { Environment } from '../format';
-import { standardMeaningOf } from '../text/key-names';
 import type { Pair } from '../text/pairs';
 import { entryOf } from '../text/record';
 import type { RecordSettings } from '../text/record';

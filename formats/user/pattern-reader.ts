@@ -1,14 +1,14 @@
-import { isError } from '../../core/fields/fields';
 import type { Value } from '../../core/fields/fields';
+import { isError } from '../../core/fields/levels';
+import { isAmount } from '../../core/time/durations';
+import { timeReader } from '../../core/time/strftime';
 import { extraName } from '../entry';
 import type { Entry } from '../entry';
 import type { Environment, Reader } from '../format';
-import { isAmount } from '../text/durations';
 import type { Pair } from '../text/pairs';
 import { present } from '../values';
 import type { Definition } from './definition';
 import { entryOfNamed } from './named-values';
-import { timeReader } from './time-format';
 
 export const FLAGS: Record<string, string | undefined> = {
   yes: 'true',

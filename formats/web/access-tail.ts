@@ -1,5 +1,7 @@
 // Works out what the values behind an access line's status and size mean, from a sample of lines.
-import type { DurationUnit } from '../../core/api/options';
+import { meaningOf } from '../../core/fields/key-names';
+import { unitNamed } from '../../core/time/durations';
+import type { DurationUnit } from '../../core/time/durations';
 import { isAddressList } from './addresses';
 import type { Word } from './words';
 
@@ -39,8 +41,6 @@ interface Candidate extends TailColumn {
 const INGRESS =
   'request_length duration proxy_upstream_name proxy_alternative_upstream_name upstream_addr ' +
   'upstream_response_length upstream_response_time upstream_status req_id';
-const DURATION_KEY =
-  /^(?:rt|d|(?:req|request|resp|response)[_-]?(?:time|duration)|duration|elapsed|latency|took|time[_-]?taken)(?:[_-]?(ms|us|ns|s))?$/i;
 const WHOLE = /^\d{1,12}$/;
 const DECIMAL = /^\d{1,6}\.\d+$/;
 const ADVICE = 'If that is wrong, use --duration-unit or --log-format.';
@@ -54,7 +54,8 @@ function candidateOf(words: Word[]): Candidate {
     words.every((word) => word.text.startsWith(prefix) && word.text.endsWith(suffix));
   const key = opening ? '' : (/^[A-Za-z][\w.-]{0,63}=(?!=*$)/.exec(text)?.[0] ?? '');
   let [prefix, suffix] = [shared(key) ? key : '', ''];
-  const unit = /^\d[\d.]*(ms|us|ns|s)$/.exec(text.slice(prefix.length))?.[1];
+  const ending = /^\d[\d.]*(\D+)$/.exec(text.slice(prefix.length))?.[1] ?? '';
+  const unit = ending === ending.toLowerCase() && unitNamed(ending) && ending;
   if (!opening && shared('[', ']')) [prefix, suffix] = ['[', ']'];
   else if (!opening && unit && shared(prefix, unit)) suffix = unit;
   const values = words.map((word) => word.text.slice(prefix.length, word.text.length - suffix.length));
@@ -68,7 +69,8 @@ function take(column: Candidate, name: string, unit?: TailColumn['unit']): void 
 }
 
 function unitBySpelling(column: Candidate): DurationUnit | 'mixed' {
-  if (/^[a-z]+$/.test(column.suffix)) return column.suffix as DurationUnit;
+  const named = unitNamed(column.suffix);
+  if (named) return named;
   if (!column.present.some((value) => value.includes('.'))) return 'us';
   return column.present.some((value) => /^[1-9]\d*$/.test(value)) ? 'mixed' : 's';
 }
@@ -123,11 +125,15 @@ function nameCounts(wholes: Candidate[], samples: readonly TailSample[]): void {
   }
 }
 
+/** `D` is Apache's own letter for it. */
+const namesDuration = (key: string): boolean => meaningOf(key)?.slot === 'duration' || /^d$/i.test(key);
+
 function nameDuration(columns: Candidate[], samples: readonly TailSample[]): Omit<TailPlan, 'columns'> {
-  const keyed = columns.find((column) => DURATION_KEY.test(column.name) && all(column, /^\d+(?:\.\d+)?$/));
+  const keyed = columns.find((column) => namesDuration(column.name) && all(column, /^\d+(?:\.\d+)?$/));
   const free = columns.filter(({ name, prefix }) => !name && !prefix);
   const wholes = free.filter((column) => !column.quoted && !column.suffix && all(column, WHOLE));
-  const stated = keyed ? DURATION_KEY.exec(keyed.name)?.[1]?.toLowerCase() : undefined;
+  const meant = keyed && meaningOf(keyed.name);
+  const stated = meant?.statesUnit ? meant.unit : null;
   let chosen =
     keyed ??
     free.find((column) => column.suffix) ??
@@ -147,7 +153,7 @@ function nameDuration(columns: Candidate[], samples: readonly TailSample[]): Omi
     chosen = numbers[0];
   }
   if (!chosen) return {};
-  const unit = (stated as DurationUnit | undefined) ?? unitBySpelling(chosen);
+  const unit = stated ?? unitBySpelling(chosen);
   const durationKey = keyed?.name;
   const label = durationKey ? `${durationKey}=` : 'A number behind the status and size';
   take(chosen, 'duration', unit);

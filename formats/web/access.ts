@@ -1,9 +1,10 @@
 // The access logs of Apache, nginx and all that copy them, with whatever was configured in front and behind.
+import { toMillis } from '../../core/time/durations';
 import { Entry, extraName } from '../entry';
 import type { Environment, Format, Reader } from '../format';
 import type { Step, Template } from '../template';
 import type { Description, TextFormat } from '../text/text-format';
-import { clientOf, setClfTime, setIsoTime, toMillis, wholeOrText } from '../values';
+import { clientOf, setClfTime, setIsoTime, wholeOrText } from '../values';
 import { frontSteps, hasBareHosts, readFront } from './access-front';
 import { cutAccessLine, holdsAnotherLine, setLoggedRequest } from './access-line';
 import type { AccessLine } from './access-line';

@@ -1,9 +1,10 @@
 // The access logs of AWS load balancers and S3. AWS adds columns at the end, so any number of them is read.
-import type { DurationUnit } from '../../core/api/options';
+import { toMillis } from '../../core/time/durations';
+import type { DurationUnit } from '../../core/time/durations';
 import { Entry } from '../entry';
 import type { Environment, Format, Reader } from '../format';
 import type { Step, Template } from '../template';
-import { clientOf, present, setClfTime, setIsoTime, toMillis, wholeOrText } from '../values';
+import { clientOf, present, setClfTime, setIsoTime, wholeOrText } from '../values';
 import { setLoggedRequest, setProxiedRequest } from './access-line';
 import { splitPort } from './addresses';
 import { presentText, unescapeText } from './escapes';

@@ -1,19 +1,11 @@
 // The error logs of Apache and nginx. Whatever a script wrote to standard error continues the entry above it.
-import { wallTime } from '../../core/time/zone';
+import { levelOf } from '../../core/fields/levels';
+import { instantOf } from '../../core/time/pieces';
+import { isoTime } from '../../core/time/spellings';
 import type { Zone } from '../../core/time/zone';
 import { Entry } from '../entry';
 import type { Format } from '../format';
-import {
-  clientOf,
-  fractionMillis,
-  levelOf,
-  monthOf,
-  present,
-  setIsoTime,
-  setRequest,
-  setWallTime,
-  wholeOrText,
-} from '../values';
+import { clientOf, present, setRequest, setStamp, wholeOrText } from '../values';
 import { holdsAnotherLine } from './access-line';
 import { splitPort } from './addresses';
 
@@ -39,8 +31,8 @@ export function parseNginxError(text: string, zone: Zone): Entry | null {
   const entry = new Entry();
   entry.level = levelOf(part[7] ?? part[11]);
   if (part[1]) {
-    const wall = wallTime(+part[1], +part[2], +part[3], +part[4], +part[5], +part[6]);
-    if (!setWallTime(entry, wall, null, zone)) return null;
+    const [, Y, m, d, H, M, S] = part;
+    if (!setStamp(entry, instantOf({ Y, m, d, H, M, S }, { zone, modified: 0 }))) return null;
     entry.keep('pid', wholeOrText(part[8]));
     entry.keep('tid', wholeOrText(part[9]));
     if (part[10]) entry.keep('connection', wholeOrText(part[10]));
@@ -71,11 +63,9 @@ export function parseApacheError(text: string, zone: Zone): Entry | null {
   const entry = new Entry();
   entry.message = text.slice(part?.[0].length).trimEnd();
   if (part) {
-    const [, month, day, hour, minute, second, fraction, year, iso, module, level, pid, tid] = part;
-    const wall = iso
-      ? NaN
-      : wallTime(+year, monthOf(month), +day, +hour, +minute, +second, fractionMillis(fraction));
-    if (!(iso ? setIsoTime(entry, iso, zone) : setWallTime(entry, wall, null, zone))) return null;
+    const [, b, d, H, M, S, f, Y, iso, module, level, pid, tid] = part;
+    const stamp = iso ? isoTime(iso, zone) : instantOf({ Y, b, d, H, M, S, f }, { zone, modified: 0 });
+    if (!setStamp(entry, stamp)) return null;
     entry.level = levelOf(level);
     // Applications also write [time] [level], but not in this spelling of the time or with a pid.
     if (!entry.level || (iso && !pid)) return null;

@@ -1,10 +1,11 @@
 // HAProxy's HTTP, HTTPS, TCP and default logs and its other messages, with or without a syslog header.
+import { levelOf } from '../../core/fields/levels';
 import { DAY, MINUTE, zoneNamed } from '../../core/time/zone';
 import { Entry } from '../entry';
 import type { Environment, Format, Reader } from '../format';
 import { parseSyslogHeader } from '../text/syslog-header';
 import type { SyslogHeader } from '../text/syslog-header';
-import { levelOf, present, setClfTime, wholeOrText } from '../values';
+import { present, setClfTime, wholeOrText } from '../values';
 import { setProxiedRequest } from './access-line';
 import { splitPort } from './addresses';
 import { decodeHashes } from './escapes';

@@ -2,7 +2,7 @@
 // fits. The search has a budget, so a hostile line costs a bounded number of passes.
 import { indexOfUnescaped } from './escapes';
 import { startOf } from './log-format-slots';
-import type { Slot } from './log-format-slots';
+import type { FormatSlot } from './log-format-slots';
 
 export interface Leniency {
   /** A value may end where it seems to go on: in a list, or in a request before its protocol. */
@@ -25,7 +25,7 @@ export class LineMatcher {
   private retries = 0;
 
   constructor(
-    private readonly slots: readonly Slot[],
+    private readonly slots: readonly FormatSlot[],
     private readonly end: string,
   ) {
     this.stops = slots.map((_, at) => (slots[at + 1] ? slots[at + 1].before || startOf(slots[at + 1]) : end));

@@ -1,7 +1,7 @@
 // Turns a format string into fixed text and variables. Apache's directives take the names of nginx's variables.
+import { expandStrftime, STRFTIME } from '../../core/time/strftime';
 import { badFormat } from './log-format-text';
 import type { FormatText } from './log-format-text';
-import { expandStrftime, TIME_PIECES } from './strftime';
 
 export interface Variable {
   /** The fixed text before it. */
@@ -92,7 +92,7 @@ function addApacheTime(parts: PartsBuilder, argument: string): void {
   else if (/^%Y-%m-%d[T ]%H:%M:%S%z$/.test(format)) parts.add('time_iso8601');
   else {
     parts.scan(format, /%.?/g, ([piece]) => {
-      if (!TIME_PIECES.has(piece[1])) throw badFormat(`has ${piece} in a time, which Sluice cannot read.`);
+      if (!STRFTIME.has(piece[1])) throw badFormat(`has ${piece} in a time, which Sluice cannot read.`);
       parts.add(piece);
     });
   }

@@ -1,49 +1,49 @@
 // Decides which variable of a log format gives which field, and what each can look like.
-import type { DurationUnit } from '../../core/api/options';
+import { meaningOf, SERVER_VARIABLES } from '../../core/fields/key-names';
+import type { DurationUnit } from '../../core/time/durations';
+import type { TimePieces } from '../../core/time/pieces';
+import { STRFTIME, tellsTime } from '../../core/time/strftime';
 import { extraName } from '../entry';
 import type { Role } from '../template';
 import type { Variable } from './log-format-parts';
 import { badFormat } from './log-format-text';
-import { tellsTime, TIME_PIECES } from './strftime';
 
-export interface Slot extends Variable {
+export interface FormatSlot extends Variable {
   /** How it is read, if it gives an indexed field. */
   role?: Role | 'time-piece';
   /** The standard field that takes it as text. */
   field?: 'user' | 'host' | 'query' | 'protocol' | 'referrer' | 'agent';
   unit?: DurationUnit;
+  /** The piece of the time that it gives. A weekday gives none. */
+  piece?: keyof TimePieces;
   /** Sticky. For a value whose spelling shows where it ends. */
   pattern?: RegExp;
   /** Whether it may hold spaces, other than those of a list. */
   spaced: boolean;
 }
 
-type Meaning = Pick<Slot, 'role' | 'field' | 'unit'>;
+type Meaning = Pick<FormatSlot, 'role' | 'field' | 'unit'>;
 
 /** Each row is one field. Of its variables, the first that a format has takes it. */
 const SOURCES: Record<string, Meaning>[] = [
   { msec: { role: 'epoch' }, time_iso8601: { role: 'iso-time' }, time_local: { role: 'clf-time' } },
-  each('remote_addr remote_host http_x_forwarded_for http_x_real_ip http_cf_connecting_ip peer', {
-    role: 'client',
-  }),
-  each('status original_status', { role: 'status' }),
-  each('body_bytes_sent bytes_sent', { role: 'bytes' }),
-  {
-    request_time: { role: 'duration', unit: 's' },
-    request_time_us: { role: 'duration', unit: 'us' },
-    request_time_ms: { role: 'duration', unit: 'ms' },
-    ...each('seconds upstream_response_time', { role: 'duration', unit: 's' }),
-  },
-  each('remote_user', { field: 'user' }),
-  each('host http_host server_name', { field: 'host' }),
-  each('http_referer http_referrer', { field: 'referrer' }),
-  each('http_user_agent', { field: 'agent' }),
+  each(SERVER_VARIABLES.client, { role: 'client' }),
+  each(SERVER_VARIABLES.status, { role: 'status' }),
+  each(SERVER_VARIABLES.bytes, { role: 'bytes' }),
+  Object.fromEntries(
+    SERVER_VARIABLES.duration
+      .split(' ')
+      .map((id) => [id, { role: 'duration', unit: meaningOf(id)?.unit ?? 's' }]),
+  ),
+  ...(['user', 'host', 'referrer', 'agent'] as const).map((field) =>
+    each(SERVER_VARIABLES[field], { field }),
+  ),
 ];
 /** These count only where there is no request line. */
 const REQUEST_SOURCES: Record<string, Meaning>[] = [
-  each('request_method', { role: 'method' }),
-  each('server_protocol', { field: 'protocol' }),
-  { ...each('request_uri uri_with_args', { role: 'target' }), ...each('uri document_uri', { role: 'path' }) },
+  each(SERVER_VARIABLES.method, { role: 'method' }),
+  each(SERVER_VARIABLES.protocol, { field: 'protocol' }),
+  { ...each(SERVER_VARIABLES.target, { role: 'target' }), ...each(SERVER_VARIABLES.path, { role: 'path' }) },
 ];
 
 function each(ids: string, meaning: Meaning): Record<string, Meaning> {
@@ -79,22 +79,21 @@ function joinAdjacent(variables: readonly Variable[]): Variable[] {
 export const startOf = ({ id }: Variable): string =>
   /^(?:request_uri|uri|uri_with_args)$/.test(id) ? '/' : '';
 
-function assign(slots: readonly Slot[], sources: Record<string, Meaning>): Slot | undefined {
+function assign(slots: readonly FormatSlot[], sources: Record<string, Meaning>): FormatSlot | undefined {
   const id = Object.keys(sources).find((known) => slots.some((slot) => slot.id === known));
   const slot = slots.find((known) => known.id === id);
   return slot && Object.assign(slot, sources[slot.id]);
 }
 
-export function slotsOf(variables: readonly Variable[]): Slot[] {
-  const slots = joinAdjacent(variables).map((variable): Slot => ({
+export function slotsOf(variables: readonly Variable[]): FormatSlot[] {
+  const slots = joinAdjacent(variables).map((variable): FormatSlot => ({
     ...variable,
     spaced: !UNSPACED.test(variable.id),
   }));
   const [time] = SOURCES.map((sources) => assign(slots, sources));
   if (!assign(slots, { request: { role: 'request' } })) {
     const [, , target] = REQUEST_SOURCES.map((sources) => assign(slots, sources));
-    if (target?.role !== 'target')
-      assign(slots, each('args query_string query_with_mark', { field: 'query' }));
+    if (target?.role !== 'target') assign(slots, each(SERVER_VARIABLES.query, { field: 'query' }));
   }
   const pieces = slots.filter(({ id }) => id[0] === '%');
   if (!time && pieces.length > 0 && !tellsTime(pieces.map(({ id }) => id[1]).join(''))) {
@@ -104,7 +103,8 @@ export function slotsOf(variables: readonly Variable[]): Slot[] {
   for (const slot of slots) {
     if (pieces.includes(slot)) {
       slot.role = 'time-piece';
-      slot.pattern = TIME_PIECES.get(slot.id[1]) ?? /\d{3}(?:\d{3})?/y;
+      slot.pattern = new RegExp(`(?:${STRFTIME.get(slot.id[1])?.pattern})`, 'y');
+      slot.piece = STRFTIME.get(slot.id[1])?.piece;
     } else if (slot.id !== 'upstream_response_time') {
       slot.pattern = TIME_PATTERNS.get(slot.id) ?? ROLE_PATTERNS[slot.role ?? ''];
     }

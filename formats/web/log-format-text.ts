@@ -10,7 +10,7 @@ export interface FormatText {
 
 const COMMON = '%h %l %u %t "%r" %>s %b';
 const COMBINED = `${COMMON} "%{Referer}i" "%{User-Agent}i"`;
-const NICKNAMES = new Map([
+const NAMED_FORMATS = new Map([
   ['common', COMMON],
   ['combined', COMBINED],
   ['vhost_combined', `%v:%p ${COMBINED}`],
@@ -48,7 +48,7 @@ function fromDirective(keyword: string, text: string): FormatText {
   }
   if (keyword !== 'log_format') {
     const format = found[keyword === 'customlog' ? 1 : 0]?.text ?? '';
-    return { server: 'apache', format: NICKNAMES.get(format) ?? format, escaped: true };
+    return { server: 'apache', format: NAMED_FORMATS.get(format) ?? format, escaped: true };
   }
   const isPiece = (one: Argument, at: number): boolean =>
     one.text.includes('$') ||
@@ -86,5 +86,5 @@ export function readFormatText(pasted: string): FormatText {
   if (keyword) return fromDirective(keyword.toLowerCase(), text.slice(keyword.length));
   const server = /\$\{?[a-z]/i.test(text) ? 'nginx' : 'apache';
   if (isQuotedAsDirective(text)) return fromDirective(server === 'nginx' ? 'log_format' : 'logformat', text);
-  return { server, format: NICKNAMES.get(text) ?? undoEscapes(text), escaped: true };
+  return { server, format: NAMED_FORMATS.get(text) ?? undoEscapes(text), escaped: true };
 }

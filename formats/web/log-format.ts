@@ -1,31 +1,24 @@
 // Reads a log by the Apache LogFormat or nginx log_format that wrote it.
 import { STANDARD_FIELDS } from '../../core/fields/fields';
+import { toMillis } from '../../core/time/durations';
+import { instantOf } from '../../core/time/pieces';
+import type { TimePieces } from '../../core/time/pieces';
+import { epochMillis } from '../../core/time/spellings';
 import { Entry } from '../entry';
 import type { Environment, Reader } from '../format';
 import type { Step, Template } from '../template';
 import type { Description, TextFormat } from '../text/text-format';
-import {
-  clientOf,
-  epochMillis,
-  present,
-  setClfTime,
-  setIsoTime,
-  setTarget,
-  toMillis,
-  wholeOrText,
-} from '../values';
+import { clientOf, present, setClfTime, setIsoTime, setStamp, setTarget, wholeOrText } from '../values';
 import { holdsAnotherLine, setLoggedRequest } from './access-line';
 import { unescapeText } from './escapes';
 import { LineMatcher } from './log-format-match';
 import { partsOf } from './log-format-parts';
 import { slotsOf } from './log-format-slots';
-import type { Slot } from './log-format-slots';
+import type { FormatSlot } from './log-format-slots';
 import { readFormatText } from './log-format-text';
-import { setTimeFromPieces } from './strftime';
-import type { TimePieces } from './strftime';
 
 interface Compiled {
-  slots: Slot[];
+  slots: FormatSlot[];
   end: string;
   escaped: boolean;
 }
@@ -107,24 +100,24 @@ class LogFormatReader implements Reader {
     let pieces: TimePieces | undefined;
     for (let at = 0; at < slots.length; at++) {
       const slot = slots[at];
-      if (slot.role === 'time-piece') (pieces ??= {})[slot.id[1]] ??= values[at];
+      if (slot.piece) (pieces ??= {})[slot.piece] ??= values[at];
+      else if (slot.role === 'time-piece') continue;
       else if (!TIME_ROLES.includes(slot.role ?? '')) this.setValue(entry, slot, values[at]);
       else if (!this.setTime(entry, slot, values[at])) return null;
     }
-    if (pieces && entry.time === null && !setTimeFromPieces(entry, pieces, this.environment.zone))
-      return null;
+    if (pieces && entry.time === null && !setStamp(entry, instantOf(pieces, this.environment))) return null;
     if (values.length > slots.length) entry.keep('rest_of_line', values[slots.length]);
     return entry;
   }
 
-  private setTime(entry: Entry, { role }: Slot, text: string): boolean {
+  private setTime(entry: Entry, { role }: FormatSlot, text: string): boolean {
     if (role !== 'epoch')
       return (role === 'clf-time' ? setClfTime : setIsoTime)(entry, text, this.environment.zone);
     entry.time = epochMillis(text);
     return entry.time !== null;
   }
 
-  private setValue(entry: Entry, { id, name, role, field, unit }: Slot, logged: string): void {
+  private setValue(entry: Entry, { id, name, role, field, unit }: FormatSlot, logged: string): void {
     const text = this.format.escaped ? unescapeText(logged) : logged;
     if (field === 'query' && id === 'query_with_mark') entry.query = present(text.replace(/^\?/, ''));
     else if (field) entry[field] = logged === '""' ? null : present(text);

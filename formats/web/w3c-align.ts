@@ -8,7 +8,7 @@ import type { Column } from './w3c-columns';
 const EDIT = 10;
 /** A value that is possible but unexpected. It decides between alignments with equally many edits. */
 const UNUSUAL = 3;
-/** As dear as the absent value and the extra word that would explain it as a shift. */
+/** Costs as much as the absent value and the extra word that would explain it as a shift. */
 const INVALID = 2 * EDIT;
 /** How much an alignment may cost beyond what the count of words forces. */
 const MAX_DOUBT = INVALID + 4 * UNUSUAL;

@@ -1,5 +1,5 @@
 // What each W3C column means, and what it can hold. The second is all that repair has to go on.
-import { W3C_NAMES } from '../../core/fields/fields';
+import { W3C_NAMES } from '../../core/fields/names';
 import { ADDRESS, ADDRESS_LIST, DOMAIN } from './addresses';
 
 /** Tests are data, so that a Spark cluster can run them too. */

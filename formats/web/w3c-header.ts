@@ -13,11 +13,11 @@ export interface Header {
 }
 
 // Azure's log stream writes "# date time", and a copy may begin in the middle of the word "#Fields".
-export const FIELDS = /^(?:#[ \t]*Fields:|(?:[a-z]{0,6}:|#)?(?=[ \t]*date[ \t]time[ \t](?:s|c|cs|x)-))/i;
+export const FIELDS_LINE = /^(?:#[ \t]*Fields:|(?:[a-z]{0,6}:|#)?(?=[ \t]*date[ \t]time[ \t](?:s|c|cs|x)-))/i;
 
 /** The column names that a line lists, or null if it is no `#Fields`. */
 export function fieldsOf(line: string): string | null {
-  const label = FIELDS.exec(line);
+  const label = FIELDS_LINE.exec(line);
   return label && line.slice(label[0].length).trim().split(/\s+/).join(' ');
 }
 

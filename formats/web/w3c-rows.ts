@@ -1,9 +1,11 @@
-import type { DurationUnit } from '../../core/api/options';
+import { toMillis } from '../../core/time/durations';
+import type { DurationUnit } from '../../core/time/durations';
+import { timeOfDay } from '../../core/time/spellings';
 import { DAY, HOUR, wallTime } from '../../core/time/zone';
 import type { Zone } from '../../core/time/zone';
 import { Entry, extraName } from '../entry';
 import type { Step, Template } from '../template';
-import { clientOf, fractionMillis, present, setTarget, setWallTime, toMillis, wholeOrText } from '../values';
+import { clientOf, present, setTarget, setWallTime, wholeOrText } from '../values';
 import { decodePercent } from './escapes';
 import { align } from './w3c-align';
 import { canHold, columnsOf } from './w3c-columns';
@@ -155,9 +157,8 @@ export class W3cRows {
   }
 
   private setTime(entry: Entry, date: string | undefined, clock: string): boolean {
-    const part = /^([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d|60)(?:\.(\d+))?)?$/.exec(clock);
-    if (!part) return false;
-    const ofDay = ((+part[1] * 60 + +part[2]) * 60 + +(part[3] ?? 0)) * 1000 + fractionMillis(part[4]);
+    const ofDay = timeOfDay(clock);
+    if (ofDay === null) return false;
     if (date !== undefined) {
       if (date !== this.lastDate) {
         this.lastDate = date;

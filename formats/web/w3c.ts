@@ -1,5 +1,5 @@
 // The W3C extended format: IIS, HTTPERR, Advanced Logging, Azure App Service, CloudFront and others.
-import type { DurationUnit } from '../../core/api/options';
+import type { DurationUnit } from '../../core/time/durations';
 import { isBlank } from '../entries';
 import type { Entry } from '../entry';
 import type { Environment, Format, Reader } from '../format';

@@ -1,15 +1,9 @@
 // What the window shows of a log until the user chooses otherwise.
-import { AGENT_FIELDS, STANDARD_FIELDS } from '../../core/fields/fields';
-
-const IN_EVERY_LOG = ['error', 'parse', 'file', 'line'];
+import { derivableFrom, fieldsFrom, STANDARD_FIELDS } from '../../core/fields/fields';
 
 export function offeredFields(fields: string[]): string[] {
   const standard = fields.filter((field) => STANDARD_FIELDS.has(field));
-  const derived = [
-    ...(fields.includes('path') ? ['route'] : []),
-    ...(fields.includes('agent') ? AGENT_FIELDS : []),
-  ];
-  return [...new Set([...standard, ...derived, ...fields, ...IN_EVERY_LOG])];
+  return [...new Set([...standard, ...derivableFrom(fields), ...fields, ...fieldsFrom('row')])];
 }
 
 const ownFields = (fields: string[]): string[] => fields.filter((field) => !STANDARD_FIELDS.has(field));

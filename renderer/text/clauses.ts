@@ -1,7 +1,6 @@
 // The filter is kept as the text that the user sees. Clicks change it a clause at a time, and leave the
 // spelling of the other clauses alone.
 import type { TimeRange } from '../../core/api/queries';
-import { isTimeUnit } from '../../core/fields/fields';
 import type { Value } from '../../core/fields/fields';
 import { parseClauses } from '../../core/filter/parse';
 import type { FilterContext } from '../../core/filter/terms';
@@ -9,7 +8,7 @@ import { FilterError } from '../../core/filter/tokens';
 import { allOf } from '../../core/filter/tree';
 import type { Filter } from '../../core/filter/tree';
 import { writeEquals, writeTimeRange } from '../../core/filter/write';
-import { DAY, HOUR, startOf, UNIT_MILLIS, zoneNamed } from '../../core/time/zone';
+import { DAY, HOUR, isTimeUnit, startOf, UNIT_MILLIS, zoneNamed } from '../../core/time/zone';
 
 export interface TypedClause {
   text: string;

@@ -1,8 +1,8 @@
 import type { TimeRange } from '../../core/api/queries';
-import type { TimeUnit } from '../../core/fields/fields';
+import { capitalized } from '../../core/text/printable';
+import { MONTHS } from '../../core/time/pieces';
 import { DAY, HOUR, MINUTE, wallText, zoneNamed } from '../../core/time/zone';
-
-const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
+import type { TimeUnit } from '../../core/time/zone';
 
 /** `2026-03-01 10:00:00.000` */
 export const fullTime = (instant: number, zone: string): string =>
@@ -17,7 +17,7 @@ export const formatTimeUnit = (unit: TimeUnit, instant: number, zone: string): s
 /** `Mar 1` */
 export function formatDay(instant: number, zone: string): string {
   const text = fullTime(instant, zone);
-  return `${MONTHS[Number(text.slice(5, 7)) - 1]} ${Number(text.slice(8, 10))}`;
+  return `${capitalized(MONTHS[Number(text.slice(5, 7)) - 1])} ${Number(text.slice(8, 10))}`;
 }
 
 /** `10:00`, with seconds and milliseconds only where there are any. */

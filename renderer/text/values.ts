@@ -1,7 +1,8 @@
 import { clusterName, sourceOf } from '../../core/api/log-source';
-import { fieldType, isTimeUnit, STANDARD_FIELDS } from '../../core/fields/fields';
+import { declaredField, fieldType } from '../../core/fields/fields';
 import type { Value } from '../../core/fields/fields';
-import { printable } from '../../core/text/printable';
+import { capitalized, printable } from '../../core/text/printable';
+import { isTimeUnit } from '../../core/time/zone';
 import { formatBytes, formatDuration } from './quantities';
 import { formatTime, formatTimeUnit } from './times';
 
@@ -25,9 +26,9 @@ export function logTitle(stored: string[]): string {
 
 /** Standard fields are words and get a capital; a log's own keep their spelling. */
 export function fieldTitle(field: string): string {
-  if (field === 'os') return 'OS';
-  const isWord = STANDARD_FIELDS.has(field) || isTimeUnit(field) || field === 'browser' || field === 'bot';
-  return isWord ? field[0].toUpperCase() + field.slice(1) : printable(field);
+  const declared = declaredField(field);
+  if (!declared && !isTimeUnit(field)) return printable(field);
+  return declared?.title ?? capitalized(field);
 }
 
 /** No line on screen is longer, and laying out what cannot be seen takes time. */

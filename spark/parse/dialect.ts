@@ -3,7 +3,7 @@ import type { Entry } from '../../formats/entry';
 import type { Environment } from '../../formats/format';
 import { listOf, Sheet } from './sheet';
 import type { Sql } from './sheet';
-import type { Clock } from './times';
+import type { SqlClock } from './times';
 
 /** How a stretch of lines is read: its file's format, and what the directives above it have said. */
 export interface Layout {
@@ -31,7 +31,7 @@ export interface OwnColumn {
 /** An `Entry` in SQL. The columns `raw`, `layout` and `modified` are there to build on. */
 export class SqlEntry {
   readonly sheet = new Sheet();
-  readonly clock: Clock;
+  readonly clock: SqlClock;
   /** A field or column takes the first of its expressions that is not null. */
   readonly fields = new Map<EntryField, Sql[]>();
   readonly own = new Map<string, Sql[]>();

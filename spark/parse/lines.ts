@@ -1,7 +1,7 @@
 // The lines of a log's files in SQL, decoded and cleaned as Sluice does it.
 import { SluiceError } from '../../core/api/errors';
 import { COLOUR_OR_PADDING, MAX_ENTRY_LINES } from '../../formats/entries';
-import { FIELDS } from '../../formats/web/w3c-header';
+import { FIELDS_LINE } from '../../formats/web/w3c-header';
 import { HIGH_BYTES, WINDOWS_1252 } from '../../store/files/decode';
 import { javaRegex } from '../java-regex';
 import { literal } from '../sql-text';
@@ -72,9 +72,11 @@ const afterSpace = (pattern: string): Sql =>
   `(NOT raw BETWEEN '0' AND ':' AND ${matches('raw', javaRegex(raw`^\s*(?:${pattern})`, 'i'))})`;
 
 /** In a W3C file, these lines are no rows. */
-export const IS_DIRECTIVE = afterSpace(`#|${FIELDS.source.slice(1)}`);
+export const IS_DIRECTIVE = afterSpace(`#|${FIELDS_LINE.source.slice(1)}`);
 /** Those of them that change how the rows below are read. */
-export const IS_LAYOUT_DIRECTIVE = afterSpace(`#(?:(?:Start-)?Date|GMT-Offset):|${FIELDS.source.slice(1)}`);
+export const IS_LAYOUT_DIRECTIVE = afterSpace(
+  `#(?:(?:Start-)?Date|GMT-Offset):|${FIELDS_LINE.source.slice(1)}`,
+);
 
 const MAX_TASKS = 4000;
 

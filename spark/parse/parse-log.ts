@@ -1,8 +1,10 @@
 import type { FileInfo, OpenRequest } from '../../core/api/engine';
+import { fieldBehind } from '../../core/fields/names';
 import { guessWarning } from '../../engine/load/reading-status';
 import type { Work } from '../../engine/tasks/growing-cache';
 import type { Session } from '../client/session';
 import type { ParsedTable } from '../parsed-table';
+import { quoted } from '../sql-text';
 import { chooseFormats, sampleHeads } from './choose-formats';
 import type { Heads, LogFile } from './choose-formats';
 import { DIALECTS } from './dialects';
@@ -78,6 +80,26 @@ async function readText(parsing: Parsing, parts: Parts, found: ClusterFile[]): P
   return describe(parsing, files);
 }
 
+/** See `ParsedTable.owners`. */
+async function ownersOf(
+  parsing: Parsing,
+  view: string,
+  columns: Map<string, string>,
+  log: Described,
+): Promise<Map<string, string[]>> {
+  const owners = new Map<string, string[]>();
+  for (const [name, column] of log.files.length > 1 ? columns : []) {
+    if (fieldBehind(name, log) === null) continue;
+    const rows = await parsing.query(`SELECT DISTINCT file FROM ${view} WHERE ${quoted(column)} IS NOT NULL`);
+    if (rows.length < log.files.length)
+      owners.set(
+        name,
+        rows.map(([file]) => file as string),
+      );
+  }
+  return owners;
+}
+
 /** Has the cluster parse a log and cache its rows. What it leaves there goes when the session is closed. */
 export async function parseLog(
   session: Session,
@@ -106,6 +128,7 @@ export async function parseLog(
       ...span,
       fields: parts.fields,
       ownColumns: parts.ownColumns,
+      owners: await ownersOf(parsing, view, parts.ownColumns, described),
       warnings: parsing.warnings,
     };
   } finally {

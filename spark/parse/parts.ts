@@ -1,6 +1,7 @@
 // A parsed table is the union of a few cached parts: one for each round of each dialect, and one for the lines
 // that were read here. In a part, a row without a `recipe` could not be read, and stands as an unparsed line.
-import { STANDARD_FIELDS } from '../../core/fields/fields';
+import { declaredField, fieldsFrom, fieldType, STANDARD_FIELDS } from '../../core/fields/fields';
+import type { FieldType } from '../../core/fields/fields';
 import { literal } from '../sql-text';
 import type { EntryField, OwnColumn, SqlEntry } from './dialect';
 import type { Parsing } from './parsing';
@@ -8,27 +9,20 @@ import { anyOf, firstOf } from './sheet';
 import type { Sql } from './sheet';
 import { routeOf } from './values';
 
-export const ENTRY_TYPES: Record<Exclude<EntryField, 'error'>, string> = {
+export const ENTRY_FIELDS = fieldsFrom('log') as Exclude<EntryField, 'error'>[];
+
+const TABLE_TYPES: Partial<Record<FieldType, string>> = {
   time: 'BIGINT',
-  level: 'STRING',
-  client: 'STRING',
-  user: 'STRING',
-  host: 'STRING',
-  method: 'STRING',
-  path: 'STRING',
-  query: 'STRING',
-  protocol: 'STRING',
   status: 'INT',
   bytes: 'BIGINT',
   duration: 'DOUBLE',
-  referrer: 'STRING',
-  agent: 'STRING',
-  message: 'STRING',
 };
-export const ENTRY_FIELDS = Object.keys(ENTRY_TYPES) as (keyof typeof ENTRY_TYPES)[];
+export const ENTRY_TYPES = Object.fromEntries(
+  ENTRY_FIELDS.map((field) => [field, TABLE_TYPES[fieldType(field)] ?? 'STRING']),
+) as Record<(typeof ENTRY_FIELDS)[number], string>;
 
 const MAX_OWN_COLUMNS = 500;
-const OPTIONAL_FIELDS = [...ENTRY_FIELDS, 'route'];
+const OPTIONAL_FIELDS = [...STANDARD_FIELDS.keys()].filter((field) => declaredField(field)?.source !== 'row');
 
 export interface Part {
   view: string;

@@ -1,7 +1,9 @@
 import type { OpenRequest, Preview } from '../../core/api/engine';
 import { SluiceError } from '../../core/api/errors';
-import { isError, routeOf, STANDARD_FIELDS } from '../../core/fields/fields';
+import { STANDARD_FIELDS } from '../../core/fields/fields';
 import type { Value } from '../../core/fields/fields';
+import { isError } from '../../core/fields/levels';
+import { routeOf } from '../../core/fields/route';
 import type { ReadLine } from '../../workers/parse/given-lines';
 import type { Session } from '../client/session';
 import { readHead } from './heads';

@@ -1,7 +1,7 @@
 // Timestamps in SQL. An expression is null for text that it cannot parse, and the line then falls back.
-import { DAY, HOUR, MINUTE, parseOffset } from '../../core/time/zone';
-import { ZONE_HOURS } from '../../formats/text/timestamps';
-import { MONTHS } from '../../formats/values';
+import { MONTHS } from '../../core/time/pieces';
+import { OFFSET, SERVER_SPELLINGS } from '../../core/time/spellings';
+import { DAY, HOUR, MINUTE, parseOffset, ZONE_HOURS } from '../../core/time/zone';
 import { literal } from '../sql-text';
 import { groupsOf, matchesWhole } from './sheet';
 import type { Sheet, Sql } from './sheet';
@@ -9,10 +9,10 @@ import type { Sheet, Sql } from './sheet';
 const raw = String.raw;
 
 /** The text of each piece of a time, by strftime's letter. `f` is the fraction, and an empty piece is absent. */
-export type TimePieces = Partial<Record<string, Sql>>;
+export type SqlPieces = Partial<Record<string, Sql>>;
 
 /** What a timestamp may leave out. */
-export interface Clock {
+export interface SqlClock {
   logZone: string;
   /** When the row's file was last written. */
   modified: Sql;
@@ -41,9 +41,9 @@ function toWall(instant: Sql, zone: string): Sql {
 const numberOf = (piece: Sql | undefined, absent = 0): Sql =>
   piece ? `coalesce(int(${piece}), ${absent})` : `${absent}`;
 
-const fractionOf = ({ f }: TimePieces): Sql => (f ? `int(rpad(${f}, 3, '0'))` : '0');
+const fractionOf = ({ f }: SqlPieces): Sql => (f ? `int(rpad(${f}, 3, '0'))` : '0');
 
-export function sinceMidnight(sheet: Sheet, pieces: TimePieces): Sql {
+export function sinceMidnight(sheet: Sheet, pieces: SqlPieces): Sql {
   const written = numberOf(pieces.H ?? pieces.I);
   const half = pieces.p && `IF(startswith(lower(${pieces.p}), 'p'), 12, 0)`;
   const hour = half ? `IF(${written} <= 12, ${written} % 12 + ${half}, ${written})` : written;
@@ -53,7 +53,7 @@ export function sinceMidnight(sheet: Sheet, pieces: TimePieces): Sql {
   );
 }
 
-export function midnightOf(pieces: TimePieces, year: Sql): Sql {
+export function midnightOf(pieces: SqlPieces, year: Sql): Sql {
   const names = `array(${MONTHS.map(literal).join(', ')})`;
   const month = pieces.b
     ? `int(array_position(${names}, lower(substr(${pieces.b}, 1, 3))))`
@@ -64,7 +64,7 @@ export function midnightOf(pieces: TimePieces, year: Sql): Sql {
   return `IF(${year} >= 1000, unix_date(${date}) * ${DAY}L, NULL)`;
 }
 
-function wallOf(sheet: Sheet, pieces: TimePieces, { modified, logZone }: Clock): Sql {
+function wallOf(sheet: Sheet, pieces: SqlPieces, { modified, logZone }: SqlClock): Sql {
   const ofDay = sinceMidnight(sheet, pieces);
   const wallIn = (year: Sql): Sql => `(${midnightOf(pieces, year)} + ${ofDay})`;
   if (pieces.Y) return wallIn(`int(${pieces.Y})`);
@@ -80,7 +80,7 @@ function wallOf(sheet: Sheet, pieces: TimePieces, { modified, logZone }: Clock):
 
 const NAMED_HOURS = Object.entries({ ...ZONE_HOURS, Z: 0, z: 0, UTC: 0, GMT: 0 });
 
-function instantOf(wall: Sql, zone: Sql | undefined, logZone: string, named: boolean): Sql {
+function instantSql(wall: Sql, zone: Sql | undefined, logZone: string, named: boolean): Sql {
   if (!zone) return toInstant(wall, logZone);
   const ambiguous = ['', ...NAMED_HOURS.flatMap(([name, hours]) => (named && hours === null ? name : []))];
   const known = NAMED_HOURS.filter(([, hours]) => hours !== null && (named || hours === 0));
@@ -92,18 +92,17 @@ function instantOf(wall: Sql, zone: Sql | undefined, logZone: string, named: boo
 }
 
 /** With `named`, a zone may be an abbreviation such as CET. */
-export function timeFromPieces(sheet: Sheet, pieces: TimePieces, clock: Clock, named = false): Sql {
+export function timeFromPieces(sheet: Sheet, pieces: SqlPieces, clock: SqlClock, named = false): Sql {
   if (pieces.s) return sheet.let(`bigint(${pieces.s}) * 1000 + ${fractionOf(pieces)}`);
-  return sheet.let(instantOf(sheet.let(wallOf(sheet, pieces, clock)), pieces.z, clock.logZone, named));
+  return sheet.let(instantSql(sheet.let(wallOf(sheet, pieces, clock)), pieces.z, clock.logZone, named));
 }
 
 /** Each letter names one group of the pattern. */
-export function piecesIn(sheet: Sheet, text: Sql, pattern: string, letters: string): TimePieces {
+export function piecesIn(sheet: Sheet, text: Sql, pattern: string, letters: string): SqlPieces {
   const groups = groupsOf(sheet, text, pattern, letters.length);
   return Object.fromEntries(groups.map((group, at) => [letters[at], group]));
 }
 
-const OFFSET = raw`[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?`;
 const CLOCK = raw`(\d\d):(\d\d):(\d\d)`;
 
 export type TimeSyntax = 'iso-time' | 'clf-time' | 'epoch';
@@ -111,12 +110,11 @@ export type TimeSyntax = 'iso-time' | 'clf-time' | 'epoch';
 /** Where a record's time is in none of the three, these are the next most common. */
 const YEAR_FIRST = raw`(\d{4})[-/](\d\d)[-/](\d\d)[T ]${CLOCK}(?:[.,](\d+))?(?: ?(Z|UTC|${OFFSET}))?`;
 const PATTERNS = {
-  'iso-time': [raw`(\d{4})-(\d\d)-(\d\d)[T ]${CLOCK}(?:[.,](\d+))? ?(Z|${OFFSET})?`, 'YmdHMSfz'],
-  'clf-time': [raw`(\d\d?)/([A-Za-z]{3})/(\d{4}):${CLOCK}(?:\.(\d+))?(?: ([+-]\d\d:?\d\d))?`, 'dbYHMSfz'],
+  ...SERVER_SPELLINGS,
   'year-first': [YEAR_FIRST, 'YmdHMSfz'],
 };
 
-export function timeOf(sheet: Sheet, text: Sql, syntax: TimeSyntax | 'year-first', clock: Clock): Sql {
+export function timeOf(sheet: Sheet, text: Sql, syntax: TimeSyntax | 'year-first', clock: SqlClock): Sql {
   if (syntax !== 'epoch') {
     const [pattern, letters] = PATTERNS[syntax];
     return timeFromPieces(sheet, piecesIn(sheet, text, pattern, letters), clock);
@@ -129,7 +127,7 @@ export function timeOf(sheet: Sheet, text: Sql, syntax: TimeSyntax | 'year-first
 }
 
 /** A time in any of the usual spellings. Its first characters tell which to try. */
-export function anyTimeOf(sheet: Sheet, text: Sql, clock: Clock): Sql {
+export function anyTimeOf(sheet: Sheet, text: Sql, clock: SqlClock): Sql {
   const kind = sheet.let(
     `CASE WHEN substr(${text}, 5, 1) IN ('-', '/') THEN 0 WHEN contains(${text}, '/') THEN 1 ELSE 2 END`,
   );

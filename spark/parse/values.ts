@@ -1,7 +1,7 @@
 // SQL equivalents of the value parsers in formats/. Each gives null for null.
-import { LEVEL_WORDS } from '../../formats/values';
+import { LEVEL_WORDS } from '../../core/fields/levels';
 import { literal } from '../sql-text';
-import { groupsOf, matchesWhole, matches } from './sheet';
+import { groupsOf, matches, matchesWhole } from './sheet';
 import type { Sheet, Sql } from './sheet';
 
 const raw = String.raw;

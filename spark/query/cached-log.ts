@@ -1,13 +1,13 @@
 import { leavesOf } from '../../core/filter/tree';
 import type { Filter } from '../../core/filter/tree';
 import type { Work } from '../../engine/tasks/growing-cache';
-import { isAgentField } from '../../store/field-sources';
 import type { Cell, Session } from '../client/session';
 import type { ParsedTable } from '../parsed-table';
-import { agentJoin } from './agents';
 import { cacheView } from './cached-view';
 import type { CachedView } from './cached-view';
-import { filterSql, isDear } from './filter-sql';
+import { joinedFrom } from './columns';
+import { derivedJoin } from './derived-join';
+import { filterSql, isCostly } from './filter-sql';
 import { Numbering } from './numbering';
 import { RecentViews } from './recent-views';
 import { SharedWork } from './shared-work';
@@ -65,18 +65,19 @@ export class CachedLog {
     const tested = filter
       ? leavesOf(filter).flatMap((leaf) => (leaf.kind === 'field' ? leaf.field : []))
       : [];
-    const needsAgents =
-      this.has('agent') && [...tested, ...fields].some((field) => isAgentField(field, this.table.fields));
-    const join = needsAgents ? await this.once.get('agents', work, (shared) => agentJoin(this, shared)) : '';
-    return { from: `${this.whole} ${join}`, where };
+    const sources = new Set([...tested, ...fields].flatMap((field) => joinedFrom(this.table, field) ?? []));
+    let from = this.whole;
+    for (const source of sources)
+      from += ` ${await this.once.get(`derived ${source}`, work, (shared) => derivedJoin(this, source, shared))}`;
+    return { from, where };
   }
 
   /**
    * The same rows, for a view of the window. A dozen of those ask at each change of filter, so a filter that is
-   * dear to test is tested once, and they join the ids that it kept.
+   * costly to test is tested once, and they join the ids that it kept.
    */
   async selected(filter: Filter | null | undefined, fields: readonly string[], work: Work): Promise<Source> {
-    if (!filter || this.isSmall || !isDear(this.table, filter)) return this.source(filter, fields, work);
+    if (!filter || this.isSmall || !isCostly(this.table, filter)) return this.source(filter, fields, work);
     const ids = `SELECT id AS sluice_kept ${rowsIn(await this.source(filter, [], work))}`;
     const view = await this.selections.use(ids, work, async (selection) => selection.view);
     if (view === null) return this.source(filter, fields, work);

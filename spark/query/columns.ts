@@ -1,13 +1,15 @@
 import { SluiceError } from '../../core/api/errors';
 import { UNABLE_ON_SPARK } from '../../core/api/spark';
-import { LEVELS, STANDARD_FIELDS } from '../../core/fields/fields';
-import type { Value } from '../../core/fields/fields';
+import { declaredField, derivationOf, OPTIONAL_DERIVED, STANDARD_FIELDS } from '../../core/fields/fields';
+import type { FieldType, Value } from '../../core/fields/fields';
+import { LEVELS } from '../../core/fields/levels';
+import { fieldBehind } from '../../core/fields/names';
 import { isPatternField } from '../../core/fields/pattern';
-import { isAgentField } from '../../store/field-sources';
 import type { Cell } from '../client/session';
 import { unmarked } from '../parsed-table';
 import type { ParsedTable } from '../parsed-table';
 import { literal, quoted } from '../sql-text';
+import { joinedColumn } from './derived-join';
 
 /** A field in the cached table. A `marked` one is the log's own, and holds values of any kind. */
 export interface Column {
@@ -15,26 +17,49 @@ export interface Column {
   kind: 'whole' | 'duration' | 'flag' | 'level' | 'text' | 'marked';
 }
 
-const KINDS: Record<string, Column['kind']> = {
+const KINDS: Record<FieldType, Column['kind']> = {
   time: 'whole',
   status: 'whole',
   bytes: 'whole',
-  line: 'whole',
+  number: 'whole',
   duration: 'duration',
-  error: 'flag',
+  flag: 'flag',
   level: 'level',
+  text: 'text',
+  any: 'marked',
 };
 
-/** Those derived from `agent` need the join that `CachedLog.source` adds. */
-export function columnOf({ fields, ownColumns }: ParsedTable, field: string): Column {
-  if (STANDARD_FIELDS.has(field)) return { sql: quoted(field), kind: KINDS[field] ?? 'text' };
-  const own = ownColumns.get(field);
-  if (own !== undefined) return { sql: quoted(own), kind: 'marked' };
-  if (isPatternField(field, fields)) throw new SluiceError('usage', UNABLE_ON_SPARK.insight);
-  if (!isAgentField(field, fields) || !fields.includes('agent')) return { sql: literal(null), kind: 'text' };
-  return field === 'bot'
-    ? { sql: 'boolean(sluice_bot)', kind: 'flag' }
-    : { sql: `sluice_${field}`, kind: 'text' };
+/** The field that a name is derived from in some file, for which `CachedLog.source` adds a join; or null. */
+export function joinedFrom({ fields, ownColumns, owners }: ParsedTable, name: string): string | null {
+  const from = OPTIONAL_DERIVED.includes(name) ? derivationOf(name)?.from : undefined;
+  return from && fields.includes(from) && (!ownColumns.has(name) || owners.has(name)) ? from : null;
+}
+
+/** Whether a row's file has a column of this name. */
+export function hasColumn({ owners }: ParsedTable, name: string): string {
+  const files = owners.get(name);
+  return files ? `file IN (${[...files, ''].map(literal).join(', ')})` : 'true';
+}
+
+function declaredColumn(table: ParsedTable, field: string): Column {
+  const kind = KINDS[declaredField(field)?.type ?? 'text'];
+  if (STANDARD_FIELDS.has(field)) return { sql: quoted(field), kind };
+  if (!joinedFrom(table, field)) return { sql: literal(null), kind: 'text' };
+  const type = { flag: 'boolean', whole: 'bigint', duration: 'double' }[kind as string];
+  return { sql: type ? `${type}(${joinedColumn(field)})` : joinedColumn(field), kind };
+}
+
+export function columnOf(table: ParsedTable, name: string): Column {
+  if (isPatternField(name, table.fields)) throw new SluiceError('usage', UNABLE_ON_SPARK.insight);
+  const own = table.ownColumns.get(name);
+  if (own === undefined) return declaredColumn(table, name);
+  if (!table.owners.has(name)) return { sql: quoted(own), kind: 'marked' };
+  const other = declaredColumn(table, fieldBehind(name, table) ?? name);
+  const mark = { flag: 'f', whole: 'n', duration: 'n' }[other.kind as string] ?? 't';
+  return {
+    sql: `IF(${hasColumn(table, name)}, ${quoted(own)}, concat('${mark}', ${textOf(other)}))`,
+    kind: 'marked',
+  };
 }
 
 export function valueOf({ kind }: Column, cell: Cell): Value {

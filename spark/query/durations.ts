@@ -1,4 +1,4 @@
-// The twins of store/aggregate/duration-bins.ts and duration-totals.ts, so that both engines give the very same figures.
+// The SQL versions of store/aggregate/duration-bins.ts and duration-totals.ts, so that both engines give the very same figures.
 import type { DurationStats } from '../../core/api/queries';
 import * as B from '../../store/aggregate/duration-bins';
 

@@ -1,14 +1,22 @@
-// The twin of workers/query/value-tests.ts. A missing value makes a condition null, which only NOT can tell from false.
+// The SQL version of workers/query/value-tests.ts. A missing value makes a condition null, which only NOT can tell from false.
 import { SluiceError } from '../../core/api/errors';
 import { leavesOf, RAW } from '../../core/filter/tree';
 import type { Comparison, Filter, Test } from '../../core/filter/tree';
 import { DAY } from '../../core/time/zone';
-import { isAgentField } from '../../store/field-sources';
 import { ANY_CHARACTER, javaCharacter, javaRegex } from '../java-regex';
 import { marked } from '../parsed-table';
 import type { ParsedTable } from '../parsed-table';
 import { literal } from '../sql-text';
-import { columnOf, inCodeUnitOrder, levelRank, matches, numberOf, textOf } from './columns';
+import {
+  columnOf,
+  hasColumn,
+  inCodeUnitOrder,
+  joinedFrom,
+  levelRank,
+  matches,
+  numberOf,
+  textOf,
+} from './columns';
 import type { Column } from './columns';
 import { every, floorDivision, numeral, some } from './expressions';
 import { inNetwork } from './network-sql';
@@ -101,17 +109,19 @@ export function filterSql(table: ParsedTable, filter: Filter | null | undefined)
   if (filter.kind === 'contains') return `contains(lower(${RAW}), ${literal(filter.text.toLowerCase())})`;
   if (filter.kind !== 'field')
     return (filter.kind === 'and' ? every : some)(filter.parts.map((part) => filterSql(table, part)));
-  const { field, tests } = filter;
+  const { field, tests, otherwise } = filter;
+  if (otherwise)
+    return `IF(${hasColumn(table, field)}, ${filterSql(table, { kind: 'field', field, tests })}, ${filterSql(table, otherwise)})`;
   const column: Column = field === RAW ? { sql: RAW, kind: 'text' } : columnOf(table, field);
   return some(tests.map((test) => testSql(field, column, test)));
 }
 
 /** Whether a filter costs much more than reading a short column: it searches text, or needs a join. */
-export const isDear = ({ fields }: ParsedTable, filter: Filter): boolean =>
+export const isCostly = (table: ParsedTable, filter: Filter): boolean =>
   leavesOf(filter).some(
     (leaf) =>
       leaf.kind === 'contains' ||
       leaf.field === RAW ||
-      isAgentField(leaf.field, fields) ||
+      joinedFrom(table, leaf.field) !== null ||
       leaf.tests.some(({ is }) => is === 'regex' || is === 'glob' || is === 'network'),
   );

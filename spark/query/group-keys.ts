@@ -1,6 +1,5 @@
-import { isTimeUnit } from '../../core/fields/fields';
 import type { Value } from '../../core/fields/fields';
-import { DAY, parseOffset, UNIT_MILLIS, zoneNamed } from '../../core/time/zone';
+import { DAY, isTimeUnit, parseOffset, UNIT_MILLIS, zoneNamed } from '../../core/time/zone';
 import type { Cell } from '../client/session';
 import type { ParsedTable } from '../parsed-table';
 import { literal } from '../sql-text';
@@ -45,7 +44,7 @@ export interface GroupKey extends Column {
   value(cell: Cell): Value;
 }
 
-/** For a unit of time, the twin of `startOf`. */
+/** For a unit of time, the SQL version of `startOf`. */
 export function groupKey(table: ParsedTable, field: string, zone: string): GroupKey {
   if (!isTimeUnit(field)) {
     const column = columnOf(table, field);

@@ -1,7 +1,7 @@
 import { SluiceError } from '../../core/api/errors';
 import { MEASURES } from '../../core/api/queries';
 import type { Group, GroupQuery, Groups, Measure } from '../../core/api/queries';
-import { isTimeUnit } from '../../core/fields/fields';
+import { isTimeUnit } from '../../core/time/zone';
 import { groupingFields } from '../../engine/query/query-rules';
 import type { Work } from '../../engine/tasks/growing-cache';
 import type { Cell } from '../client/session';
@@ -24,7 +24,7 @@ type Rank = NonNullable<GroupQuery['sort']>;
 const MOST_PICKED = 1000;
 
 const isPercentile = (name: Rank): boolean => /^p\d\d$/.test(name);
-const isDear = (name: Rank): boolean => name === 'clients' || isPercentile(name);
+const isCostly = (name: Rank): boolean => name === 'clients' || isPercentile(name);
 
 function rankSql(sort: Exclude<Rank, 'key'>): string {
   if (sort === 'errorRate') return 'errors / count';
@@ -143,7 +143,7 @@ export async function groupsOf(log: CachedLog, query: GroupQuery, work: Work): P
   const grouping = await Grouping.of(log, query, work);
   const [from, to] = boundsOf(query);
   const isPicked =
-    !log.isSmall && to - from <= MOST_PICKED && (query.sparkline || grouping.measures.some(isDear));
+    !log.isSmall && to - from <= MOST_PICKED && (query.sparkline || grouping.measures.some(isCostly));
   const { listing, totals } = grouping.listing(!isPicked);
   const page = async (step: Work): Promise<Group[]> => {
     const rows = await listing.slice(from, to, step);

@@ -46,7 +46,7 @@ function inIpv6Network(text: string, bytes: number[], bits: number): string {
   return `(contains(${text}, ':') AND ${named('_bare', bare, named('_hex', hex, `${isValid} AND ${test}`))})`;
 }
 
-/** The twin of `parseNetwork`. */
+/** The SQL version of `parseNetwork`. */
 export function inNetwork(text: string, network: string): string {
   if (!parseNetwork(network)) return 'false';
   const [base, bits] = ipaddr.parseCIDR(network);

@@ -1,13 +1,19 @@
 import type { Page, PageQuery, Row } from '../../core/api/queries';
-import { AGENT_FIELDS, STANDARD_FIELDS } from '../../core/fields/fields';
+import {
+  declaredField,
+  derivableFrom,
+  derivationOf,
+  deriveFrom,
+  loadDerivations,
+  STANDARD_FIELDS,
+} from '../../core/fields/fields';
 import type { Value } from '../../core/fields/fields';
 import { LONGEST_ALONE, LONGEST_IN_PAGE, MOST_PAGE_ROWS, noSuchRow } from '../../engine/query/query-rules';
 import type { Work } from '../../engine/tasks/growing-cache';
-import { agentTraits, loadAgentFields } from '../../store/agent-fields';
-import { isAgentField } from '../../store/field-sources';
 import type { Cell } from '../client/session';
+import { quoted } from '../sql-text';
 import type { CachedLog } from './cached-log';
-import { columnOf, valueOf } from './columns';
+import { columnOf, hasColumn, joinedFrom, valueOf } from './columns';
 import type { Column } from './columns';
 import { numeral, some } from './expressions';
 import { rowListing } from './row-order';
@@ -31,19 +37,30 @@ function amongIds(ids: number[]): string {
   return `${some(ranges)} AND id IN (${sorted.map(numeral).join(', ')})`;
 }
 
-/** How to select some fields, and read their values. Those of an agent are worked out here, and need no join. */
+/** Begins a cell that holds the value to derive from. Those of the log's own columns have other marks. */
+const TO_DERIVE = 'd';
+
+/** How to select some fields, and read their values. Derived ones are worked out here, and need no join. */
 export async function fieldReader(
   { table }: CachedLog,
   fields: string[],
 ): Promise<{ columns: Column[]; read(cells: Cell[]): Value[] }> {
-  const isDerived = fields.map((field) => isAgentField(field, table.fields));
-  if (isDerived.includes(true) && table.fields.includes('agent')) await loadAgentFields();
-  const columns = fields.map((field, at) => columnOf(table, isDerived[at] ? 'agent' : field));
+  const derivations = fields.map((field) => (joinedFrom(table, field) ? derivationOf(field) : null));
+  await loadDerivations(fields.filter((_, at) => derivations[at]));
+  const columns = fields.map((field, at): Column => {
+    if (!derivations[at]) return columnOf(table, field);
+    const from = `concat('${TO_DERIVE}', ${quoted(derivations[at].from)})`;
+    const own = table.ownColumns.get(field);
+    return { sql: own ? `IF(${hasColumn(table, field)}, ${quoted(own)}, ${from})` : from, kind: 'marked' };
+  });
   const read = (cells: Cell[]): Value[] =>
-    columns.map((column, at) => {
-      const value = valueOf(column, cells[at]);
-      return isDerived[at] ? agentTraits(value)[fields[at]] : value;
-    });
+    cells
+      .slice(0, columns.length)
+      .map((cell, at) =>
+        derivations[at] && typeof cell === 'string' && cell[0] === TO_DERIVE
+          ? deriveFrom(derivations[at], cell.slice(1))
+          : valueOf(columns[at], cell),
+      );
   return { columns, read };
 }
 
@@ -51,9 +68,13 @@ export async function fieldReader(
 async function displayRows(log: CachedLog, ids: number[], longest: number, work: Work): Promise<Row[]> {
   if (ids.length === 0) return [];
   const { table } = log;
-  const derived = AGENT_FIELDS.filter((field) => isAgentField(field, table.fields));
-  const fields = [...STANDARD_FIELDS.keys(), ...derived, ...table.ownColumns.keys()];
+  const fields = [
+    ...new Set([...STANDARD_FIELDS.keys(), ...derivableFrom(table.fields), ...table.ownColumns.keys()]),
+  ];
   const { columns, read } = await fieldReader(log, fields);
+  // A row shows a field once, and not again under another file's name for it.
+  for (const [name, own] of table.ownColumns)
+    if (!declaredField(name)) columns[fields.indexOf(name)].sql = quoted(own);
   const shortened = [...columns, { sql: 'raw', kind: 'text' }].map(({ sql, kind }) =>
     kind === 'text' || kind === 'marked' ? `left(${sql}, ${longest + 1})` : sql,
   );

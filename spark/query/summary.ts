@@ -1,6 +1,6 @@
 import type { HistogramBar, Query, Summary } from '../../core/api/queries';
-import { LEVELS } from '../../core/fields/fields';
-import type { Level } from '../../core/fields/fields';
+import { LEVELS } from '../../core/fields/levels';
+import type { Level } from '../../core/fields/levels';
 import type { Work } from '../../engine/tasks/growing-cache';
 import { BIN_COUNT, percentilesOfCounts } from '../../store/aggregate/duration-bins';
 import { BAR_COUNT, barOf, barsOf } from '../../store/aggregate/histogram-bars';
@@ -13,8 +13,17 @@ import { BYTES, ERRORS } from './totals';
 type Counts = Omit<Summary, 'clients' | 'duration'>;
 
 export const emptySummary = (): Summary => ({
-  ...{ entries: 0, errors: 0, repaired: 0, unparsed: 0, clients: 0, bytes: 0 },
-  ...{ from: null, to: null, status: {}, levels: {}, duration: null },
+  entries: 0,
+  errors: 0,
+  repaired: 0,
+  unparsed: 0,
+  clients: 0,
+  bytes: 0,
+  from: null,
+  to: null,
+  status: {},
+  levels: {},
+  duration: null,
 });
 
 /** One job, which also tells the timeline its span and the grid its length. */

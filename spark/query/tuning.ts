@@ -9,7 +9,7 @@ export interface Limits {
   /** The most rows of a SQL result that are held. */
   heldRows: number;
   /** The most distinct agents whose browser, os and bot the cluster is told. */
-  mostAgents: number;
+  mostDerived: number;
 }
 
 export const LIMITS: Limits = {
@@ -17,7 +17,7 @@ export const LIMITS: Limits = {
   headRows: 2000,
   pieceRows: 100_000,
   heldRows: 100_000,
-  mostAgents: 50_000,
+  mostDerived: 50_000,
 };
 
 const ROWS_PER_PARTITION = 500_000;

@@ -1,6 +1,6 @@
 import { STATUS_CLASSES } from '../../core/api/queries';
 import type { DurationStats, EntryClass, Timeline, TimelineQuery } from '../../core/api/queries';
-import { LEVELS } from '../../core/fields/fields';
+import { LEVELS } from '../../core/fields/levels';
 import { DAY, HOUR, MINUTE, zoneNamed } from '../../core/time/zone';
 
 const MOST_BUCKETS = 2000;

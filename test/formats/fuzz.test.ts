@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { LEVELS } from '../../core/fields/fields';
+import { LEVELS } from '../../core/fields/levels';
 import { chooseFormat, FORMATS } from '../../formats/choose';
 import { cleanLine, frameRows, isBlank } from '../../formats/entries';
 import { environment } from './read';

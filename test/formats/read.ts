@@ -1,4 +1,4 @@
-import { isError } from '../../core/fields/fields';
+import { isError } from '../../core/fields/levels';
 import { zoneNamed } from '../../core/time/zone';
 import { chooseFormat, createReader } from '../../formats/choose';
 import { cleanLine, frameRows } from '../../formats/entries';

@@ -40,7 +40,7 @@ describe('opening', () => {
 });
 
 describe('an open log', () => {
-  const log = inBothEngines(() => [site], { heldRows: 400, pieceRows: 300, mostAgents: 1 });
+  const log = inBothEngines(() => [site], { heldRows: 400, pieceRows: 300, mostDerived: 1 });
   const ask = (text: string, query?) => sqlRows(log.cluster, text, query);
   const mistakeIn = async (text: string) => {
     const { mistake } = await sqlAnswer(log.cluster, text);

@@ -1,10 +1,14 @@
 import fc from 'fast-check';
 import { MEASURES } from '../../core/api/queries';
-import { AGENT_FIELDS, fieldType, TIME_UNITS } from '../../core/fields/fields';
+import { OPTIONAL_DERIVED, fieldType } from '../../core/fields/fields';
+import { TIME_UNITS } from '../../core/time/zone';
 
 export const ZONES = ['UTC', 'Europe/Paris', 'Asia/Kathmandu', 'America/St_Johns', '-04:30', '+23:07'];
 
-const fieldsOf = ({ status: { fields } }) => [...fields, ...(fields.includes('agent') ? AGENT_FIELDS : [])];
+const fieldsOf = ({ status: { fields } }) => [
+  ...fields,
+  ...(fields.includes('agent') ? OPTIONAL_DERIVED : []),
+];
 const quote = (text) => `"${String(text).replace(/["\\]/g, '\\$&')}"`;
 const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 3 });
 

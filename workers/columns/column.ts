@@ -1,5 +1,6 @@
-import { LEVELS, routeOf } from '../../core/fields/fields';
-import { agentTraits, loadAgentFields } from '../../store/agent-fields';
+import { deriveFrom } from '../../core/fields/fields';
+import { LEVELS } from '../../core/fields/levels';
+import { derivationIn } from '../../core/fields/names';
 import { Dictionary } from '../../store/dictionary';
 import type { DictionaryData } from '../../store/dictionary';
 import { fieldToBuild } from '../../store/field-sources';
@@ -33,10 +34,6 @@ function indexedColumn(data: LogData, field: string): Column | null {
     case 'client':
     case 'method':
       return ofDictionary(data.dictionary(field), ({ columns }) => columns[field]);
-    case 'route':
-      return derived(field, indexedColumn(data, 'path') as CodedColumn, (path) =>
-        path === null ? null : routeOf(String(path)),
-      );
     case 'status':
       return {
         size: 2 ** 16,
@@ -75,13 +72,16 @@ const NO_VALUES: CodedColumn = {
 /** Null for a field that needs a built column and has none: its values are then read from the text. */
 export async function columnOf(data: LogData, field: string, built: BuiltColumns): Promise<Column | null> {
   const base = fieldToBuild(field, data.fields);
-  if (base === null) return indexedColumn(data, field) ?? NO_VALUES;
-  const stored = built.get(base);
-  if (!stored) return null;
-  const column = ofDictionary(new Dictionary(stored.dictionary), ({ firstRow, rows }) =>
+  const stored = base === null ? null : built.get(base);
+  if (stored === undefined) return null;
+  const derivation = derivationIn(field, data.fields);
+  if (derivation) {
+    await data.prepare([field]);
+    const from = (await columnOf(data, derivation.from, built)) as CodedColumn;
+    return derived(`${field} ${stored?.key}`, from, (value) => deriveFrom(derivation, value));
+  }
+  if (!stored) return indexedColumn(data, field) ?? NO_VALUES;
+  return ofDictionary(new Dictionary(stored.dictionary), ({ firstRow, rows }) =>
     stored.ids.subarray(firstRow, firstRow + rows),
   );
-  if (base === field) return column;
-  await loadAgentFields();
-  return derived(`${field} ${stored.key}`, column, (agent) => agentTraits(agent)[field]);
 }

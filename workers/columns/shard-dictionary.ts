@@ -80,3 +80,9 @@ export class ShardDictionary {
     return words;
   }
 }
+
+/** A dictionary for values of which the kernel reads none. It frees all else in the kernel's memory. */
+export function plainDictionary(kernel: Kernel): ShardDictionary {
+  kernel.reset();
+  return new ShardDictionary(kernel, kernel.allocate(kernel.call.dictionarySize(16, 256)), 16, 256);
+}

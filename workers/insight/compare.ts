@@ -138,7 +138,9 @@ export async function compare(
   const minutes = ({ entries, perMinute }: Side): number =>
     before.perMinute && after.perMinute && perMinute ? entries / perMinute : 1;
   return {
-    ...{ by, before, after },
+    by,
+    before,
+    after,
     volume: changes(judgeVolume(minutes(before), minutes(after))),
     errorRate: changes(judgeErrorRate),
     p95: changes(judgeP95),

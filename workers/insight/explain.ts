@@ -1,6 +1,6 @@
 import type { Cause, Explanation } from '../../core/api/insight';
 import type { TimeRange } from '../../core/api/queries';
-import { AGENT_FIELDS } from '../../core/fields/fields';
+import { derivationOf, FIELDS, fieldsFrom } from '../../core/fields/fields';
 import { RAW } from '../../core/filter/tree';
 import type { Leaf } from '../../core/filter/tree';
 import { MINUTE } from '../../core/time/zone';
@@ -38,12 +38,15 @@ const SAMPLES = [
 ];
 const FEWEST_NEAR = 30;
 
-const KINDRED = [
-  ['path', 'route'],
+/** Fields that say much the same, so that one explains nothing about a filter on another. */
+const RELATED = [
   ['client', 'network'],
   ['error', 'status', 'level'],
   ['message', 'pattern'],
-  ['agent', ...AGENT_FIELDS],
+  ...fieldsFrom('log').map((from) => [
+    from,
+    ...FIELDS.flatMap(({ name }) => (derivationOf(name)?.from === from ? name : [])),
+  ]),
 ];
 
 function isDefinedBy(leaf: Leaf, { field, value }: Trait, logFields: string[]): boolean {
@@ -52,7 +55,7 @@ function isDefinedBy(leaf: Leaf, { field, value }: Trait, logFields: string[]): 
   // The pattern of a request is made of these.
   if (leaf.field === 'pattern' && !logFields.includes('message'))
     return ['method', 'path', 'route', 'status'].includes(field);
-  return leaf.field === field || KINDRED.some((kin) => kin.includes(leaf.field) && kin.includes(field));
+  return leaf.field === field || RELATED.some((group) => group.includes(leaf.field) && group.includes(field));
 }
 
 /** The groups of each row, and how many rows have each set of groups. */

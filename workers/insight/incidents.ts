@@ -24,7 +24,7 @@ export interface Span extends TimeRange {
 interface Watch extends Signal {
   measure: 'failures' | '4xx' | 'slow' | 'rate';
   /** How bad one entry too many or too few is, beside a failed request. */
-  harm: number;
+  weight: number;
   /** For a share: the entries that it is a share of. */
   among?: Uint32Array;
   /** For slow entries: the least duration. Without it, each route has its own. */
@@ -41,25 +41,26 @@ const MOST_INCIDENTS = 50;
 const FLOOD = 1000;
 
 function watchesOf(series: Series): Watch[] {
-  const { entries, failures, refusals, timed, slow, sluggish, busiest } = series;
+  const { entries, failures, clientErrors, timed, slow, overLimit, busiest } = series;
   const share = (counts: Uint32Array, among: Uint32Array): Pick<Watch, 'counts' | 'among' | 'baseline'> => ({
-    ...{ counts, among },
+    counts,
+    among,
     baseline: steadyShare(counts, among),
   });
-  const surge = { measure: 'rate', counts: entries, harm: 0.05, least: 80, isMild: true } as const;
-  const drop = { measure: 'rate', counts: entries, harm: 0.7, least: 25 } as const;
+  const surge = { measure: 'rate', counts: entries, weight: 0.05, least: 80, isMild: true } as const;
+  const drop = { measure: 'rate', counts: entries, weight: 0.7, least: 25 } as const;
   return [
-    { measure: 'failures', ...share(failures, entries), ratio: 2, least: 8, harm: 1 },
-    { measure: '4xx', ...share(refusals, entries), ratio: 2.5, least: 80, harm: 0.15, isMild: true },
+    { measure: 'failures', ...share(failures, entries), ratio: 2, least: 8, weight: 1 },
+    { measure: '4xx', ...share(clientErrors, entries), ratio: 2.5, least: 80, weight: 0.15, isMild: true },
     ...slow.map(({ limit, counts }): Watch => ({
       measure: 'slow',
       ...share(counts, timed),
       ratio: 2,
       least: 10,
-      harm: 0.5,
+      weight: 0.5,
       limit,
     })),
-    { measure: 'slow', ...share(sluggish, timed), ratio: 2, least: 6, harm: 0.5 },
+    { measure: 'slow', ...share(overLimit, timed), ratio: 2, least: 6, weight: 0.5 },
     { ...surge, baseline: trafficAround(series, 3), ratio: 1.6, shortestMillis: 2 * MINUTE },
     {
       ...surge,
@@ -98,7 +99,7 @@ function isReal({ watch, from, to, count, expected }: Finding, { step, covered, 
 }
 
 const evidence = ({ count, expected }: Finding): number => Math.abs(surprise(count, expected));
-const harmOf = ({ count, expected, watch }: Finding): number => Math.abs(count - expected) * watch.harm;
+const impactOf = ({ count, expected, watch }: Finding): number => Math.abs(count - expected) * watch.weight;
 
 /** Findings that touch are one incident. The clearest comes first, and sets its bounds. */
 function gather(findings: Finding[]): { from: number; to: number; findings: Finding[] }[] {
@@ -129,13 +130,13 @@ function latencyIn(
   const { sample, limitOfPath } = series;
   const isInside = (time: number): boolean => time >= range.from && time < range.to;
   const inside: number[] = [];
-  const sluggish: number[] = [];
+  const overLimit: number[] = [];
   visitEntries(data, selection, ({ from, to, columns: { time, duration, path } }, rows) => {
     if (to < range.from || from >= range.to) return;
     for (const row of rows) {
       if (!isInside(time[row]) || !(duration[row] >= 0)) continue;
       inside.push(duration[row]);
-      if (duration[row] >= limitOfPath(path[row])) sluggish.push(duration[row]);
+      if (duration[row] >= limitOfPath(path[row])) overLimit.push(duration[row]);
     }
   });
   const during = ascending(inside);
@@ -146,7 +147,7 @@ function latencyIn(
     const share = measure === 'p95' ? 0.95 : 0.99;
     return { kind: 'latency', measure, during: quantile(during, share), usual: quantile(usual, share) };
   });
-  const slow = ascending(sluggish);
+  const slow = ascending(overLimit);
   return {
     symptom: symptoms.find(({ during, usual }) => during >= 2 * usual),
     limit: roundLimit(Math.max(LEAST_SLOW, 0.9 * quantile(slow, 0), 0.4 * quantile(slow, 0.3))),
@@ -180,15 +181,15 @@ export async function findSpans(data: LogData, selection: Selection): Promise<Sp
     .flatMap((watch) => departuresOf(watch, series).map((departure) => ({ ...departure, watch })))
     .filter((finding) => isReal(finding, series));
   return gather(findings)
-    .map((group) => ({ ...group, harm: total(group.findings.map(harmOf)) }))
-    .sort((a, b) => b.harm - a.harm)
+    .map((group) => ({ ...group, impact: total(group.findings.map(impactOf)) }))
+    .sort((a, b) => b.impact - a.impact)
     .slice(0, MOST_INCIDENTS)
     .map(({ from, to, findings }) => {
       const range = { from: start + from * step, to: start + to * step };
       const slow = findings.find(({ watch }) => watch.measure === 'slow');
       const latency = slow && latencyIn(data, selection, series, range);
       const symptoms = findings
-        .sort((a, b) => harmOf(b) - harmOf(a))
+        .sort((a, b) => impactOf(b) - impactOf(a))
         .map((finding) => (finding === slow && latency?.symptom) || symptomOf(finding, series));
       return { ...range, symptoms, slowLimit: slow?.watch.limit ?? latency?.limit };
     });

@@ -16,7 +16,10 @@ export const foldsPatterns = ({ fields }: LogData): boolean =>
 
 export const emptyPattern = (template: { pattern: string; term: string }): Pattern => ({
   ...template,
-  ...{ count: 0, errors: 0, first: null, last: null },
+  count: 0,
+  errors: 0,
+  first: null,
+  last: null,
 });
 
 export function countRow(pattern: Pattern, time: number, flags: number): void {

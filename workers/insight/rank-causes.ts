@@ -42,7 +42,7 @@ const SPECIFICITY = [
   'file',
 ];
 
-function vagueness({ field, value, within }: Trait): number {
+function specificityRank({ field, value, within }: Trait): number {
   if (within) return SPECIFICITY.indexOf('network') + (String(value).endsWith('/24') ? 0 : 0.5);
   const at = SPECIFICITY.indexOf(STANDARD_FIELDS.has(field) ? field : '');
   return at < 0 ? SPECIFICITY.length : at;
@@ -113,7 +113,10 @@ function mostSpecific(best: Ranked, candidates: Ranked[], inside: Trait[][]): Ra
     0.1 * best.inside * inside.length;
   return candidates
     .filter((other) => other.score >= 0.85 * best.score && holdsSameRows(other))
-    .reduce((chosen, other) => (vagueness(other.trait) < vagueness(chosen.trait) ? other : chosen), best);
+    .reduce(
+      (chosen, other) => (specificityRank(other.trait) < specificityRank(chosen.trait) ? other : chosen),
+      best,
+    );
 }
 
 export function rankCauses(

@@ -1,9 +1,8 @@
 import type { Value } from '../../core/fields/fields';
 import { messagePattern, requestPattern } from '../../core/fields/pattern';
-import { environmentOf } from '../../formats/file-clock';
 import { visitPacked } from '../../store/dictionary';
 import type { PackedValues } from '../../store/dictionary';
-import { ShardDictionary } from '../columns/shard-dictionary';
+import { plainDictionary } from '../columns/shard-dictionary';
 import type { ShardText } from '../rows/shard-text';
 
 const MOST_KEPT = 300_000;
@@ -31,14 +30,7 @@ export function readPatterns(
 ): PackedValues {
   const patterns: string[] = [];
   if (messages) visitPacked(messages, (message, id) => (patterns[id] = messagePattern(String(message))));
-  const { kernel } = source.data;
-  kernel.reset(environmentOf(source.file).zone);
-  const dictionary = new ShardDictionary(
-    kernel,
-    kernel.allocate(kernel.call.dictionarySize(16, 256)),
-    16,
-    256,
-  );
+  const dictionary = plainDictionary(source.data.kernel);
   for (let i = 0; i < rows.length; i++)
     ids[i] = dictionary.idOf((messages && patterns[ids[i]]) || requestPatternAt(source, rows[i]), i);
   return dictionary.pack(ids);

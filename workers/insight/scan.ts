@@ -27,7 +27,7 @@ export interface Departure {
   strength: number;
 }
 
-const GLARING = 8;
+const OBVIOUS_SCORE = 8;
 const FEWEST_WINDOWS = 10;
 const MOST_WINDOWS = 1500;
 const MOST_DEPARTURES = 400;
@@ -240,8 +240,8 @@ export function departuresOf(signal: Signal, { covered, step }: Series): Departu
     const { from, to, strength } = suspect;
     const rank = first.recurs(suspect, step) ? 0 : oneOffs.push(excessOf(suspect));
     // A bad day has several grave incidents, and they must not pass for one another's noise.
-    const isGlaring = !signal.isMild && strength >= GLARING && (to - from) * step > 2 * MINUTE;
-    if (rank <= (isGlaring ? 12 : 2) + Math.min(20, days)) usable.fill(0, Math.max(0, from - 1), to + 1);
+    const isObvious = !signal.isMild && strength >= OBVIOUS_SCORE && (to - from) * step > 2 * MINUTE;
+    if (rank <= (isObvious ? 12 : 2) + Math.min(20, days)) usable.fill(0, Math.max(0, from - 1), to + 1);
   }
   // Visits have so long a tail that the largest always looks odd. It must dwarf the runners-up.
   const runnerUp = ascending(oneOffs).at(-4 - Math.floor(days / 7)) ?? 0;

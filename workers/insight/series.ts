@@ -1,5 +1,5 @@
 import type { TimeRange } from '../../core/api/queries';
-import { LEVELS } from '../../core/fields/fields';
+import { LEVELS } from '../../core/fields/levels';
 import { HOUR, MINUTE } from '../../core/time/zone';
 import type { CodedColumn } from '../columns/column-kinds';
 import type { LogData, ShardView } from '../log-data';
@@ -20,12 +20,12 @@ export interface Series {
   /** The entries of the bin's busiest client. */
   busiest: Uint32Array;
   /** A 4xx status. */
-  refusals: Uint32Array;
+  clientErrors: Uint32Array;
   /** The entries that have a duration, and those that took at least each of some rising limits. */
   timed: Uint32Array;
   slow: { limit: number; counts: Uint32Array }[];
   /** The entries that are slow for their route, and how long that is, by the id of a path. */
-  sluggish: Uint32Array;
+  overLimit: Uint32Array;
   limitOfPath(path: number): number;
   leastOfPaths: number;
   /** Of some entries from all over the log. */
@@ -83,7 +83,7 @@ function coverage(shards: ShardView[], from: number, step: number, bins: number)
 }
 
 function countShard(series: Series, { columns }: ShardView, rows: Uint32Array): void {
-  const { from, step, entries, failures, refusals, timed, slow, sluggish, limitOfPath, leastOfPaths } =
+  const { from, step, entries, failures, clientErrors, timed, slow, overLimit, limitOfPath, leastOfPaths } =
     series;
   const { time, status, level, duration, path } = columns;
   const leastSlow = slow[0]?.limit ?? Infinity;
@@ -94,9 +94,9 @@ function countShard(series: Series, { columns }: ShardView, rows: Uint32Array): 
     const bin = position | 0;
     entries[bin]++;
     if (status[row] > 500 || level[row] >= ERROR_CODE) failures[bin]++;
-    if (status[row] > 400 && status[row] <= 500) refusals[bin]++;
+    if (status[row] > 400 && status[row] <= 500) clientErrors[bin]++;
     if (duration[row] >= 0) timed[bin]++;
-    if (duration[row] >= leastOfPaths && duration[row] >= limitOfPath(path[row])) sluggish[bin]++;
+    if (duration[row] >= leastOfPaths && duration[row] >= limitOfPath(path[row])) overLimit[bin]++;
     if (duration[row] >= leastSlow)
       for (let n = 0; n < slow.length && duration[row] >= slow[n].limit; n++) slow[n].counts[bin]++;
   }
@@ -136,9 +136,15 @@ export function seriesOf(data: LogData, selection: Selection, routes: CodedColum
   const bins = Math.floor((last - from) / step) + 1;
   const counts = (): Uint32Array => new Uint32Array(bins);
   const series: Series = {
-    ...{ from, step, sample, entries: counts(), failures: counts(), refusals: counts(), timed: counts() },
+    from,
+    step,
+    sample,
+    entries: counts(),
+    failures: counts(),
+    clientErrors: counts(),
+    timed: counts(),
     covered: coverage(data.shards.slice(0, selection.shards), from, step, bins),
-    sluggish: counts(),
+    overLimit: counts(),
     busiest: counts(),
     ...routeLimits(routes, sample),
     slow: slowLimits(sample.durations).map((limit) => ({ limit, counts: counts() })),

@@ -1,8 +1,8 @@
 // The values of a row that could be a cause.
 import ipaddr from 'ipaddr.js';
-import { routeOf } from '../../core/fields/fields';
 import type { Value } from '../../core/fields/fields';
-import { isPatternField, messagePattern, PATTERN } from '../../core/fields/pattern';
+import { messagePattern, PATTERN } from '../../core/fields/pattern';
+import { routeOf } from '../../core/fields/route';
 import { quote, writeEquals } from '../../core/filter/write';
 import type { LogData } from '../log-data';
 import { batchesOf, readRow } from '../rows/row-values';
@@ -66,7 +66,7 @@ function traitsOf({ entry, source }: ReadRow): Trait[] {
   }
   if (entry.client !== null)
     for (const network of networksOf(entry.client)) add('network', network, 'client');
-  if (entry.message !== null && isPatternField(PATTERN, source.data.fields))
+  if (entry.message !== null && source.data.fieldIn(source.shard.file, PATTERN))
     add(PATTERN, messagePattern(entry.message));
   return traits;
 }

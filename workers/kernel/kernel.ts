@@ -1,7 +1,6 @@
-import { LEVELS } from '../../core/fields/fields';
+import { LEVEL_WORDS, LEVELS } from '../../core/fields/levels';
 import { zoneNamed } from '../../core/time/zone';
 import type { Zone } from '../../core/time/zone';
-import { LEVEL_WORDS } from '../../formats/values';
 import { PADDING } from './assembly/layout';
 
 type Variable = { readonly value: number };

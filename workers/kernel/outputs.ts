@@ -9,7 +9,7 @@ export interface OutputPlan {
   end: string;
 }
 
-const KINDS = new Map(
+export const OUTPUT_KINDS = new Map(
   Object.entries({
     time: L.OUT_TIME,
     level: L.OUT_LEVEL,
@@ -52,7 +52,7 @@ export function writeOutputs(
     memory.writeUInt32LE(text, output + L.OUTPUT_TEXT);
     memory.writeUInt32LE(length, output + L.OUTPUT_TEXT_LENGTH);
     memory.writeUInt32LE(
-      field === null ? L.OUT_END : step >= 0 ? L.OUT_STEP : (KINDS.get(field) ?? L.OUT_NULL),
+      field === null ? L.OUT_END : step >= 0 ? L.OUT_STEP : (OUTPUT_KINDS.get(field) ?? L.OUT_NULL),
       output + L.OUTPUT_KIND,
     );
     memory.writeUInt32LE(address + Math.max(step, 0) * L.STEP_SIZE, output + L.OUTPUT_STEP);

@@ -1,9 +1,9 @@
-import { LEVELS } from '../../core/fields/fields';
+import { LEVELS } from '../../core/fields/levels';
+import { NANOS } from '../../core/time/durations';
 import type { Entry } from '../../formats/entry';
 import type { Reader } from '../../formats/format';
 import type { Role, Step, Template } from '../../formats/template';
-import { NANOS } from '../../formats/values';
-import { HAS_BITS } from '../../store/shard';
+import { bitOf } from '../../store/field-bits';
 import * as L from './assembly/layout';
 import type { Kernel } from './kernel';
 
@@ -37,7 +37,7 @@ function scanOf({ before, scan, role, noBackslash }: Step, stop: number): number
   return scan === 'bare' && before === ' ' && stop === 32 && !noBackslash ? L.SCAN_WORD : SCANS[scan];
 }
 
-/** A last say on a template that has just fitted its line. */
+/** Checks a matched template once more. */
 type Approval = (address: number, template: Template) => boolean;
 
 const AREA_SIZE = 256 * 1024;
@@ -109,12 +109,12 @@ export class TemplateSet {
       memory[at + L.STEP_ROLE] = role;
       memory[at + L.STEP_STOP] = stop;
       memory[at + L.STEP_DECODE] = step.decode ? DECODES[step.decode] : L.DECODE_NONE;
-      memory.writeUInt16LE(HAS_BITS.get(step.field ?? '') ?? 0, at + L.STEP_HAS);
-      memory.writeUInt16LE(
+      memory.writeInt32LE(bitOf(step.field ?? ''), at + L.STEP_HAS);
+      memory.writeUInt32LE(
         (step.noBackslash ? L.REFUSE_BACKSLASH : 0) | (step.trimmed ? L.REFUSE_INDENT : 0),
         at + L.STEP_REFUSE,
       );
-      memory.writeDoubleLE(NANOS[step.unit ?? 'ms'], at + L.STEP_NANOS);
+      memory.writeUInt32LE(NANOS[step.unit ?? 'ms'], at + L.STEP_NANOS);
       text += length;
     });
   }

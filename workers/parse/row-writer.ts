@@ -1,6 +1,8 @@
-import { isError, LEVELS } from '../../core/fields/fields';
+import { fieldsFrom } from '../../core/fields/fields';
+import { isError, LEVELS } from '../../core/fields/levels';
 import { Entry } from '../../formats/entry';
 import type { PackedValues } from '../../store/dictionary';
+import { bitOf } from '../../store/field-bits';
 import { MAX_COLUMNS } from '../../store/limits';
 import {
   ALL_COLUMNS,
@@ -42,6 +44,7 @@ export class RowWriter {
   count = 0;
   readonly columns: Columns;
   private readonly extras = new Set<string>();
+  private readonly unseen = fieldsFrom('log') as (keyof Entry)[];
   private has = 0;
   private repaired = 0;
   private unparsed = 0;
@@ -80,8 +83,15 @@ export class RowWriter {
 
     if (!parsed) this.unparsed++;
     if (entry.repaired) this.repaired++;
-    this.has |= parsed ? hasBits(entry) : L.HAS_MESSAGE;
+    if (parsed) this.noteFields(entry);
+    else this.has |= bitOf('message');
     if (entry.extra.size > 0) for (const name of entry.extra.keys()) this.noteColumn(name);
+  }
+
+  private noteFields(entry: Entry): void {
+    const { unseen } = this;
+    for (let at = unseen.length - 1; at >= 0; at--)
+      if (entry[unseen[at]] !== null) this.has |= bitOf(unseen.splice(at, 1)[0]);
   }
 
   noteColumn(name: string): void {
@@ -125,25 +135,4 @@ function timeSpan(times: Float64Array): Pick<ShardRows, 'from' | 'to' | 'allTime
     if (Number.isNaN(time)) allTimed = false;
   }
   return { from, to, allTimed };
-}
-
-function hasBits(entry: Entry): number {
-  const bit = (value: unknown, has: number): number => (value === null ? 0 : has);
-  return (
-    bit(entry.time, L.HAS_TIME) |
-    bit(entry.level, L.HAS_LEVEL) |
-    bit(entry.client, L.HAS_CLIENT) |
-    bit(entry.user, L.HAS_USER) |
-    bit(entry.host, L.HAS_HOST) |
-    bit(entry.method, L.HAS_METHOD) |
-    bit(entry.path, L.HAS_PATH) |
-    bit(entry.query, L.HAS_QUERY) |
-    bit(entry.protocol, L.HAS_PROTOCOL) |
-    bit(entry.status, L.HAS_STATUS) |
-    bit(entry.bytes, L.HAS_BYTES) |
-    bit(entry.duration, L.HAS_DURATION) |
-    bit(entry.referrer, L.HAS_REFERRER) |
-    bit(entry.agent, L.HAS_AGENT) |
-    bit(entry.message, L.HAS_MESSAGE)
-  );
 }

@@ -2,9 +2,7 @@ import type { Value } from '../../core/fields/fields';
 import { rangeOf } from '../../core/filter/number-range';
 import { RAW } from '../../core/filter/tree';
 import type { Filter, Test } from '../../core/filter/tree';
-import { agentTraits, loadAgentFields } from '../../store/agent-fields';
 import { visitPacked } from '../../store/dictionary';
-import { isAgentField } from '../../store/field-sources';
 import { readValues } from '../columns/build-column';
 import { columnOf } from '../columns/column';
 import type { BuiltColumns } from '../columns/column';
@@ -16,10 +14,10 @@ import { rowsContaining, rowsWhere } from './text-search';
 import { valueTest } from './value-tests';
 
 /** Keeps some of a shard's rows. Lists of rows are in order, and are never changed. */
-interface Sieve {
-  /** 0: reads only columns. 1: searches text. 2: decodes it. 3: parses it. Cheap sieves go first. */
+interface RowTest {
+  /** 0: reads only columns. 1: searches text. 2: decodes it. 3: parses it. Cheap tests go first. */
   cost: number;
-  sift(shard: ShardView, rows: Uint32Array): Uint32Array | Promise<Uint32Array>;
+  keep(shard: ShardView, rows: Uint32Array): Uint32Array | Promise<Uint32Array>;
 }
 
 function without(rows: Uint32Array, others: Uint32Array): Uint32Array {
@@ -32,17 +30,17 @@ function without(rows: Uint32Array, others: Uint32Array): Uint32Array {
   return kept;
 }
 
-const not = (sieve: Sieve): Sieve => ({
-  cost: sieve.cost,
-  sift: async (shard, rows) => without(rows, await sieve.sift(shard, rows)),
+const not = (test: RowTest): RowTest => ({
+  cost: test.cost,
+  keep: async (shard, rows) => without(rows, await test.keep(shard, rows)),
 });
 
-function every(sieves: Sieve[]): Sieve {
-  const ordered = [...sieves].sort((a, b) => a.cost - b.cost);
+function every(tests: RowTest[]): RowTest {
+  const ordered = [...tests].sort((a, b) => a.cost - b.cost);
   return {
     cost: ordered.at(-1)?.cost ?? 0,
-    async sift(shard, rows) {
-      for (const sieve of ordered) if (rows.length > 0) rows = await sieve.sift(shard, rows);
+    async keep(shard, rows) {
+      for (const test of ordered) if (rows.length > 0) rows = await test.keep(shard, rows);
       return rows;
     },
   };
@@ -52,7 +50,7 @@ const FAILS = 2;
 const PASSES = 3;
 
 /** Goes on until a row's code has no verdict yet. `ends` holds how many rows have been seen, and how many kept. */
-function siftJudged(
+function keepKnown(
   verdicts: Uint8Array,
   codes: Uint32Array,
   rows: Uint32Array,
@@ -71,21 +69,21 @@ function siftJudged(
   ends[1] = count;
 }
 
-function codedSieve(column: CodedColumn, passes: (value: Value) => boolean): Sieve {
+function codedRowTest(column: CodedColumn, passes: (value: Value) => boolean): RowTest {
   const verdicts = new Uint8Array(column.size);
-  const sift = (shard: ShardView, rows: Uint32Array): Uint32Array => {
+  const keep = (shard: ShardView, rows: Uint32Array): Uint32Array => {
     const narrow = column.codes(shard);
     const codes = narrow instanceof Uint32Array ? narrow : new Uint32Array(narrow);
     const kept = new Uint32Array(rows.length);
     const ends = new Uint32Array(2);
     for (;;) {
-      siftJudged(verdicts, codes, rows, kept, ends);
+      keepKnown(verdicts, codes, rows, kept, ends);
       if (ends[0] === rows.length) return kept.subarray(0, ends[1]);
       const code = codes[rows[ends[0]]];
       verdicts[code] = passes(column.value(code)) ? PASSES : FAILS;
     }
   };
-  return { cost: 0, sift };
+  return { cost: 0, keep };
 }
 
 function rowsBetween(numbers: Float64Array, rows: Uint32Array, low: number, high: number): Uint32Array {
@@ -99,17 +97,17 @@ function rowsBetween(numbers: Float64Array, rows: Uint32Array, low: number, high
   return kept.subarray(0, count);
 }
 
-function numberSieve(column: NumberColumn, field: string, tests: Test[]): Sieve {
+function numberRowTest(column: NumberColumn, field: string, tests: Test[]): RowTest {
   const range = tests.length === 1 ? rangeOf(tests[0]) : null;
   const passes = valueTest(field, tests);
-  const sift = (shard: ShardView, rows: Uint32Array): Uint32Array => {
+  const keep = (shard: ShardView, rows: Uint32Array): Uint32Array => {
     const numbers = column.numbers(shard);
     if (!range) return rows.filter((row) => !Number.isNaN(numbers[row]) && passes(numbers[row]));
     const [low, high] = range;
     if (field === 'time' && (shard.to < low || shard.from > high)) return rows.subarray(0, 0);
     return rowsBetween(numbers, rows, low, high);
   };
-  return { cost: 0, sift };
+  return { cost: 0, keep };
 }
 
 /** For a field that has no column. */
@@ -125,30 +123,34 @@ function rowsWithValue(
   return rows.filter((_, i) => passing[ids[i]]);
 }
 
-async function sieveOf(data: LogData, filter: Filter, built: BuiltColumns): Promise<Sieve> {
-  const ofText = (cost: number, sift: (source: ShardText, rows: Uint32Array) => Uint32Array): Sieve => ({
+async function rowTestOf(data: LogData, filter: Filter, built: BuiltColumns): Promise<RowTest> {
+  const ofText = (cost: number, keep: (source: ShardText, rows: Uint32Array) => Uint32Array): RowTest => ({
     cost,
-    sift: async (shard, rows) => sift(await ShardText.open(data, shard), rows),
+    keep: async (shard, rows) => keep(await ShardText.open(data, shard), rows),
   });
-  if (filter.kind === 'not') return not(await sieveOf(data, filter.part, built));
+  if (filter.kind === 'not') return not(await rowTestOf(data, filter.part, built));
   if (filter.kind === 'contains')
     return ofText(1, (source, rows) => rowsContaining(source, rows, filter.text));
   if (filter.kind !== 'field') {
-    const parts = await Promise.all(filter.parts.map((part) => sieveOf(data, part, built)));
+    const parts = await Promise.all(filter.parts.map((part) => rowTestOf(data, part, built)));
     return filter.kind === 'and' ? every(parts) : not(every(parts.map(not)));
   }
 
-  const { field, tests } = filter;
+  const { field, tests, otherwise } = filter;
+  if (otherwise) {
+    const own = await rowTestOf(data, { kind: 'field', field, tests }, built);
+    const other = await rowTestOf(data, otherwise, built);
+    return {
+      cost: own.cost,
+      keep: (shard, rows) => (data.fieldIn(shard.file, field) ? other : own).keep(shard, rows),
+    };
+  }
   const passes = valueTest(field, tests);
   if (field === RAW) return ofText(2, (source, rows) => rowsWhere(source, rows, passes));
   const column = await columnOf(data, field, built);
-  if (column) return 'codes' in column ? codedSieve(column, passes) : numberSieve(column, field, tests);
-  if (!isAgentField(field, data.fields))
-    return ofText(3, (source, rows) => rowsWithValue(source, rows, field, passes));
-  await loadAgentFields();
-  return ofText(3, (source, rows) =>
-    rowsWithValue(source, rows, 'agent', (agent) => passes(agentTraits(agent)[field])),
-  );
+  if (column) return 'codes' in column ? codedRowTest(column, passes) : numberRowTest(column, field, tests);
+  await data.prepare([field]);
+  return ofText(3, (source, rows) => rowsWithValue(source, rows, field, passes));
 }
 
 export interface FilterRequest {
@@ -161,17 +163,17 @@ export interface FilterRequest {
   bits: Int32Array;
 }
 
-let current: { job: number; sieve: Sieve } | null = null;
+let current: { job: number; test: RowTest } | null = null;
 
 /** Sets the bits of the rows that the filter keeps in some shards, and counts them. */
 export async function filterShards(
   data: LogData,
   { job, filter, built, from, to, bits }: FilterRequest,
 ): Promise<number> {
-  if (current?.job !== job) current = { job, sieve: await sieveOf(data, filter, built) };
+  if (current?.job !== job) current = { job, test: await rowTestOf(data, filter, built) };
   let count = 0;
   for (const shard of data.shards.slice(from, to)) {
-    const rows = await current.sieve.sift(shard, allRows(shard));
+    const rows = await current.test.keep(shard, allRows(shard));
     selectRows(bits, shard, rows);
     count += rows.length;
   }

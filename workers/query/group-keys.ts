@@ -1,7 +1,7 @@
-import { isTimeUnit, LEVELS } from '../../core/fields/fields';
-import type { TimeUnit, Value } from '../../core/fields/fields';
-import { MINUTE, startOf, zoneNamed } from '../../core/time/zone';
-import type { Zone } from '../../core/time/zone';
+import type { Value } from '../../core/fields/fields';
+import { LEVELS } from '../../core/fields/levels';
+import { isTimeUnit, MINUTE, startOf, zoneNamed } from '../../core/time/zone';
+import type { TimeUnit, Zone } from '../../core/time/zone';
 import { columnOf } from '../columns/column';
 import type { BuiltColumns } from '../columns/column';
 import type { CodedColumn, Column, NumberColumn } from '../columns/column-kinds';

@@ -1,5 +1,5 @@
 import type { Summary } from '../../core/api/queries';
-import { LEVELS } from '../../core/fields/fields';
+import { LEVELS } from '../../core/fields/levels';
 import { BIN_COUNT, percentilesOfCounts } from '../../store/aggregate/duration-bins';
 import * as L from '../kernel/assembly/layout';
 import type { LogData } from '../log-data';

@@ -1,6 +1,6 @@
 import type { ShardText } from '../rows/shard-text';
 
-/** The rows, of those given, that pass a test of their text. This is the plain twin of `rowsContaining`. */
+/** The rows, of those given, that pass a test of their text. `rowsContaining` does the same in the kernel. */
 export function rowsWhere(
   source: ShardText,
   rows: Uint32Array,

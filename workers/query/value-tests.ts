@@ -1,5 +1,5 @@
-import { LEVELS } from '../../core/fields/fields';
 import type { Value } from '../../core/fields/fields';
+import { LEVELS } from '../../core/fields/levels';
 import { parseNetwork } from '../../core/filter/network';
 import type { Comparison, Test } from '../../core/filter/tree';
 

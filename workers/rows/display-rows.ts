@@ -1,9 +1,7 @@
 import { SluiceError } from '../../core/api/errors';
 import type { Row } from '../../core/api/queries';
-import { AGENT_FIELDS, STANDARD_FIELDS } from '../../core/fields/fields';
+import { derivableFrom, OPTIONAL_DERIVED, STANDARD_FIELDS } from '../../core/fields/fields';
 import type { Value } from '../../core/fields/fields';
-import { loadAgentFields } from '../../store/agent-fields';
-import { isAgentField } from '../../store/field-sources';
 import { MAX_ROW_BYTES } from '../../store/shard';
 import { columnOf } from '../columns/column';
 import type { LogData } from '../log-data';
@@ -20,11 +18,10 @@ function fieldsOf(values: [string, Value][], longest: number): Row['fields'] {
 
 async function fromText(data: LogData, { shard, rows }: RowBatch, longest: number): Promise<Row[]> {
   const source = await ShardText.open(data, shard);
-  const names = [
-    ...STANDARD_FIELDS.keys(),
-    ...AGENT_FIELDS.filter((field) => isAgentField(field, data.fields)),
-  ];
-  const getters = names.map((field) => getterOf(field, data.fields));
+  const names = [...STANDARD_FIELDS.keys(), ...derivableFrom(data.fields)].filter((name) =>
+    data.fieldIn(shard.file, name),
+  );
+  const getters = names.map((name) => getterOf(name, source));
   source.expect(rows);
   return Array.from(rows, (row) => {
     const isOverlong = shard.columns.length[row] > MAX_ROW_BYTES;
@@ -73,7 +70,7 @@ async function fromIndex(
 
 /** Rows for display, with text and values cut to `longest` characters. */
 export async function displayRows(data: LogData, ids: Uint32Array, longest: number): Promise<Row[]> {
-  if (data.fields.includes('agent')) await loadAgentFields();
+  await data.prepare(OPTIONAL_DERIVED);
   const result = new Array<Row>(ids.length);
   for (const batch of batchesOf(data, ids)) {
     const rows = await fromText(data, batch, longest).catch((error) => {

@@ -1,15 +1,12 @@
 import type { ExportForm } from '../../core/api/queries';
 import type { Value } from '../../core/fields/fields';
-import { isPatternField } from '../../core/fields/pattern';
 import { csvCell } from '../../core/text/csv';
 import { lineWriter, punctuationOf } from '../../core/text/export-lines';
 import { jsonText } from '../../core/text/json-text';
-import { loadAgentFields } from '../../store/agent-fields';
-import { isAgentField } from '../../store/field-sources';
 import { FORM_CSV, FORM_JSON, ROW_RESULT, ROW_SIZE } from '../kernel/assembly/layout';
 import type { OutputPlan } from '../kernel/outputs';
 import type { LogData } from '../log-data';
-import { Rereading } from './rereading';
+import { kernelWrites, Rereading } from './rereading';
 import { batchesOf, getterOf } from './row-values';
 import type { ReadRow } from './row-values';
 import { ShardText } from './shard-text';
@@ -39,15 +36,16 @@ function planOf(layout: ExportLayout, file: string): OutputPlan {
 }
 
 function writeFields(source: ShardText, rows: Uint32Array, layout: ExportLayout, collect: Collector): void {
-  const { kernel, fields } = source.data;
+  const { kernel } = source.data;
   const isoTime = ({ entry }: ReadRow): Value =>
     entry?.time == null ? null : new Date(entry.time).toISOString();
-  const getters = layout.fields.map((field) => (field === 'time' ? isoTime : getterOf(field, fields)));
+  const fields = layout.fields.map((name) => source.data.fieldIn(source.shard.file, name) ?? name);
+  const getters = fields.map((field) => (field === 'time' ? isoTime : getterOf(field, source)));
   const write = lineWriter(layout.as, layout.headings);
-  const isDerived = layout.fields.some(
-    (field) => isAgentField(field, fields) || isPatternField(field, fields),
-  );
-  const rereading = new Rereading(source, rows, isDerived ? null : planOf(layout, source.file.source.name));
+  const plan = fields.every((name) => kernelWrites(source, name))
+    ? planOf({ ...layout, fields }, source.file.source.name)
+    : null;
+  const rereading = new Rereading(source, rows, plan);
   const { output, outputLimit } = rereading;
   const entries = rereading.entries();
   rereading.run({
@@ -84,7 +82,7 @@ function writeOriginals(source: ShardText, rows: Uint32Array, collect: Collector
 
 /** The rows' part of an export, in the order given. The result can be transferred. */
 export async function exportRows(data: LogData, ids: Uint32Array, layout: ExportLayout): Promise<Uint8Array> {
-  if (layout.fields.some((field) => isAgentField(field, data.fields))) await loadAgentFields();
+  await data.prepare(layout.fields);
   const inFileOrder = ids.every((id, i) => i === 0 || id > ids[i - 1]);
   const pieces = new Array<Uint8Array>(inFileOrder ? 0 : ids.length);
   for (const { shard, rows, places } of batchesOf(data, ids)) {

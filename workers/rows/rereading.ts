@@ -1,7 +1,8 @@
+import { declaredField } from '../../core/fields/fields';
 import { environmentOf } from '../../formats/file-clock';
 import { MAX_ROW_BYTES } from '../../store/shard';
 import * as L from '../kernel/assembly/layout';
-import { outputsSize, writeOutputs } from '../kernel/outputs';
+import { OUTPUT_KINDS, outputsSize, writeOutputs } from '../kernel/outputs';
 import type { OutputPlan } from '../kernel/outputs';
 import { TemplateSet } from '../kernel/template-set';
 import { readRow } from './row-values';
@@ -14,6 +15,13 @@ export interface RowSink {
   kernel(from: number, to: number, i: number): number;
   /** Takes a row that the kernel refused, and returns what the kernel should have written for it. */
   plain(read: ReadRow, i: number): string;
+}
+
+/** The kernel writes what stands in a line, and of the fields that are worked out only those that it knows. */
+export function kernelWrites({ data, shard }: ShardText, name: string): boolean {
+  const field = data.fieldIn(shard.file, name);
+  const source = field === null ? 'log' : declaredField(field)?.source;
+  return source === 'log' || source === 'row' || OUTPUT_KINDS.has(name);
 }
 
 const WORDS = L.ROW_SIZE / 4;

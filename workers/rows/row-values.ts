@@ -1,9 +1,7 @@
-import { PARSE_STATES, routeOf, STANDARD_FIELDS } from '../../core/fields/fields';
+import { derivationOf, deriveFrom, PARSE_STATES } from '../../core/fields/fields';
 import type { Value } from '../../core/fields/fields';
-import { entryPattern, isPatternField } from '../../core/fields/pattern';
+import { entryPattern, PATTERN } from '../../core/fields/pattern';
 import type { Entry } from '../../formats/entry';
-import { agentTraits } from '../../store/agent-fields';
-import { isAgentField } from '../../store/field-sources';
 import { shardIndexOf } from '../../store/shard';
 import { FLAG_ERROR, FLAG_REPAIRED, FLAG_UNPARSED } from '../kernel/assembly/layout';
 import type { LogData, ShardView } from '../log-data';
@@ -23,11 +21,18 @@ export function readRow(source: ShardText, row: number, text = source.text(row))
 
 export const parseStateOf = (flags: number): string => PARSE_STATES[flags & (FLAG_REPAIRED | FLAG_UNPARSED)];
 
-/** The plain way to any field's value. */
-export function getterOf(field: string, logFields: readonly string[]): (read: ReadRow) => Value {
+/** The plain way to the value of a field or column, in the rows of one file. */
+export function getterOf(name: string, source: ShardText): (read: ReadRow) => Value {
+  const field = source.data.fieldIn(source.shard.file, name);
+  if (field === null) return ({ entry }) => entry?.extra.get(name) ?? null;
+  const derivation = derivationOf(field);
+  if (derivation) {
+    const get = getterOf(derivation.from, source);
+    return (read) => deriveFrom(derivation, get(read));
+  }
   switch (field) {
-    case 'route':
-      return ({ entry }) => (entry?.path == null ? null : routeOf(entry.path));
+    case PATTERN:
+      return ({ entry, text }) => entryPattern(entry ?? { message: text });
     case 'message':
       return ({ entry, text }) => (entry ? entry.message : text);
     case 'error':
@@ -39,10 +44,7 @@ export function getterOf(field: string, logFields: readonly string[]): (read: Re
     case 'line':
       return ({ source, row }) => source.shard.firstLine + source.shard.columns.line[row] + 1;
   }
-  if (STANDARD_FIELDS.has(field)) return ({ entry }) => (entry?.[field as keyof Entry] ?? null) as Value;
-  if (isAgentField(field, logFields)) return ({ entry }) => agentTraits(entry?.agent ?? null)[field];
-  if (isPatternField(field, logFields)) return ({ entry, text }) => entryPattern(entry ?? { message: text });
-  return ({ entry }) => entry?.extra.get(field) ?? null;
+  return ({ entry }) => (entry?.[field as keyof Entry] ?? null) as Value;
 }
 
 /** Some of the rows that were asked for: those in one shard, in file order, and the place of each in the request. */

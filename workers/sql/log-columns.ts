@@ -1,8 +1,9 @@
 import { SluiceError } from '../../core/api/errors';
 import { distinctNames, sqlFields } from '../../core/api/sql';
+import { deriveFrom, OPTIONAL_DERIVED } from '../../core/fields/fields';
 import type { Value } from '../../core/fields/fields';
+import { derivationIn } from '../../core/fields/names';
 import { isPatternField, PATTERN } from '../../core/fields/pattern';
-import { agentTraits, loadAgentFields } from '../../store/agent-fields';
 import { Dictionary } from '../../store/dictionary';
 import { fieldToBuild } from '../../store/field-sources';
 import { fixedType, kindOf, TEXT, typeFor } from '../../store/sql-types';
@@ -46,7 +47,7 @@ export class LogColumns {
     const { data } = this;
     this.inUse.clear();
     this.indexed.clear();
-    if (data.fields.includes('agent')) await loadAgentFields();
+    await data.prepare(OPTIONAL_DERIVED);
     for (const { field } of sqlFields(data.fields)) {
       const column = await columnOf(data, field, new Map());
       if (column) this.indexed.set(field, column);
@@ -138,9 +139,9 @@ export class LogColumns {
 
   private sliceWriter(column: TableColumn, slice: Slice): Writer {
     const dictionary = new Dictionary(slice.dictionary);
-    const isOfAgent = this.baseOf(column.field) !== column.field;
+    const derivation = derivationIn(column.field, this.data.fields);
     const value = (code: number): Value =>
-      isOfAgent ? agentTraits(dictionary.value(code))[column.field] : dictionary.value(code);
+      derivation ? deriveFrom(derivation, dictionary.value(code)) : dictionary.value(code);
     if (column.type === 'VARCHAR' && !slice.isKept && dictionary.size * 32 > slice.ids.length)
       return textWriter(this.library, slice.ids, value);
     const cells = this.cellsIn(slice.cells, column);

@@ -26,8 +26,9 @@ function packed(values: Value[]): PackedValues {
 export async function readColumns(data: LogData, fields: string[], index: number): Promise<ReadColumn[]> {
   const shard = data.shards[index];
   const source = await ShardText.open(data, shard);
+  await data.prepare(fields);
   const columns = fields.map((field) => ({
-    get: getterOf(field, data.fields),
+    get: getterOf(field, source),
     ids: new Uint32Array(new SharedArrayBuffer(shard.rows * 4)),
     known: new Map<Value, number>(),
   }));

@@ -1,6 +1,6 @@
 import type { DuckDBConnection, DuckDBResult } from '@duckdb/node-api';
 import { quotedName, quotedText } from '../../core/api/sql';
-import { resolveField } from '../../core/fields/fields';
+import { resolveField } from '../../core/fields/names';
 import { PATTERN } from '../../core/fields/pattern';
 import { sqlTokens } from '../../core/sql/sql-text';
 import type { LogData } from '../log-data';
@@ -30,7 +30,6 @@ export class Runner {
   private readonly tables: LogTables;
   private readonly copy: TableCopy;
   private readonly views: LogViews;
-  private aliases: Record<string, string> = {};
   private zone = { key: '', name: null as string | null };
 
   constructor(
@@ -64,7 +63,6 @@ export class Runner {
   async enter({ selection, zone }: Scope): Promise<string | null> {
     await this.finish();
     this.tables.selection = selection;
-    this.aliases = Object.assign({}, ...this.data.files.map(({ format }) => format.aliases).reverse());
     await this.columns.refresh();
     this.columns.hasPattern = false;
     this.views.enter(selection);
@@ -152,7 +150,7 @@ export class Runner {
   private withFieldFor(text: string, error: unknown): string | null {
     const { error_subtype: subtype, name } = duckErrorOf(error);
     if (subtype !== 'COLUMN_NOT_FOUND' || !name) return null;
-    const field = resolveField(name, this.data.fields, this.aliases);
+    const field = resolveField(name, this.data.fields, this.data.aliases);
     if (field === null || field.toLowerCase() === name.toLowerCase()) return null;
     const mended = sqlTokens(text)
       .filter(({ word }) => word === name.toLowerCase())

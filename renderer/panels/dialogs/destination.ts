@@ -1,4 +1,4 @@
-import { parseTimeSpan } from '../../../core/filter/quantities';
+import { parseTimeSpan } from '../../../core/time/spans';
 import { fullTime } from '../../text/times';
 
 /** A line number, a date and time, or a clock time on the day of `near`; null for anything else. */

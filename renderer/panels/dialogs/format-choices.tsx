@@ -1,7 +1,9 @@
 import { useEffect, useState } from 'react';
 import type { ChangeEvent, ReactElement } from 'react';
 import type { FileInfo } from '../../../core/api/engine';
-import { DURATION_UNITS } from '../../../core/api/options';
+import { code } from '../../../core/text/insight-markdown';
+import { capitalized } from '../../../core/text/printable';
+import { DURATION_UNITS, unitTitle } from '../../../core/time/durations';
 import { engine, shell } from '../../connection';
 import { notify } from '../../state/app-state';
 import { baseName } from '../../text/values';
@@ -25,7 +27,6 @@ const ENCODINGS = [
   'big5',
 ];
 const CLUSTER_ENCODINGS = ['utf-8', 'windows-1252', 'iso-8859-1'];
-const UNIT_NAMES = { ns: 'Nanoseconds', us: 'Microseconds', ms: 'Milliseconds', s: 'Seconds' };
 
 interface Props {
   form: FormatForm;
@@ -100,7 +101,7 @@ export function FormatChoices({
             <option value="">{detect(found?.durationUnit)}</option>
             {DURATION_UNITS.map((unit) => (
               <option key={unit} value={unit}>
-                {UNIT_NAMES[unit]}
+                {capitalized(unitTitle(unit))}
               </option>
             ))}
           </select>

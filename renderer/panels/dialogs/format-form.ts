@@ -1,4 +1,5 @@
-import type { DurationUnit, ReadOptions } from '../../../core/api/options';
+import type { ReadOptions } from '../../../core/api/options';
+import type { DurationUnit } from '../../../core/time/durations';
 
 /** The ways of defining a format, each with the option that it sets. */
 export const OWN_FORMATS = {

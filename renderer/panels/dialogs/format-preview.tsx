@@ -3,6 +3,7 @@ import type { ReactElement } from 'react';
 import type { OpenRequest, Preview } from '../../../core/api/engine';
 import { toOutcome } from '../../../core/api/errors';
 import type { Outcome } from '../../../core/api/errors';
+import { declaredField, STANDARD_FIELDS } from '../../../core/fields/fields';
 import { printable } from '../../../core/text/printable';
 import { engine } from '../../connection';
 import { Message, Waiting } from '../../controls/message';
@@ -54,7 +55,7 @@ export function FormatPreview({
   }
   const { file, fields, rows, warnings } = outcome.value;
   const columns = fields
-    .filter((field) => !['route', 'error', 'parse', 'file', 'line'].includes(field))
+    .filter((field) => !STANDARD_FIELDS.has(field) || declaredField(field)?.source === 'log')
     .slice(0, MOST_COLUMNS);
   const unparsed = rows.filter((row) => row.fields.parse === 'unparsed').length;
   return (

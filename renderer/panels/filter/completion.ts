@@ -1,5 +1,6 @@
-import { fieldType, PARSE_STATES, resolveField } from '../../../core/fields/fields';
+import { fieldType, PARSE_STATES } from '../../../core/fields/fields';
 import type { Value } from '../../../core/fields/fields';
+import { resolveField } from '../../../core/fields/names';
 import { IS_WORDS } from '../../../core/filter/terms';
 import { writeEquals, writeFieldName } from '../../../core/filter/write';
 

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type { Group, Measure } from '../../../core/api/queries';
 import type { TableView } from '../../../core/api/stored-state';
-import { isTimeUnit } from '../../../core/fields/fields';
+import { isTimeUnit } from '../../../core/time/zone';
 import type { Column } from '../../grid/column';
 import { isWebLog } from '../../state/suited-fields';
 import { formatBytes, formatCount, formatDuration, formatShare } from '../../text/quantities';

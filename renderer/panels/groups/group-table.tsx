@@ -2,7 +2,7 @@ import { useMemo, useState } from 'react';
 import type { KeyboardEvent, MouseEvent, ReactElement } from 'react';
 import type { Group, GroupQuery } from '../../../core/api/queries';
 import type { TableView } from '../../../core/api/stored-state';
-import { isTimeUnit } from '../../../core/fields/fields';
+import { isTimeUnit } from '../../../core/time/zone';
 import { excludes, narrow, navigate, shownRange } from '../../actions/navigation';
 import { engine } from '../../connection';
 import { Grid } from '../../grid/grid';

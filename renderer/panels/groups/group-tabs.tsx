@@ -2,7 +2,7 @@ import { ChevronDown, Download, Snail } from 'lucide-react';
 import { useMemo } from 'react';
 import type { ReactElement } from 'react';
 import { FIRST_VIEW } from '../../../core/api/stored-state';
-import { isTimeUnit, TIME_UNITS } from '../../../core/fields/fields';
+import { isTimeUnit, TIME_UNITS } from '../../../core/time/zone';
 import { exportGroups } from '../../actions/exporting';
 import { navigate, SLOWEST } from '../../actions/navigation';
 import { Chart } from '../../charts/chart';

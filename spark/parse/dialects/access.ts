@@ -1,8 +1,8 @@
 // The common and combined formats. The templates that the kernel uses become patterns, made a little wider.
 import { STANDARD_FIELDS } from '../../../core/fields/fields';
+import { NANOS } from '../../../core/time/durations';
 import type { Reader } from '../../../formats/format';
 import type { Step, Template } from '../../../formats/template';
-import { NANOS } from '../../../formats/values';
 import { combined } from '../../../formats/web/access';
 import { cutAccessLine } from '../../../formats/web/access-line';
 import { splitWords } from '../../../formats/web/words';
@@ -10,7 +10,7 @@ import { literal } from '../../sql-text';
 import type { Dialect, DialectSetup, OwnColumn, Sample, SqlEntry } from '../dialect';
 import type { Sql } from '../sheet';
 import { compilePatterns, escapeRegex, ownColumnsOf, QUOTED } from './line-pattern';
-import type { LinePattern, Capture } from './line-pattern';
+import type { Capture, LinePattern } from './line-pattern';
 
 type Settings = Parameters<typeof combined.reader>[0];
 

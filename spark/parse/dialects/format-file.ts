@@ -1,16 +1,16 @@
 // The user's format file. A value that does not fit its field or type leaves its line to Sluice's reader.
 import { STANDARD_FIELDS } from '../../../core/fields/fields';
+import { meaningOf, standardMeaningOf } from '../../../core/fields/key-names';
+import { timePattern } from '../../../core/time/strftime';
 import { extraName } from '../../../formats/entry';
-import { meaningOf, standardMeaningOf } from '../../../formats/text/key-names';
 import { meaningIn } from '../../../formats/text/record';
 import type { Definition } from '../../../formats/user/definition';
 import { namedSettings } from '../../../formats/user/named-values';
 import { FLAGS } from '../../../formats/user/pattern-reader';
-import { timePattern } from '../../../formats/user/time-format';
 import { capturesOf, javaRegex } from '../../java-regex';
 import { literal } from '../../sql-text';
 import type { Dialect, DialectSetup, EntryField, OwnColumn, SqlEntry } from '../dialect';
-import { anyOf, firstOf, SEPARATOR, groupList, matchesWhole, matches, piecesOf } from '../sheet';
+import { anyOf, firstOf, groupList, matches, matchesWhole, piecesOf, SEPARATOR } from '../sheet';
 import type { Sql } from '../sheet';
 import { piecesIn, timeFromPieces } from '../times';
 import * as V from '../values';
@@ -18,7 +18,6 @@ import { fillRecord, isAmount, nanosOf } from './record';
 import type { Named } from './record';
 
 const raw = String.raw;
-const SAME_PIECE: Record<string, string> = { B: 'b', e: 'd', L: 'f', Z: 'z' };
 /** A number that reads back as it was written. */
 const PLAIN_NUMBER = raw`(?!-0\z|-?0\.0{6}|-?(?:\.?\d){18})-?(?:0|[1-9]\d{0,14})(?:\.\d{0,14}[1-9])?`;
 
@@ -129,9 +128,8 @@ export class FormatFileDialect implements Dialect {
   }
 
   private readTime(entry: SqlEntry, text: Sql, format: string): void {
-    const { source, letters } = timePattern(format);
-    const names = letters.map((letter) => SAME_PIECE[letter] ?? letter).join('');
-    const pieces = piecesIn(entry.sheet, text, javaRegex(source, ''), names);
+    const { source, pieces: letters } = timePattern(format);
+    const pieces = piecesIn(entry.sheet, text, javaRegex(source, ''), letters.join(''));
     const time = timeFromPieces(entry.sheet, pieces, entry.clock, true);
     entry.fallBackIf(`(${text} IS NOT NULL AND ${time} IS NULL)`);
     entry.set({ time });

@@ -1,5 +1,5 @@
 // What some writers of JSON imply rather than name: Serilog, MongoDB, Log4j 2, and Sluice in its exports.
-import { LETTERS } from '../../../formats/text/levels';
+import { LETTERS } from '../../../core/fields/levels';
 import { literal } from '../../sql-text';
 import type { SqlEntry } from '../dialect';
 import { allOf, firstOf, matchesWhole } from '../sheet';

@@ -1,16 +1,16 @@
 // JSON lines. A line is cut into its values and the skeleton of keys around them. Lines with one skeleton have
 // the same key at each place, and Sluice's scanner tells from a sample which that is.
+import { meaningOf } from '../../../core/fields/key-names';
+import type { Meaning } from '../../../core/fields/key-names';
+import { NANOS } from '../../../core/time/durations';
 import { extraName } from '../../../formats/entry';
 import type { JsonSettings } from '../../../formats/text/json';
 import { HEADERS, scanJson } from '../../../formats/text/json-scanner';
 import type { JsonPair } from '../../../formats/text/json-scanner';
-import { meaningOf } from '../../../formats/text/key-names';
-import type { Meaning } from '../../../formats/text/key-names';
 import { dialectUnit, MAX_NAMED, meaningIn } from '../../../formats/text/record';
-import { NANOS } from '../../../formats/values';
 import { literal } from '../../sql-text';
 import type { Dialect, DialectSetup, OwnColumn, Sample, SqlEntry } from '../dialect';
-import { anyOf, SEPARATOR, matchesWhole } from '../sheet';
+import { anyOf, matchesWhole, SEPARATOR } from '../sheet';
 import type { Sheet, Sql } from '../sheet';
 import * as V from '../values';
 import { readImplied } from './json-implied';

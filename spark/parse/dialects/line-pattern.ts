@@ -134,7 +134,7 @@ export function compilePatterns(entry: SqlEntry, patterns: LinePattern[]): void 
     else read(entry, capture, logged, text, nanos);
   }
   if (Object.keys(pieces).length === 0) return;
-  const time = timeFromPieces(sheet, pieces, entry.clock);
+  const time = timeFromPieces(sheet, pieces, entry.clock, true);
   entry.fallBackIf(`${time} IS NULL`);
   entry.set({ time });
 }

@@ -1,19 +1,20 @@
 // A server's own LogFormat or log_format. Its pattern matches the lines that the reader parses without backtracking.
-import { NANOS } from '../../../formats/values';
+import { NANOS } from '../../../core/time/durations';
 import { compileLogFormat } from '../../../formats/web/log-format';
 import { startOf } from '../../../formats/web/log-format-slots';
-import type { Slot } from '../../../formats/web/log-format-slots';
+import type { FormatSlot } from '../../../formats/web/log-format-slots';
 import type { Dialect, DialectSetup, OwnColumn, SqlEntry } from '../dialect';
 import type { Sql } from '../sheet';
 import { compilePatterns, escapeRegex, ownColumnsOf, QUOTED } from './line-pattern';
-import type { LinePattern, Capture } from './line-pattern';
+import type { Capture, LinePattern } from './line-pattern';
 
 const raw = String.raw;
 
-/** strftime has several letters for some pieces. */
-const SAME_PIECE: Record<string, string> = { B: 'b', h: 'b', e: 'd', k: 'H', l: 'I', P: 'p', Z: 'z' };
-
-function valuePatternOf({ pattern, spaced, role, field }: Slot, stop: string, escaped: boolean): string {
+function valuePatternOf(
+  { pattern, spaced, role, field }: FormatSlot,
+  stop: string,
+  escaped: boolean,
+): string {
   if (pattern) return `(?>${pattern.source})`;
   if (stop[0] === '"') return escaped ? QUOTED : raw`[^"\\]*+`;
   if (role === 'request' && stop[0] === ' ') return raw`[A-Z]++ [^ "\\]++ HTTP/[^ "\\]++|-`;
@@ -23,10 +24,10 @@ function valuePatternOf({ pattern, spaced, role, field }: Slot, stop: string, es
   return field === 'user' ? `""|${value}` : value;
 }
 
-function captureOf({ id, name, role, field }: Slot): Capture {
+function captureOf({ id, name, role, field, piece }: FormatSlot): Capture {
   if (field) return id === 'query_with_mark' ? { role: 'marked-query' } : { role: 'text', name: field };
   if (!role) return { role: 'own', name };
-  if (role === 'time-piece') return { role: 'piece', name: SAME_PIECE[id[1]] ?? id[1] };
+  if (role === 'time-piece') return { role: 'piece', name: piece ?? id[1] };
   if (role === 'method') return { role: 'text', name: role };
   if (role === 'client') return { role, name };
   return { role: role === 'path' ? 'target' : (role as Capture['role']) };

@@ -1,13 +1,11 @@
 // The SQL equivalent of formats/text/record.ts: each field is filled by the best-named value that fits it.
-import { AMOUNT, PART_NANOS } from '../../../formats/text/durations';
-import type { Meaning, Slot } from '../../../formats/text/key-names';
-import { LETTERS } from '../../../formats/text/levels';
-import { SEVERITIES } from '../../../formats/text/syslog-header';
-import { NANOS } from '../../../formats/values';
+import type { Meaning, Slot } from '../../../core/fields/key-names';
+import { LETTERS, SEVERITIES } from '../../../core/fields/levels';
+import { AMOUNT, NANOS, UNIT_WORDS } from '../../../core/time/durations';
 import { javaRegex } from '../../java-regex';
 import { literal } from '../../sql-text';
 import type { EntryField, SqlEntry } from '../dialect';
-import { allOf, anyOf, groupsOf, matchesWhole, matches } from '../sheet';
+import { allOf, anyOf, groupsOf, matches, matchesWhole } from '../sheet';
 import type { Sql } from '../sheet';
 import { anyTimeOf } from '../times';
 import * as V from '../values';
@@ -46,7 +44,7 @@ const mapOf = (pairs: [string, string | number][]): Sql =>
 
 function durationCandidate({ sheet }: SqlEntry, { text, nanos }: Named): Candidate {
   const isBare = sheet.let(isAmount(text));
-  const units = Object.entries(PART_NANOS);
+  const units = [...UNIT_WORDS];
   const withUnit = raw`(\d+(?:\.\d+)?) ?(${units.map(([unit]) => unit).join('|')})`;
   const [amount, unit] = groupsOf(sheet, sheet.let(`IF(${isBare}, NULL, ${text})`), withUnit, 2);
   const [size, scale] = [

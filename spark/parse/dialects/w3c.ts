@@ -1,7 +1,7 @@
 // W3C rows. The first round reads those that fit their header, and later ones repair the rest.
+import { NANOS } from '../../../core/time/durations';
 import { DAY, HOUR } from '../../../core/time/zone';
 import { extraName } from '../../../formats/entry';
-import { NANOS } from '../../../formats/values';
 import { w3c } from '../../../formats/web/w3c';
 import type { W3cReader } from '../../../formats/web/w3c';
 import { canHold } from '../../../formats/web/w3c-columns';
@@ -10,7 +10,7 @@ import { HOST_AND_PATH } from '../../../formats/web/w3c-rows';
 import type { W3cRows } from '../../../formats/web/w3c-rows';
 import { literal } from '../../sql-text';
 import type { Dialect, DialectSetup, OwnColumn, Sample, SqlEntry } from '../dialect';
-import { matchesWhole, listOf } from '../sheet';
+import { listOf, matchesWhole } from '../sheet';
 import type { Sheet, Sql } from '../sheet';
 import { midnightOf, piecesIn, sinceMidnight, toInstant } from '../times';
 import * as V from '../values';

@@ -14,7 +14,7 @@ import { eachColumn, readable, sqlRow } from './results';
 import { saveQuery } from './save-table';
 import { StatementRunner } from './statement-runner';
 import type { Held } from './statement-runner';
-import { mayReadAgents } from './statements';
+import { mayReadDerived } from './statements';
 import { Views } from './views';
 import type { Scope } from './views';
 
@@ -36,7 +36,7 @@ export class SparkSql {
     const statements = statementsIn(text, 'spark');
     if (statements.length === 0) return { mistake: { message: 'There is no query to run.', from: 0, to: 0 } };
     return this.inTurn(work, async () => {
-      const scope = { filter, zone, hasAgents: this.views.hasAgents || mayReadAgents(text) };
+      const scope = { filter, zone, hasDerived: this.views.hasDerived || mayReadDerived(text) };
       const warning = await this.views.enter(scope, work);
       let held!: Held;
       for (const statement of statements) {

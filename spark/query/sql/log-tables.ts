@@ -1,18 +1,16 @@
 import { sqlFields } from '../../../core/api/sql';
-import { AGENT_FIELDS } from '../../../core/fields/fields';
 import type { Filter } from '../../../core/filter/tree';
 import type { Work } from '../../../engine/tasks/growing-cache';
-import { isAgentField } from '../../../store/field-sources';
 import * as T from '../../../store/sql-types';
 import { literal, quoted } from '../../sql-text';
 import { rowsIn } from '../cached-log';
 import type { CachedLog } from '../cached-log';
-import { columnOf, matches, textOf } from '../columns';
+import { columnOf, joinedFrom, matches, textOf } from '../columns';
 import type { Column } from '../columns';
 
 const SPARK_TYPES: Partial<Record<T.SqlType, string>> = { VARCHAR: 'STRING', INTEGER: 'INT' };
 
-/** The twin of `kindOf`. */
+/** The SQL version of `kindOf`. */
 function kindSql(column: Column): string {
   const text = textOf(column);
   const whole = `try_cast(${text} AS BIGINT)`;
@@ -29,7 +27,12 @@ async function ownTypes(log: CachedLog, work: Work): Promise<Map<string, T.SqlTy
   const fields = [...log.table.ownColumns.keys()];
   if (fields.length === 0) return new Map();
   const kinds = fields.map((field) => `bit_or(${kindSql(columnOf(log.table, field))})`);
-  const [found] = (await log.session.query(`SELECT ${kinds.join(', ')} FROM ${log.whole}`, work)).rows;
+  const [found] = (
+    await log.session.query(
+      `SELECT ${kinds.join(', ')} ${rowsIn(await log.source(null, fields, work))}`,
+      work,
+    )
+  ).rows;
   return new Map(fields.map((field, at) => [field, T.typeFor(Number(found[at]))]));
 }
 
@@ -39,7 +42,7 @@ export interface NamedField {
 }
 
 /**
- * A query for a filter's rows, with the types that SQL shows. Without `hasAgents`, the fields derived from `agent`
+ * A query for a filter's rows, with the types that SQL shows. Without `hasDerived`, the optional derived fields
  * are null, which spares finding them.
  */
 export async function typedRows(
@@ -48,20 +51,18 @@ export async function typedRows(
   work: Work,
   {
     columns = sqlFields(log.table.fields),
-    hasAgents = true,
-  }: { columns?: NamedField[]; hasAgents?: boolean },
+    hasDerived = true,
+  }: { columns?: NamedField[]; hasDerived?: boolean },
 ): Promise<string> {
   const { table } = log;
   const types = await log.once.get('types', work, (shared) => ownTypes(log, shared));
   const typed = ({ field, name }: NamedField): string => {
     const column = columnOf(table, field);
     const type = types.get(field) ?? T.fixedType(field, table.fields) ?? 'VARCHAR';
-    const isSpared = !hasAgents && isAgentField(field, table.fields);
+    const isSpared = !hasDerived && joinedFrom(table, field) !== null;
     const value = isSpared ? literal(null) : column.kind === 'marked' ? textOf(column) : column.sql;
     return `${field === 'time' ? `timestamp_millis(${value})` : `CAST(${value} AS ${SPARK_TYPES[type] ?? type})`} AS ${quoted(name)}`;
   };
-  const derived = columns
-    .map(({ field }) => field)
-    .filter((field) => hasAgents && AGENT_FIELDS.includes(field));
+  const derived = hasDerived ? columns.map(({ field }) => field) : [];
   return `SELECT ${columns.map(typed).join(', ')} ${rowsIn(await log.source(filter, derived, work))}`;
 }

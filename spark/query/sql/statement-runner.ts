@@ -1,5 +1,5 @@
 import type { SqlColumn, SqlMistake, SqlRow } from '../../../core/api/sql';
-import { resolveField } from '../../../core/fields/fields';
+import { resolveField } from '../../../core/fields/names';
 import { sqlTokens } from '../../../core/sql/sql-text';
 import type { SqlToken, Statement } from '../../../core/sql/sql-text';
 import type { Work } from '../../../engine/tasks/growing-cache';

@@ -1,6 +1,6 @@
 import { SQL_TABLES } from '../../../core/api/sql';
 import type { SqlMistake } from '../../../core/api/sql';
-import { AGENT_FIELDS } from '../../../core/fields/fields';
+import { OPTIONAL_DERIVED } from '../../../core/fields/fields';
 import { sqlTokens } from '../../../core/sql/sql-text';
 import type { SqlToken, Statement } from '../../../core/sql/sql-text';
 import type { StatementError } from '../../client/errors';
@@ -71,7 +71,7 @@ export function strayBracket(text: string): SqlToken | undefined {
 }
 
 /** Whether a statement might read `browser`, `os` or `bot`: by name, or among all columns. */
-export function mayReadAgents(text: string): boolean {
+export function mayReadDerived(text: string): boolean {
   const tokens = tokensOf(text);
   const keywords = keywordsOf(tokens);
   const count = (word: string): number => keywords.filter((each) => each === word).length;
@@ -81,7 +81,7 @@ export function mayReadAgents(text: string): boolean {
     keywords.some(
       (word, at) => /^(?:table|identifier|natural|\|)$/.test(word) || (word === '*' && !isCount(at)),
     ) ||
-    tokens.some(({ word = '' }) => AGENT_FIELDS.includes(word))
+    tokens.some(({ word = '' }) => OPTIONAL_DERIVED.includes(word))
   );
 }
 

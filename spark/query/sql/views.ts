@@ -10,13 +10,13 @@ import { newViewName } from '../cached-view';
 import { sparkZone } from '../group-keys';
 import { FIXED_VIEWS } from '../tuning';
 import { typedRows } from './log-tables';
-import { mayReadAgents } from './statements';
+import { mayReadDerived } from './statements';
 
 /** What a statement sees. */
 export interface Scope {
   filter?: Filter | null;
   zone: string;
-  hasAgents: boolean;
+  hasDerived: boolean;
 }
 
 /** The furthest from UTC that Java lets a zone be. */
@@ -39,16 +39,16 @@ export class Views {
 
   constructor(private readonly log: CachedLog) {}
 
-  get hasAgents(): boolean {
-    return [...this.own.values()].some(({ statement }) => mayReadAgents(statement));
+  get hasDerived(): boolean {
+    return [...this.own.values()].some(({ statement }) => mayReadDerived(statement));
   }
 
   /** Gives a warning if the zone is one that Spark cannot follow. */
-  async enter({ filter, zone, hasAgents }: Scope, work: Work): Promise<string | null> {
+  async enter({ filter, zone, hasDerived }: Scope, work: Work): Promise<string | null> {
     const { session } = this.log;
     zoneNamed(zone);
     for (const table of this.tables) {
-      const query = await typedRows(this.log, table.name === 'logs' ? filter : null, work, { hasAgents });
+      const query = await typedRows(this.log, table.name === 'logs' ? filter : null, work, { hasDerived });
       if (query !== table.query)
         await session.query(`CREATE OR REPLACE TEMP VIEW ${table.inner} AS ${query}`);
       table.query = query;

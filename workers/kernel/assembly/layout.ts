@@ -13,8 +13,9 @@ export const STEP_DECODE = 11;
 /** The `HAS_` bit to raise when the step has a value; 0 for none. */
 export const STEP_HAS = 12;
 /** `REFUSE_` bits. */
-export const STEP_REFUSE = 14;
-export const STEP_NANOS = 16;
+export const STEP_REFUSE = 16;
+/** The nanoseconds in a duration's unit. */
+export const STEP_NANOS = 20;
 /** Where the value lay in the line last matched. */
 export const STEP_FROM = 24;
 export const STEP_TO = 28;

@@ -60,7 +60,7 @@ function readValue(kind: u32, step: usize, from: usize, to: usize): bool {
     case L.ROLE_BYTES:
       return role.readBytes(from, to);
     case L.ROLE_DURATION:
-      return role.readDuration(from, to, load<f64>(step, L.STEP_NANOS));
+      return role.readDuration(from, to, <f64>load<u32>(step, L.STEP_NANOS));
     default:
       return role.readLevel(from, to);
   }
@@ -79,7 +79,7 @@ export function matchTemplate(step: usize, at: usize): usize {
       if (byteAt(at++) !== SPACE) return 0;
       const end = inline.always(wordEnd(at));
       if (end === at) return 0;
-      if (end > at + 1 || byteAt(at) !== DASH) role.raise(load<u16>(step, L.STEP_HAS));
+      if (end > at + 1 || byteAt(at) !== DASH) role.raise(load<u32>(step, L.STEP_HAS));
       store<usize>(step, at, L.STEP_FROM);
       store<usize>(step, (at = end), L.STEP_TO);
     }
@@ -111,10 +111,10 @@ export function matchTemplate(step: usize, at: usize): usize {
 
     if (kind > <u32>L.ROLE_EPOCH) {
       if (!inline.always(readValue(kind, step, at, end))) return 0;
-    } else if (load<u32>(step, L.STEP_HAS)) {
+    } else if (load<u64>(step, L.STEP_HAS)) {
       // That load takes in STEP_REFUSE too, so a value that needs neither costs one test.
       if (isRefused(load<u8>(step, L.STEP_REFUSE), at, end)) return 0;
-      if (!inline.always(isMissing(at, end))) role.raise(load<u16>(step, L.STEP_HAS));
+      if (!inline.always(isMissing(at, end))) role.raise(load<u32>(step, L.STEP_HAS));
     }
     store<usize>(step, at, L.STEP_FROM);
     store<usize>(step, end, L.STEP_TO);
@@ -124,7 +124,7 @@ export function matchTemplate(step: usize, at: usize): usize {
 }
 
 /** Blank lines, directives and lines that begin with a byte-order mark are for the plain reader to judge. */
-function beginsOddly(at: usize): bool {
+function needsPlainReader(at: usize): bool {
   const first = byteAt(at);
   if (first > SPACE) return first === 35 || first === 0xef;
   while (byteAt(at) === SPACE || byteAt(at) === 9) at++;
@@ -133,7 +133,7 @@ function beginsOddly(at: usize): bool {
 
 /** Where the next line begins if this one fits any template, or 0. */
 export function matchLine(at: usize): usize {
-  if (beginsOddly(at)) return 0;
+  if (needsPlainReader(at)) return 0;
   for (let i: usize = 0; i < templateCount; i++) {
     const slot = templates + i * 4;
     matched = load<usize>(slot);

@@ -173,7 +173,7 @@ function isId(from: usize, to: usize): bool {
 const LONGEST_ROUTE = 4096;
 const route = memory.data(LONGEST_ROUTE * 2 + 64);
 
-/** The twin of routeOf, for a path that begins with a slash. */
+/** Does what routeOf does, for a path that begins with a slash. */
 export function writeRoute(out: usize, from: usize, to: usize): usize {
   if (to - from > <usize>LONGEST_ROUTE) return 0;
   let end = route;

@@ -1,7 +1,8 @@
-// The names under which structured logs write the standard fields.
-import { DURATION_UNITS } from '../../core/api/options';
-import type { DurationUnit } from '../../core/api/options';
-import { STANDARD_FIELDS, W3C_NAMES } from '../../core/fields/fields';
+// The names under which logs write the standard fields: keys of records, pairs in a line, and servers' variables.
+import { unitsEnding } from '../time/durations';
+import type { DurationUnit } from '../time/durations';
+import { STANDARD_FIELDS } from './fields';
+import { W3C_NAMES } from './names';
 
 /** A standard field, or what gives some: `request` a request line, `target` a path with its query. */
 export type Slot = keyof typeof NAMES;
@@ -14,6 +15,8 @@ export interface Meaning {
   weak: boolean;
   /** The unit of a duration, where the name settles it. */
   unit: DurationUnit | null;
+  /** Whether that is because the name ends in its unit. */
+  statesUnit?: boolean;
 }
 
 /**
@@ -47,7 +50,8 @@ const NAMES = {
     httpresponsebytes httprequestresponsesize downstreamcontentsize edgeresponsebytes resheaderscontentlength
     scbytes ?bytesout ?size ?bodysize`,
   duration: `duration requesttime eventduration responsetime latency elapsed took timetaken elapsedtime
-    requestduration httprequestlatency responseduration executiontime processingtime`,
+    requestduration httprequestlatency responseduration executiontime processingtime reqtime
+    resptime reqduration respduration ?rt`,
   referrer: `referrer referer httpreferer httpreferrer httprequestreferrer httprequestreferer reqheadersreferer
     requestheadersreferer requestreferer clientrequestreferer csreferer csreferrer`,
   agent: `agent useragent httpuseragent useragentoriginal reqheadersuseragent requestheadersuseragent
@@ -63,12 +67,26 @@ const CUSTOMARY_UNITS: Record<string, DurationUnit> = {
   took: 'ms',
 };
 
-const UNIT_SUFFIXES: Record<DurationUnit, RegExp> = {
-  ns: /(?:in)?(?:ns|nanos|nanoseconds)$/,
-  us: /(?:in)?(?:us|usec|micros|microseconds)$/,
-  ms: /(?:in)?(?:ms|msec|millis|milliseconds)$/,
-  s: /(?:in)?(?:s|secs?|seconds)$/,
-};
+/** `rt` is short for nginx's `$request_time`, in seconds with a fraction. Others write whole milliseconds under it. */
+export const isSecondsByCustom = (key: string, amounts: readonly string[]): boolean =>
+  key.toLowerCase() === 'rt' && amounts.some((amount) => amount.includes('.'));
+
+/** The variables of nginx that give each field, best first. Apache's directives are given these names too. */
+export const SERVER_VARIABLES = {
+  client: 'remote_addr remote_host http_x_forwarded_for http_x_real_ip http_cf_connecting_ip peer',
+  status: 'status original_status',
+  bytes: 'body_bytes_sent bytes_sent',
+  duration: 'request_time request_time_us request_time_ms seconds upstream_response_time',
+  user: 'remote_user',
+  host: 'host http_host server_name',
+  referrer: 'http_referer http_referrer',
+  agent: 'http_user_agent',
+  method: 'request_method',
+  protocol: 'server_protocol',
+  target: 'request_uri uri_with_args',
+  path: 'uri document_uri',
+  query: 'args query_string query_with_mark',
+} satisfies Partial<Record<Slot, string>>;
 
 const WEAK_RANK = 10_000;
 
@@ -91,9 +109,9 @@ function lookUp(key: string): Meaning | null {
     .replace(/[^\p{L}\d@]/gu, '');
   const known = MEANINGS.get(name);
   if (known) return key === 'responseTime' ? { ...known, unit: 'ms' } : known;
-  for (const unit of DURATION_UNITS) {
-    const stem = MEANINGS.get(name.replace(UNIT_SUFFIXES[unit], ''));
-    if (stem?.slot === 'duration') return { ...stem, unit };
+  for (const [start, unit] of unitsEnding(name)) {
+    const stem = MEANINGS.get(start);
+    if (stem?.slot === 'duration') return { ...stem, unit, statesUnit: true };
     // `time_ms` is a count since 1970 as often as a duration; only the first fits the field.
     if (stem?.slot === 'time' && unit !== 's') return stem;
   }

@@ -1,11 +1,13 @@
-import type { Value } from '../core/fields/fields';
-
-export type AgentTraits = Record<string, Value>;
+export interface AgentTraits {
+  browser: string | null;
+  os: string | null;
+  bot: boolean;
+}
 
 let describe: ((agent: string) => AgentTraits) | null = null;
 
 /** Must be awaited before `agentTraits`. The libraries are large, and most commands never need them. */
-export async function loadAgentFields(): Promise<void> {
+export async function loadAgentLibraries(): Promise<void> {
   if (describe) return;
   const [{ default: bowser }, { isbot }] = await Promise.all([import('bowser'), import('isbot')]);
   describe = (agent) => {
@@ -17,16 +19,14 @@ export async function loadAgentFields(): Promise<void> {
 /** The libraries' patterns are slow on long text, and no real agent is longer. */
 export const LONGEST_AGENT = 512;
 
-const NONE: AgentTraits = { browser: null, os: null, bot: null };
 const remembered = new Map<string, AgentTraits>();
 
-export function agentTraits(agent: Value): AgentTraits {
-  if (typeof agent !== 'string' || agent === '' || !describe) return NONE;
-  const start = agent.slice(0, LONGEST_AGENT);
-  let traits = remembered.get(start);
+export function agentTraits(agent: string): AgentTraits {
+  let traits = remembered.get(agent);
   if (!traits) {
+    if (!describe) throw new Error('The libraries that know agents have not been loaded');
     if (remembered.size >= 50_000) remembered.clear();
-    remembered.set(start, (traits = describe(start)));
+    remembered.set(agent, (traits = describe(agent)));
   }
   return traits;
 }

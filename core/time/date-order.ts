@@ -1,4 +1,4 @@
-import type { DateOrder } from './timestamps';
+import type { DateOrder } from './spellings';
 
 export interface DateGuess {
   order: DateOrder;

@@ -1,0 +1,159 @@
+// Every spelling of a timestamp that is read without being told. For those that the user describes, see strftime.ts.
+import { fractionMillis, instantOf } from './pieces';
+import type { Clock, Instant, TimePieces } from './pieces';
+import { DAY, ZONE_HOURS } from './zone';
+import type { Zone } from './zone';
+
+/** The order of the parts in a date such as `03/04/05`. */
+export type DateOrder = 'dmy' | 'mdy' | 'ymd';
+
+export interface Stamp extends Instant {
+  /** Where the timestamp's text ends. */
+  end: number;
+}
+
+const raw = String.raw;
+export const OFFSET = raw`[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?`;
+const REGION = raw`(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific|Etc)(?:/[A-Z][A-Za-z_-]{1,20}){1,2}`;
+const ZONE = raw`(?: ?(Z|z|(?:UTC|GMT)?${OFFSET}|UTC|GMT|${Object.keys(ZONE_HOURS).join('|')}|${REGION})(?![\w/-]))?`;
+/** Six groups: hour, minute, second, fraction, half of the day, zone. */
+const CLOCK = raw`(\d\d?)[:.](\d\d)(?:[:.](\d\d)(?:[.,:](\d+))?)?(?!\d)(?:[ \u202f]?([AaPp])[Mm]\b)?${ZONE}`;
+const GAP = raw`(?:[Tt_:@\u00a0-]|,? {1,2}| - | at | @ |\t)`;
+const WEEKDAY = raw`(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]{0,6},? )?`;
+const MONTH = raw`([A-Za-z]{3}(?:uary|ruary|ch|il|e|y|ust|tember|t|ober|ember)?)`;
+
+const sticky = (source: string): RegExp => new RegExp(source, 'y');
+
+// In each of these, three groups of the date come before the six of the clock.
+const YEAR_FIRST = sticky(raw`(\d{4})[-/.](\d\d?)[-/.](\d\d?)${GAP}${CLOCK}`);
+const NUMERIC = sticky(raw`(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)${GAP}${CLOCK}`);
+const DAY_FIRST = sticky(raw`${WEEKDAY}(\d\d?)[-/ ]${MONTH}[-/ ](\d{4}|\d\d)${GAP}${CLOCK}`);
+const YEAR_AND_NAME = sticky(raw`(\d{4})[-/ ]${MONTH}[-/ ] ?(\d\d?)${GAP}${CLOCK}`);
+const MONTH_FIRST = sticky(
+  raw`${WEEKDAY}${MONTH} {1,2}(\d\d?)(?:,? (\d{4}))?${GAP}${CLOCK}(?: ((?:19|20)\d\d)(?![\w.-]))?`,
+);
+const PACKED = sticky(
+  raw`((?:19|20)\d\d|\d\d(?=\d{4} ))(\d\d)(\d\d)(?:[T_-]| {1,2})?(\d\d|\d(?=:)):?(\d\d):?(\d\d)(?:[.,:](\d+))?(?!\d)()${ZONE}`,
+);
+const YEARLESS = sticky(raw`()(\d\d)[-/]?(\d\d) (?=\d\d:\d\d:\d\d)${CLOCK}`);
+const CLOCK_ONLY = sticky(raw`()()()(?=\d\d?:\d\d:\d\d)${CLOCK}`);
+const EPOCH = /1\d{9}(?:\d{3}){0,3}(?:\.\d+)?(?![\w.])/y;
+
+function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
+  pattern.lastIndex = at;
+  return pattern.exec(text);
+}
+
+/** The six groups of the clock follow the three of the date. */
+function stampOf(part: RegExpExecArray, date: TimePieces, clock: Clock): Stamp | null {
+  const { Y, m, b, d } = date;
+  const instant = instantOf(
+    { Y, m, b, d, H: part[4], M: part[5], S: part[6], f: part[7], p: part[8], z: part[9] },
+    clock,
+  );
+  return instant && { time: instant.time, offset: instant.offset, end: part.index + part[0].length };
+}
+
+function numericDate([, first, second, third]: RegExpExecArray, order: DateOrder): TimePieces {
+  if (order === 'ymd' && third.length === 2) return { Y: first.padStart(2, '0'), m: second, d: third };
+  // An order that was guessed from the top of a file gives way where a later date rules it out.
+  const dayFirst = +first > 12 || (order === 'dmy' && +second <= 12);
+  return dayFirst ? { Y: third, m: second, d: first } : { Y: third, m: first, d: second };
+}
+
+/** The date and time that begin at `at`, in any common spelling. */
+export function stampAt(text: string, at: number, clock: Clock, order: DateOrder): Stamp | null {
+  const first = text.charCodeAt(at);
+  let part;
+  if (first >= 48 && first <= 57) {
+    if ((part = matchAt(YEAR_FIRST, text, at) ?? matchAt(PACKED, text, at)))
+      return stampOf(part, { Y: part[1], m: part[2], d: part[3] }, clock);
+    if ((part = matchAt(NUMERIC, text, at))) return stampOf(part, numericDate(part, order), clock);
+    if ((part = matchAt(YEAR_AND_NAME, text, at)))
+      return stampOf(part, { Y: part[1], b: part[2], d: part[3] }, clock);
+    if ((part = matchAt(YEARLESS, text, at))) return stampOf(part, { m: part[2], d: part[3] }, clock);
+  } else if ((part = matchAt(MONTH_FIRST, text, at))) {
+    return stampOf(part, { Y: part[3] ?? part[10], b: part[1], d: part[2] }, clock);
+  }
+  part = matchAt(DAY_FIRST, text, at);
+  return part && stampOf(part, { Y: part[3], b: part[2], d: part[1] }, clock);
+}
+
+/** A time of day with no date. */
+export function clockAt(text: string, at: number, clock: Clock): Stamp | null {
+  const part = matchAt(CLOCK_ONLY, text, at);
+  return part && stampOf(part, {}, clock);
+}
+
+/** A count since 1970, whose length tells its unit: 9 or 10 digits are seconds, 12 or 13 ms, and so on to ns. */
+export function epochMillis(text: string): number | null {
+  const part = /^([1-9]\d{8,18})(?:\.(\d+))?$/.exec(text);
+  if (!part || part[1].length % 3 === 2) return null;
+  const digits = part[1].length % 3 === 0 ? 12 : 13;
+  return Number((part[1] + (part[2] ?? '')).padEnd(digits, '0').slice(0, digits));
+}
+
+/** A count since 1970 that falls between 2001 and 2033. */
+export function epochAt(text: string, at: number): Stamp | null {
+  const digits = matchAt(EPOCH, text, at)?.[0] ?? '';
+  const time = epochMillis(digits);
+  return time === null ? null : { time, offset: null, end: at + digits.length };
+}
+
+/**
+ * The two spellings that servers write, each a whole value, with the piece that each group holds.
+ * The kernel reads them too, and Spark is given these patterns.
+ */
+export const SERVER_SPELLINGS = {
+  /** `2026-03-01T10:00:00.123+01:00` and its near spellings. */
+  'iso-time': [
+    raw`(\d{4})-(\d\d)-(\d\d)[Tt ](\d\d):(\d\d):(\d\d)(?:[.,](\d+))? ?([Zz]|${OFFSET})?`,
+    'YmdHMSfz',
+  ],
+  /** `01/Mar/2026:10:00:00 +0100`; the offset may be absent, and there may be a fraction. */
+  'clf-time': [
+    raw`(\d\d?)/([A-Za-z]{3})/(\d{4}):(\d\d):(\d\d):(\d\d)(?:\.(\d+))?(?: ([+-](?:[01]\d|2[0-3]):?[0-5]\d))?`,
+    'dbYHMSfz',
+  ],
+} as const;
+
+const ISO_TIME = new RegExp(`^${SERVER_SPELLINGS['iso-time'][0]}$`);
+const CLF_TIME = new RegExp(`^${SERVER_SPELLINGS['clf-time'][0]}$`);
+
+export function isoTime(text: string, zone: Zone): Instant | null {
+  const [, Y, m, d, H, M, S, f, z] = ISO_TIME.exec(text) ?? [];
+  return Y ? instantOf({ Y, m, b: undefined, d, H, M, S, f, p: undefined, z }, { zone, modified: 0 }) : null;
+}
+
+export function clfTime(text: string, zone: Zone): Instant | null {
+  const [, d, b, Y, H, M, S, f, z] = CLF_TIME.exec(text) ?? [];
+  return Y ? instantOf({ Y, m: undefined, b, d, H, M, S, f, p: undefined, z }, { zone, modified: 0 }) : null;
+}
+
+/** A value that is nothing but a timestamp, in any spelling. */
+export function anyTime(text: string, clock: Clock, order: DateOrder): Instant | null {
+  const iso = isoTime(text, clock.zone);
+  if (iso) return iso;
+  const time = epochMillis(text);
+  if (time !== null) return { time, offset: null };
+  const bare = text[0] === '[' && text.endsWith(']') ? text.slice(1, -1) : text.trim();
+  const stamp = stampAt(bare, 0, clock, order);
+  // Go and JavaScript name the zone again after its offset.
+  return stamp && (stamp.end === bare.length || (stamp.offset !== null && bare[stamp.end] === ' '))
+    ? stamp
+    : null;
+}
+
+/** Milliseconds since midnight, for W3C's `10:00:00.5`; null if the text is no such clock. */
+export function timeOfDay(text: string): number | null {
+  const part = /^([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d|60)(?:\.(\d+))?)?$/.exec(text);
+  return part && ((+part[1] * 60 + +part[2]) * 60 + +(part[3] ?? 0)) * 1000 + fractionMillis(part[4]);
+}
+
+/** The ISO spelling of a spreadsheet's count of days, such as `46082.4167`; null for other text. */
+export function spreadsheetTime(text: string): string | null {
+  if (!/^[3-6]\d{4}[.,]\d+$/.test(text)) return null;
+  return new Date(Date.UTC(1899, 11, 30) + Math.round(+text.replace(',', '.') * DAY))
+    .toISOString()
+    .slice(0, -1);
+}
