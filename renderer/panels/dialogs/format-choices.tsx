@@ -1,7 +1,6 @@
 import { useEffect, useState } from 'react';
 import type { ChangeEvent, ReactElement } from 'react';
 import type { FileInfo } from '../../../core/api/engine';
-import { code } from '../../../core/text/insight-markdown';
 import { capitalized } from '../../../core/text/printable';
 import { DURATION_UNITS, unitTitle } from '../../../core/time/durations';
 import { engine, shell } from '../../connection';

@@ -1,7 +1,6 @@
 import { Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import type { FormEvent, ReactElement } from 'react';
-import { code } from '../../../core/text/insight-markdown';
 import { IconButton } from '../../controls/buttons';
 import { closeModal, Modal } from '../../controls/modal';
 import { setPreference, usePreference } from '../../state/stored';

@@ -1,6 +1,5 @@
 import type { MouseEvent, ReactElement } from 'react';
 import type { Cause } from '../../../core/api/insight';
-import { code } from '../../../core/text/insight-markdown';
 import { formatShare } from '../../text/quantities';
 import { fieldTitle, formatValue } from '../../text/values';
 

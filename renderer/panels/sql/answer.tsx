@@ -1,7 +1,6 @@
 import { Download, Table } from 'lucide-react';
 import { useEffect } from 'react';
 import type { ReactElement } from 'react';
-import { code } from '../../../core/text/insight-markdown';
 import { runExport } from '../../actions/exporting';
 import { keysText } from '../../actions/shortcuts';
 import { IconButton, Segments } from '../../controls/buttons';

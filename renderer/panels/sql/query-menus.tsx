@@ -2,7 +2,6 @@ import { BookmarkPlus, ChevronDown, History, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import type { FormEvent, ReactElement } from 'react';
 import { readyQueries } from '../../../core/sql/ready-queries';
-import { code } from '../../../core/text/insight-markdown';
 import { IconButton } from '../../controls/buttons';
 import { Flyout, Menu, MenuItem, MenuLabel, MenuLine } from '../../controls/menu';
 import { setPreference, usePreference } from '../../state/stored';
