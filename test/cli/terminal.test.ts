@@ -67,7 +67,11 @@ describe.skipIf(process.platform !== 'linux')('on Linux', () => {
     spawnSync('script', ['-qec', `stty cols ${columns}; "$NODE" out/main/cli.js ${command}`, '/dev/null'], {
       encoding: 'utf8',
       env: { ...process.env, NODE: process.execPath, TERM: 'xterm', NO_COLOR: '', LOG: hostile, ...env },
-    }).stdout.replaceAll('\r\n', '\n');
+    })
+      .stdout.replaceAll('\r\n', '\n')
+      // On a busy machine a progress bar is drawn, and erased again.
+      // eslint-disable-next-line no-control-regex
+      .replace(/\r(?:[A-Z][a-z]+ing[^\r\n\x1b]*)?\x1b\[K/g, '');
 
   it.each([
     'report "$LOG"',
