@@ -8,8 +8,23 @@ export interface SparkTarget {
   token?: string;
 }
 
-/** What some engines cannot do. `insight` is incidents, Explain, Compare and patterns. */
-export type Ability = 'follow' | 'insight' | 'parquet' | 'saveTable';
+/** What some engines cannot do. */
+export type Ability =
+  | 'follow'
+  /** Incidents, Explain, Compare and patterns. */
+  | 'insight'
+  | 'parquet'
+  | 'saveTable'
+  /** Query the rows read so far, while reading or after it was stopped. */
+  | 'partialRows'
+  /** Answer cheaply enough to be asked at every key press or scroll. */
+  | 'cheapQueries'
+  | 'parserModule'
+  /** Read encodings beyond `BASIC_ENCODINGS`. */
+  | 'anyEncoding';
+
+/** What every engine can read. */
+export const BASIC_ENCODINGS = ['utf-8', 'windows-1252', 'iso-8859-1'];
 
 /** Why not, for a log on a cluster. Commands say it before they connect. */
 export const UNABLE_ON_SPARK = {
@@ -17,6 +32,10 @@ export const UNABLE_ON_SPARK = {
   insight:
     'Incidents, Explain, Compare and patterns need a log on this machine. Export a part, and open that.',
   parquet: 'A log on Spark cannot be exported as Parquet. Save it as a table on the cluster.',
+  partialRows: 'A log on Spark has no rows until the cluster has read all of it.',
+  cheapQueries: 'On Spark, every query is a job on the cluster.',
+  parserModule: 'A parser module cannot run on a Spark cluster.',
+  anyEncoding: 'A log on Spark must be in UTF-8, Windows-1252 or ISO-8859-1.',
 } satisfies Partial<Record<Ability, string>>;
 
 /** Saves the rows of the filter, or a SQL result, as a table in the cluster's catalog. */

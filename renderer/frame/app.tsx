@@ -8,7 +8,7 @@ import { Boundary } from '../controls/boundary';
 import { Dialogs } from '../panels/dialogs/dialogs';
 import { notify, useApp } from '../state/app-state';
 import { LogContext } from '../state/use-log';
-import { logTitle } from '../text/values';
+import { logTitle } from '../text/log-name';
 import { LogTabs } from './log-tabs';
 import { Notices } from './notices';
 import { Welcome } from './welcome';

@@ -1,21 +1,38 @@
-// What the frame shows of a log that a cluster reads.
+// What the frame shows of a log that a cluster reads. For any other log each part shows nothing, or its children.
 import { CircleAlert, CirclePause, Server } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import { clusterName } from '../../core/api/log-source';
-import type { SparkTarget } from '../../core/api/spark';
 import { printable } from '../../core/text/printable';
 import { CommandButton } from '../actions/command-controls';
 import { reconnect } from '../actions/opening';
-import { engine } from '../connection';
+import { choosesCluster, engine } from '../connection';
 import { Message } from '../controls/message';
 import { useLog, useOpenLog } from '../state/use-log';
+import { logName } from '../text/log-name';
 import { countOf } from '../text/quantities';
-import { logName } from '../text/values';
 
-export function ClusterStatus({ spark }: { spark: SparkTarget }): ReactElement {
+export function ClusterIcon(): ReactNode {
+  return useOpenLog().spark && <Server aria-label="On Spark" />;
+}
+
+/** The way forward when a log could not be opened. */
+export function ChangeConnectionOr({ children }: { children: ReactElement }): ReactNode {
+  if (!useOpenLog().spark) return children;
+  return (
+    choosesCluster && (
+      <CommandButton command="connect" className="button primary">
+        Change the connection…
+      </CommandButton>
+    )
+  );
+}
+
+export function ClusterStatus(): ReactNode {
   const log = useOpenLog();
+  const { spark } = log;
   const jobs = useLog((state) => state.jobs);
   const tasks = useLog(({ status }) => status?.tasks);
+  if (!spark) return null;
   const done = jobs.reduce((sum, channel) => sum + (tasks?.[channel] ?? 0), 0);
   return (
     <>
@@ -62,10 +79,12 @@ export function ClusterBanner(): ReactNode {
 }
 
 /** A cluster has no rows to show until it has read them all. */
-export function ClusterReading({ spark }: { spark: SparkTarget }): ReactElement {
+export function ClusterReadingOr({ children }: { children: ReactElement }): ReactElement {
   const log = useOpenLog();
+  const { spark } = log;
   const progress = useLog(({ status }) => status?.progress);
   const hasBegun = useLog(({ status }) => status !== null);
+  if (!spark) return children;
   const title =
     progress == null
       ? `Connecting to Spark at ${clusterName(spark)}…`

@@ -5,7 +5,7 @@ import { CommandButton } from '../actions/command-controls';
 import { closeLog } from '../actions/opening';
 import { IconButton } from '../controls/buttons';
 import { useApp } from '../state/app-state';
-import { logTitle } from '../text/values';
+import { logTitle } from '../text/log-name';
 
 /** Takes room only once there is more than one log. */
 export function LogTabs(): ReactNode {

@@ -11,17 +11,16 @@ import { ClusterStatus } from './cluster';
 import { WarningList } from './warnings';
 
 export function StatusBar(): ReactElement {
-  const { spark } = useOpenLog();
   const status = useLog((state) => state.status);
   const selected = useLog(({ cursor, anchor }) => Math.abs((cursor ?? 0) - (anchor ?? cursor ?? 0)) + 1);
   return (
     <footer className="status-bar">
-      {status && (spark ? status.phase === 'ready' : status.phase !== 'failed') && (
+      {status && (status.unable.partialRows ? status.phase === 'ready' : status.phase !== 'failed') && (
         <Reading status={status} />
       )}
       <span className="spacer" />
       {selected > 1 && <span>{countOf(selected, 'line')} selected</span>}
-      {spark && <ClusterStatus spark={spark} />}
+      <ClusterStatus />
       <CommandButton command="help" className="text-button">
         Help
       </CommandButton>

@@ -1,4 +1,4 @@
-import { ArrowLeft, ArrowRight, ChevronDown, Download, Globe, Radio, Server } from 'lucide-react';
+import { ArrowLeft, ArrowRight, ChevronDown, Download, Globe, Radio } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Summary } from '../../core/api/queries';
 import { logKey } from '../../core/api/stored-state';
@@ -8,8 +8,9 @@ import { Menu, MenuItem, MenuLabel, MenuLine } from '../controls/menu';
 import { FilterBar } from '../panels/filter/filter-bar';
 import { usePreference } from '../state/stored';
 import { useLog, useOpenLog } from '../state/use-log';
+import { logName, logTitle } from '../text/log-name';
 import { countOf } from '../text/quantities';
-import { logName, logTitle } from '../text/values';
+import { ClusterIcon } from './cluster';
 
 export function Toolbar({ summary }: { summary?: Summary }): ReactElement {
   const log = useOpenLog();
@@ -26,7 +27,7 @@ export function Toolbar({ summary }: { summary?: Summary }): ReactElement {
       <Menu
         trigger={
           <button className="button log-button">
-            {log.spark && <Server aria-label="On Spark" />}
+            <ClusterIcon />
             <span className="clip">{logName(log.storedPaths)}</span>
             <ChevronDown />
           </button>

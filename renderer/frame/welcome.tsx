@@ -1,20 +1,14 @@
 import { FileText, FolderOpen, Server, Sparkles } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { clusterName, sourceOf } from '../../core/api/log-source';
 import { printable } from '../../core/text/printable';
 import { CommandButton } from '../actions/command-controls';
 import { openRecent } from '../actions/opening';
 import { shortcutOf } from '../actions/shortcuts';
 import { takesDrops } from '../connection';
 import { usePreference } from '../state/stored';
-import { logName } from '../text/values';
+import { logLocation, logName } from '../text/log-name';
 
 const BARS = [10, 15, 12, 19, 34, 16, 11];
-
-function whereIs(stored: string[]): string {
-  const { paths, spark } = sourceOf(stored);
-  return spark ? `Spark at ${clusterName(spark)}` : paths[0].replace(/[\\/][^\\/]*$/, '');
-}
 
 export function Welcome(): ReactElement {
   const recent = usePreference('recent');
@@ -61,7 +55,7 @@ export function Welcome(): ReactElement {
           {recent.slice(0, 6).map((paths) => (
             <button key={paths.join()} className="item" onClick={() => openRecent(paths)}>
               <span className="clip">{logName(paths)}</span>
-              <span className="hint clip">{printable(whereIs(paths))}</span>
+              <span className="hint clip">{printable(logLocation(paths))}</span>
             </button>
           ))}
         </nav>

@@ -3,15 +3,14 @@ import type { ReactElement } from 'react';
 import { printable } from '../../core/text/printable';
 import { CommandButton } from '../actions/command-controls';
 import { Charts } from '../charts/charts';
-import { choosesCluster } from '../connection';
 import { Message } from '../controls/message';
 import { Split } from '../controls/split';
 import { Facets } from '../panels/facets/facets';
 import { suitedFacets } from '../state/suited-fields';
 import { useAnswer } from '../state/use-answer';
 import { useLog, useOpenLog } from '../state/use-log';
-import { logName } from '../text/values';
-import { ClusterBanner, ClusterReading } from './cluster';
+import { logName } from '../text/log-name';
+import { ChangeConnectionOr, ClusterBanner, ClusterReadingOr } from './cluster';
 import { Figures } from './figures';
 import { Results } from './results';
 import { StatusBar } from './status-bar';
@@ -40,25 +39,24 @@ export function Workspace(): ReactElement {
           title={title}
           text={printable(failure?.message ?? '', '\n')}
         >
-          {log.spark ? (
-            choosesCluster && (
-              <CommandButton command="connect" className="button primary">
-                Change the connection…
-              </CommandButton>
-            )
-          ) : (
+          <ChangeConnectionOr>
             <CommandButton command="open" className="button primary">
               Open another log…
             </CommandButton>
-          )}
+          </ChangeConnectionOr>
           <CommandButton command="reload">Try again</CommandButton>
           <CommandButton command="format">Log format…</CommandButton>
           <CommandButton command="close">Close</CommandButton>
         </Message>
       );
     }
-    if (!started && log.spark) return <ClusterReading spark={log.spark} />;
-    if (!started) return <Message kind="working" title={`Opening ${name}…`} />;
+    if (!started) {
+      return (
+        <ClusterReadingOr>
+          <Message kind="working" title={`Opening ${name}…`} />
+        </ClusterReadingOr>
+      );
+    }
     if (mistake) {
       return (
         <Message kind="problem" title="The filter does not fit this log" text={mistake.reason}>

@@ -3,14 +3,16 @@ import type { StoreApi } from 'zustand';
 import type { LogId, LogStatus } from '../../core/api/engine';
 import { toFailure } from '../../core/api/errors';
 import type { Failure } from '../../core/api/errors';
+import type { LogSource } from '../../core/api/log-source';
 import { sourceOf } from '../../core/api/log-source';
 import type { ReadOptions } from '../../core/api/options';
 import type { Row, TimeRange } from '../../core/api/queries';
-import type { SparkTarget } from '../../core/api/spark';
+import type { Ability, SparkTarget } from '../../core/api/spark';
 import type { Bookmark, Place, StoredLog, View } from '../../core/api/stored-state';
 import { engine } from '../connection';
 import { readFilter } from '../text/clauses';
 import type { ParsedFilter } from '../text/clauses';
+import { readerOf } from './abilities';
 import { ClusterJobs, NO_JOBS } from './cluster-jobs';
 import type { JobsState } from './cluster-jobs';
 import { Pacer } from './pacer';
@@ -110,6 +112,15 @@ export class OpenLog {
     return this.store.getState();
   }
 
+  get source(): LogSource {
+    return { paths: this.paths, spark: this.spark };
+  }
+
+  can(ability: Ability): boolean {
+    const { unable } = this.state.status ?? readerOf(this.source);
+    return !unable[ability];
+  }
+
   set(change: Partial<LogState>): void {
     const old = this.state;
     const next = { ...old, ...change };
@@ -173,11 +184,8 @@ export class OpenLog {
       const status = await engine.status(this.id, before?.version);
       if (this.closed) return;
       const failure = status.phase === 'failed' ? status.failure : null;
-      // A cluster keeps nothing of a reading that was stopped.
-      this.set({
-        status,
-        failure: spark && status.phase === 'stopped' ? { code: 'cancelled', message: '' } : failure,
-      });
+      const keptNothing = status.phase === 'stopped' && status.unable.partialRows;
+      this.set({ status, failure: keptNothing ? { code: 'cancelled', message: '' } : failure });
       if (this.state.failure) return;
       const ended = status.phase !== 'reading' && status.phase !== before?.phase;
       if (ended || (status.rows > 0 && !before?.rows)) this.pacer.refreshNow();

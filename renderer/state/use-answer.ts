@@ -43,7 +43,8 @@ export function useAnswer<M extends Method>(
   useEffect(() => {
     if (!request) return;
     let current = true;
-    hold((old) => (old?.failure && log.spark ? undefined : old));
+    // A slow retry should look busy, not go on showing the last failure.
+    hold((old) => (old?.failure && !log.can('cheapQueries') ? undefined : old));
     // As a transition, drawing many panels at once does not hold up scrolling or typing.
     const show = (answer: Answer<ResultOf<M>>): void => {
       if (current) startTransition(() => hold({ ...answer, subject, revision }));

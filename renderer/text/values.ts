@@ -1,4 +1,3 @@
-import { clusterName, sourceOf } from '../../core/api/log-source';
 import { declaredField, fieldType } from '../../core/fields/fields';
 import type { Value } from '../../core/fields/fields';
 import { capitalized, printable } from '../../core/text/printable';
@@ -8,21 +7,6 @@ import { formatTime, formatTimeUnit } from './times';
 
 export const baseName = (path: string): string =>
   path === '-' ? 'Standard input' : printable(/[^\\/]+(?=[\\/]*$)/.exec(path)?.[0] ?? path);
-
-/** A glob says little without the folder that it starts in. */
-const globName = (path: string): string =>
-  printable(/[^/*?[{]*\/[^/]*[*?[{].*/.exec(path)?.[0] ?? baseName(path));
-
-/** These take a log's stored paths. */
-export function logName(stored: string[]): string {
-  const { paths, spark } = sourceOf(stored);
-  return (spark ? globName : baseName)(paths[0]) + (paths.length > 1 ? ` +${paths.length - 1}` : '');
-}
-
-export function logTitle(stored: string[]): string {
-  const { spark } = sourceOf(stored);
-  return logName(stored) + (spark ? ` on ${printable(clusterName(spark))}` : '');
-}
 
 /** Standard fields are words and get a capital; a log's own keep their spelling. */
 export function fieldTitle(field: string): string {

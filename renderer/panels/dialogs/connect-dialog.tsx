@@ -8,6 +8,7 @@ import type { ReadOptions } from '../../../core/api/options';
 import { printable } from '../../../core/text/printable';
 import { beginOnCluster, showConnected, storedLogOf } from '../../actions/opening';
 import { closeModal, Modal } from '../../controls/modal';
+import { CLUSTER_READER } from '../../state/abilities';
 import { useApp } from '../../state/app-state';
 import type { OpenLog } from '../../state/open-log';
 import { useStored } from '../../state/stored';
@@ -142,7 +143,7 @@ export function ConnectDialog(): ReactElement {
             Use TLS
           </label>
         </div>
-        <FormatChoices form={format} onChange={setChosen} onCluster />
+        <FormatChoices form={format} onChange={setChosen} reader={CLUSTER_READER} />
         {failure?.message && (
           <p className="form-problem" role="alert">
             {printable(failure.message, '\n')}

@@ -3,7 +3,9 @@ import type { ChangeEvent, ReactElement } from 'react';
 import type { FileInfo } from '../../../core/api/engine';
 import { capitalized } from '../../../core/text/printable';
 import { DURATION_UNITS, unitTitle } from '../../../core/time/durations';
-import { engine, shell } from '../../connection';
+import { BASIC_ENCODINGS } from '../../../core/api/spark';
+import { shell } from '../../connection';
+import type { Reader } from '../../state/abilities';
 import { notify } from '../../state/app-state';
 import { baseName } from '../../text/values';
 import { isOwnFormat, OWN_FORMATS } from './format-form';
@@ -25,13 +27,12 @@ const ENCODINGS = [
   'gbk',
   'big5',
 ];
-const CLUSTER_ENCODINGS = ['utf-8', 'windows-1252', 'iso-8859-1'];
 
 interface Props {
   form: FormatForm;
   onChange(form: FormatForm): void;
-  /** Offers only what a cluster can read. */
-  onCluster: boolean;
+  /** Only what it supports is offered. */
+  reader: Reader;
   /** What is detected when nothing is chosen. */
   found?: FileInfo | null;
   /** Suggested for a format that is saved. */
@@ -41,12 +42,12 @@ interface Props {
 export function FormatChoices({
   form,
   onChange,
-  onCluster,
+  reader,
   found,
   fileName = 'format.json',
 }: Props): ReactElement {
   const [formats, setFormats] = useState<{ name: string; title: string }[]>([]);
-  useEffect(() => void engine.formats(onCluster ? 'spark' : undefined).then(setFormats), [onCluster]);
+  useEffect(() => void reader.formats().then(setFormats), [reader]);
   const detect = (what?: string | null): string => (what ? `Detected: ${what}` : 'Detect');
 
   const bound = (
@@ -65,7 +66,7 @@ export function FormatChoices({
             <option value="">{detect(found?.formatTitle)}</option>
             <optgroup label="Your own">
               {Object.entries(OWN_FORMATS)
-                .filter(([way]) => !onCluster || way !== '+parser')
+                .filter(([way]) => !reader.unable.parserModule || way !== '+parser')
                 .map(([way, { title }]) => (
                   <option key={way} value={way}>
                     {title}
@@ -86,7 +87,9 @@ export function FormatChoices({
           <select {...bound('encoding')}>
             <option value="">{detect(found?.encoding.toUpperCase())}</option>
             {[
-              ...new Set([...(onCluster ? CLUSTER_ENCODINGS : ENCODINGS), form.encoding].filter(Boolean)),
+              ...new Set(
+                [...(reader.unable.anyEncoding ? BASIC_ENCODINGS : ENCODINGS), form.encoding].filter(Boolean),
+              ),
             ].map((name) => (
               <option key={name} value={name}>
                 {name.toUpperCase()}

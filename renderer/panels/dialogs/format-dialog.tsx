@@ -4,23 +4,25 @@ import { suggestedName } from '../../actions/exporting';
 import { reopenAs } from '../../actions/opening';
 import { Message } from '../../controls/message';
 import { closeModal, Modal } from '../../controls/modal';
+import { readerOf } from '../../state/abilities';
 import { useOpenLog } from '../../state/use-log';
-import { logName } from '../../text/values';
+import { logName } from '../../text/log-name';
 import { FormatChoices } from './format-choices';
 import { formOf, optionsOf } from './format-form';
 import { FormatPreview, usePreview } from './format-preview';
 
 export function FormatDialog(): ReactElement {
   const log = useOpenLog();
-  const { paths, spark } = log;
+  const { source } = log;
   const [form, setForm] = useState(() => formOf(log.options));
 
   const options = optionsOf(form);
-  const outcome = usePreview(options && { ...options, paths, spark });
+  const outcome = usePreview(options && { ...options, ...source });
   const preview = outcome && 'value' in outcome ? outcome.value : null;
-  // A second preview is not worth jobs on a cluster.
+  // A second preview shows what would be detected. It is not worth an expensive query.
   const unaided =
-    usePreview(spark ? null : { paths }) ?? (options && Object.keys(options).length === 0 ? outcome : null);
+    usePreview(log.can('cheapQueries') ? source : null) ??
+    (options && Object.keys(options).length === 0 ? outcome : null);
   const found = unaided && 'value' in unaided ? unaided.value.file : null;
 
   return (
@@ -28,7 +30,7 @@ export function FormatDialog(): ReactElement {
       <FormatChoices
         form={form}
         onChange={setForm}
-        onCluster={Boolean(spark)}
+        reader={readerOf(source)}
         found={found}
         fileName={suggestedName(log, 'format', 'json')}
       />

@@ -7,19 +7,20 @@ import { declaredField, STANDARD_FIELDS } from '../../../core/fields/fields';
 import { printable } from '../../../core/text/printable';
 import { engine } from '../../connection';
 import { Message, Waiting } from '../../controls/message';
+import { readerOf } from '../../state/abilities';
 import { countOf } from '../../text/quantities';
 import { describeReading } from '../../text/reading';
 import { fieldTitle, formatValue, toneOf } from '../../text/values';
 
 const TYPING_PAUSE = 150;
-const CLUSTER_TYPING_PAUSE = 700;
+const LONG_TYPING_PAUSE = 700;
 const MOST_ROWS = 20;
 const MOST_COLUMNS = 24;
 
 /** How the log's first lines read under a request. Null until the answer to this very request is in. */
 export function usePreview(request: OpenRequest | null): Outcome<Preview> | null {
   const asked = request && JSON.stringify(request);
-  const pause = request?.spark ? CLUSTER_TYPING_PAUSE : TYPING_PAUSE;
+  const pause = request && readerOf(request).unable.cheapQueries ? LONG_TYPING_PAUSE : TYPING_PAUSE;
   const [held, hold] = useState<{ asked: string; outcome: Outcome<Preview> }>();
   useEffect(() => {
     if (!asked) return;

@@ -12,8 +12,8 @@ import { Picker } from '../../controls/picker';
 import type { Choice } from '../../controls/picker';
 import { useApp } from '../../state/app-state';
 import { useStored } from '../../state/stored';
+import { logTitle } from '../../text/log-name';
 import { formatCount } from '../../text/quantities';
-import { logTitle } from '../../text/values';
 
 function everyChoice(): Omit<Choice, 'id'>[] {
   const { active: log } = useApp.getState();

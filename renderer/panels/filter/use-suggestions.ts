@@ -12,18 +12,18 @@ import { fixedSuggestions, listedField, spotAt, valueSuggestions } from './compl
 import type { Suggestion } from './completion';
 
 const MOST_SUGGESTED = 12;
-const CLUSTER_PAUSE = 400;
+const TYPING_PAUSE = 400;
 
-/** On a cluster each question is a job, so it waits for a pause in the typing. */
+/** An expensive query waits for a pause in the typing. */
 function useIsPaused(text: string): boolean {
-  const isLocal = !useOpenLog().spark;
+  const isCheap = useOpenLog().can('cheapQueries');
   const [paused, setPaused] = useState(text);
   useEffect(() => {
-    if (isLocal) return;
-    const timer = setTimeout(() => setPaused(text), CLUSTER_PAUSE);
+    if (isCheap) return;
+    const timer = setTimeout(() => setPaused(text), TYPING_PAUSE);
     return () => clearTimeout(timer);
-  }, [isLocal, text]);
-  return isLocal || paused === text;
+  }, [isCheap, text]);
+  return isCheap || paused === text;
 }
 
 function containing(field: string, typed: string): Filter | null {

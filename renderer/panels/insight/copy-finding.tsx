@@ -10,7 +10,7 @@ import { reportFailure } from '../../state/app-state';
 import type { OpenLog } from '../../state/open-log';
 import { useOpenLog } from '../../state/use-log';
 import { joinClauses, readFilter } from '../../text/clauses';
-import { logName } from '../../text/values';
+import { logName } from '../../text/log-name';
 
 const EXAMPLE_LINES = 5;
 

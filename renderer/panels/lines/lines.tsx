@@ -22,8 +22,8 @@ import type { LineMenuPlace } from './line-menu';
 import { marked, useMarkers } from './marked';
 
 const MARGIN_ROWS = 60;
-/** There, each page is a job, whatever its size. */
-const CLUSTER_MARGIN_ROWS = 200;
+/** Where a query is expensive, a page costs the same whatever its size. */
+const WIDE_MARGIN_ROWS = 200;
 const MARK_SLICES = 300;
 
 export function Lines(): ReactElement {
@@ -59,7 +59,8 @@ function LinesGrid({ query }: { query: OrderedQuery }): ReactElement {
   const [dragged, setDragged] = useState<Record<string, number>>({});
   const [menu, setMenu] = useState<LineMenuPlace | null>(null);
 
-  const source = useRows('lines', log.spark ? CLUSTER_MARGIN_ROWS : MARGIN_ROWS, (offset, limit) =>
+  const margin = log.can('cheapQueries') ? MARGIN_ROWS : WIDE_MARGIN_ROWS;
+  const source = useRows('lines', margin, (offset, limit) =>
     engine.rows(log.id, { ...query, offset, limit, channel: 'lines' }),
   );
   const marks = useAnswer(

@@ -46,18 +46,22 @@ export function Answer(): ReactElement {
   );
 }
 
+/** What a statement can create that goes when the log is closed. */
+const SESSION_OBJECTS = { duckdb: 'Views and tables', spark: 'Temporary views' };
+
 function Result({ answered }: { answered: Answered }): ReactElement {
   const log = useOpenLog();
   const shape = useSql((state) => state.shape);
   const hasGrown = useLog(({ status }) => status?.revision !== answered.revision);
   const canSave = useLog(({ status }) => !status?.unable.saveTable);
+  const dialect = useLog(({ status }) => status?.dialect ?? 'duckdb');
   const { id, columns, rows, more, repeatable, warning } = answered.result;
   if (columns.length === 0) {
     return (
       <div className="sql-answer">
         <p className="sql-hint" role="status">
           <strong>Done.</strong>
-          <span>{log.spark ? 'Temporary views' : 'Views and tables'} last until the log is closed.</span>
+          <span>{SESSION_OBJECTS[dialect]} last until the log is closed.</span>
         </p>
       </div>
     );
