@@ -10,19 +10,19 @@ const settingsSchema = z
   .partial();
 
 /**
- * Reads `[--launch=JSON] [--] PATH...`, passing over Chromium's switches. Local paths are made absolute, since a
- * running instance that takes them over has another working folder. `namesApp`: Electron was given the app's
+ * Reads `[--launch=JSON] [--] PATH...`, ignoring Chromium's switches. Local paths are made absolute, since a
+ * running instance that takes them over has another working folder. `startsWithAppPath`: Electron was given the app's
  * folder as its first argument. `token` is for the cluster that the JSON names, if any.
  */
 export function parseLaunch(
   args: readonly string[],
   folder: string,
-  namesApp: boolean,
+  startsWithAppPath: boolean,
   token?: string,
 ): Launch {
   const end = args.includes('--') ? args.indexOf('--') : args.length;
   const leading = args.slice(0, end);
-  const bare = leading.filter((arg) => arg === '-' || !arg.startsWith('-')).slice(namesApp ? 1 : 0);
+  const bare = leading.filter((arg) => arg === '-' || !arg.startsWith('-')).slice(startsWithAppPath ? 1 : 0);
   const json = leading.find((arg) => arg.startsWith(LAUNCH))?.slice(LAUNCH.length) ?? '{}';
   const { options = {}, ...view } = settingsSchema.parse(JSON.parse(json));
   if (options.parser) options.parser = resolve(folder, options.parser);

@@ -30,7 +30,7 @@ function commandLineEvent(): ShellEvent {
   }
 }
 
-function answerPage(channel: string, answer: (text: string) => unknown): void {
+function handlePageCall(channel: string, answer: (text: string) => unknown): void {
   ipcMain.handle(channel, (event: IpcMainInvokeEvent, text: unknown) => {
     if (!event.senderFrame?.url.startsWith(PAGE_ROOT) || typeof text !== 'string') throw new Error('Refused');
     return answer(text);
@@ -50,7 +50,7 @@ async function run(first: ShellEvent): Promise<void> {
     onPreferences: ({ recent }) => recent && setMenu(recent, emit),
   });
   const emit = (event: ShellEvent): void => host.emit(event);
-  const takeOver = (event: ShellEvent): void => {
+  const handleAndFocus = (event: ShellEvent): void => {
     emit(event);
     if (!window || window.isDestroyed()) return;
     if (window.isMinimized()) window.restore();
@@ -59,10 +59,12 @@ async function run(first: ShellEvent): Promise<void> {
   emit(first);
 
   // Chromium reorders the second instance's arguments, so that instance sends what it made of them.
-  app.on('second-instance', (_event, _argv, _folder, data) => takeOver(JSON.parse((data as Handover).event)));
+  app.on('second-instance', (_event, _argv, _folder, data) =>
+    handleAndFocus(JSON.parse((data as Handover).event)),
+  );
   app.on('open-file', (event, path) => {
     event.preventDefault();
-    takeOver({ launch: { paths: [path] } });
+    handleAndFocus({ launch: { paths: [path] } });
   });
   app.on('window-all-closed', () => app.quit());
   let quitting = false;
@@ -78,8 +80,8 @@ async function run(first: ShellEvent): Promise<void> {
   registerScheme();
   const [{ preferences }] = await Promise.all([host.state.read(), app.whenReady()]);
   servePage(join(root, 'renderer'));
-  answerPage(CALL, (request) => host.call(request));
-  answerPage(COPY, (text) => clipboard.writeText(text));
+  handlePageCall(CALL, (request) => host.call(request));
+  handlePageCall(COPY, (text) => clipboard.writeText(text));
   setMenu(preferences.recent, emit);
   app.setAboutPanelOptions({ applicationName: 'Sluice', applicationVersion: app.getVersion() });
 

@@ -5,7 +5,7 @@ import type { ComponentProps, ReactElement, ReactNode } from 'react';
 import { COMMANDS } from '../../core/api/commands';
 import type { CommandId } from '../../core/api/commands';
 import { MenuItem } from '../controls/menu';
-import { canRun, runCommand, whyNot } from './commands';
+import { canRun, runCommand, disabledReason } from './commands';
 import { hintOf, shortcutOf } from './shortcuts';
 
 /** Without children, it shows only its icon. */
@@ -15,8 +15,8 @@ export function CommandButton({
   children,
   ...rest
 }: Omit<ComponentProps<'button'>, 'command'> & { command: CommandId; icon?: LucideIcon }): ReactElement {
-  // It still takes the focus and a click, so that the reason can be had without a mouse.
-  const reason = whyNot(command);
+  // It still takes the focus and a click, so that the reason can be read without a mouse.
+  const reason = disabledReason(command);
   return (
     <button
       type="button"
@@ -34,7 +34,7 @@ export function CommandButton({
 }
 
 export function CommandItem({ command, children }: { command: CommandId; children?: ReactNode }): ReactNode {
-  const reason = whyNot(command);
+  const reason = disabledReason(command);
   if (reason) {
     return (
       <DropdownMenu.Item className="item" aria-disabled title={reason} onSelect={() => runCommand(command)}>

@@ -125,8 +125,8 @@ const NEEDS: Partial<Record<CommandId, Ability>> = {
   compare: 'insight',
 };
 
-/** Why a command cannot be had where this log is read. Such a command is shown, but disabled. */
-export function whyNot(id: CommandId): string | undefined {
+/** Why a command is unavailable for this log. Such a command is shown, but disabled. */
+export function disabledReason(id: CommandId): string | undefined {
   if (id === 'connect' && !choosesCluster) return 'In a browser, name the cluster with sluice serve --spark.';
   const ability = NEEDS[id];
   return ability && useApp.getState().active?.state.status?.unable[ability];
@@ -135,7 +135,7 @@ export function whyNot(id: CommandId): string | undefined {
 export const canRun = (id: CommandId): boolean => ACTIONS[id](useApp.getState().active) !== null;
 
 export function runCommand(id: CommandId): void {
-  const reason = whyNot(id);
+  const reason = disabledReason(id);
   if (reason) notify('problem', reason);
   else ACTIONS[id](useApp.getState().active)?.();
 }

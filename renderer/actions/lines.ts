@@ -6,9 +6,9 @@ import { csvCell } from '../../core/text/csv';
 import { printable } from '../../core/text/printable';
 import { MINUTE } from '../../core/time/zone';
 import { engine, shell } from '../connection';
-import { explainingWait, notify } from '../state/app-state';
+import { withWaitNotice, notify } from '../state/app-state';
+import { defaultColumns } from '../state/default-fields';
 import type { LogState, OpenLog } from '../state/open-log';
-import { suitedColumns } from '../state/suited-fields';
 import { countOf, formatCount } from '../text/quantities';
 import { baseName, formatBlock } from '../text/values';
 import { navigate } from './navigation';
@@ -19,10 +19,10 @@ export const linesQuery = ({ parsed, view }: LogState): OrderedQuery => ({
 });
 
 export const shownColumns = (chosen: string[] | null, fields: string[]): string[] =>
-  chosen ?? suitedColumns(fields);
+  chosen ?? defaultColumns(fields);
 
 const locate = (log: OpenLog, query: LocateQuery): Promise<number | null> =>
-  explainingWait('Looking for the line…', engine.locate(log.id, { ...query, channel: 'go to' }));
+  withWaitNotice('Looking for the line…', engine.locate(log.id, { ...query, channel: 'go to' }));
 
 /** Moves the cursor to a row among the results, and tells whether there is one. */
 export async function goTo(log: OpenLog, target: LocateTarget): Promise<boolean> {
@@ -35,10 +35,10 @@ export async function goTo(log: OpenLog, target: LocateTarget): Promise<boolean>
   return true;
 }
 
-export async function goToError(log: OpenLog, way: 'next' | 'previous'): Promise<void> {
-  const position = log.state.cursor ?? Math.floor(log.top) - (way === 'next' ? 1 : 0);
-  if (!(await goTo(log, { error: way, position }))) {
-    notify('done', `There are no errors ${way === 'next' ? 'below' : 'above'} this line.`);
+export async function goToError(log: OpenLog, direction: 'next' | 'previous'): Promise<void> {
+  const position = log.state.cursor ?? Math.floor(log.top) - (direction === 'next' ? 1 : 0);
+  if (!(await goTo(log, { error: direction, position }))) {
+    notify('done', `There are no errors ${direction === 'next' ? 'below' : 'above'} this line.`);
   }
 }
 
@@ -95,7 +95,7 @@ export async function goToBookmark(log: OpenLog, { line, file, text }: Bookmark)
   notify('problem', `${baseName(file)} has changed: line ${formatCount(line)} is not what was bookmarked.`);
 }
 
-const MOST_COPIED = 20_000;
+const MAX_COPIED = 20_000;
 const COPY_PAGE = 500;
 
 export async function copyText(text: string, what: string): Promise<void> {
@@ -109,10 +109,10 @@ export async function copySelection(log: OpenLog, as: 'raw' | 'columns'): Promis
   if (cursor === null) return;
   const first = Math.min(cursor, anchor ?? cursor);
   const end = Math.max(cursor, anchor ?? cursor) + 1;
-  if (end - first > MOST_COPIED) {
+  if (end - first > MAX_COPIED) {
     throw new SluiceError(
       'usage',
-      `At most ${formatCount(MOST_COPIED)} lines can be copied. Export them instead.`,
+      `At most ${formatCount(MAX_COPIED)} lines can be copied. Export them instead.`,
     );
   }
   const query = { ...linesQuery(log.state), channel: 'copy' };

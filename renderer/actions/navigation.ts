@@ -1,4 +1,4 @@
-// Every move of the investigation goes through `navigate`, which is what lets Back undo it.
+// Every change of filter, tab or order goes through `navigate`, which is what lets Back undo it.
 import type { Row, TimeRange } from '../../core/api/queries';
 import type { Place } from '../../core/api/stored-state';
 import type { Value } from '../../core/fields/fields';
@@ -6,7 +6,7 @@ import { writeTimeRange } from '../../core/filter/write';
 import type { LogState, OpenLog, Step } from '../state/open-log';
 import { timeBounds, valueTerms, withoutClauses, withTerms } from '../text/clauses';
 
-const MOST_STEPS = 200;
+const MAX_STEPS = 200;
 
 function currentStep(log: OpenLog): Step {
   const { view, selected, detour } = log.state;
@@ -43,7 +43,7 @@ export function navigate(log: OpenLog, change: Partial<Place>, { row, detour }: 
   const step = sameLines(here.place, place)
     ? { ...here, place, selected: row ?? here.selected, detour: null }
     : { place, selected: row ?? null, top: 0, detour: detour ?? null };
-  arrive(log, step, { past: [...log.state.past.slice(-MOST_STEPS), here], future: [] });
+  arrive(log, step, { past: [...log.state.past.slice(-MAX_STEPS), here], future: [] });
 }
 
 export function goBack(log: OpenLog): void {
@@ -58,7 +58,7 @@ export function goForward(log: OpenLog): void {
 }
 
 export interface Narrowing extends Move {
-  /** A field whose limits give way to the new terms. */
+  /** A field whose limits the new terms replace. */
   replacing?: string;
   tab?: string;
 }
@@ -76,7 +76,7 @@ export function removeClauses(log: OpenLog, texts: string[]): void {
   navigate(log, { filter: withoutClauses(parsed.clauses, texts) }, { row: selected });
 }
 
-/** Narrows to a term, or lets go of it if the filter has it already. */
+/** Narrows to a term, or removes it if the filter has it already. */
 export function toggleTerm(log: OpenLog, term: string, narrowing?: Narrowing): void {
   if (hasTerm(log.state, term)) removeClauses(log, [term]);
   else narrow(log, term, narrowing);

@@ -12,7 +12,7 @@ import { OpenLog } from '../state/open-log';
 import { setPreference, useStored } from '../state/stored';
 import { navigate } from './navigation';
 
-const MOST_RECENT = 12;
+const MAX_RECENT = 12;
 
 /** A stored or typed zone may be one that this machine does not know. */
 function knownZone(zone: string | null): string | null {
@@ -69,19 +69,19 @@ function show(log: OpenLog, replaced?: OpenLog): OpenLog {
   void log
     // Rebuilding the menu and saving would hold up the first rows.
     .until(
-      ({ revision, specimen, status }) =>
-        revision > 0 && (specimen.length > 0 || status?.phase !== 'reading'),
+      ({ revision, sampleRows, status }) =>
+        revision > 0 && (sampleRows.length > 0 || status?.phase !== 'reading'),
     )
     .then(() => {
       if (log.paths.includes('-')) return;
       log.remember();
       const isOther = (paths: string[]): boolean => logKey(paths) !== logKey(log.storedPaths);
-      setPreference('recent', (recent) => [log.storedPaths, ...recent.filter(isOther)].slice(0, MOST_RECENT));
+      setPreference('recent', (recent) => [log.storedPaths, ...recent.filter(isOther)].slice(0, MAX_RECENT));
     });
   return log;
 }
 
-/** Options given with a launch hold for this once, in place of the remembered ones. */
+/** Options given with a launch apply to this launch only, in place of the remembered ones. */
 export function openLog({ options: given = {}, filter, zone, ...source }: Launch): void {
   if (source.paths.length === 0) return;
   const { noMmap, ...reading } = given;
@@ -119,7 +119,7 @@ export function showConnected(log: OpenLog): void {
 export async function reconnect(log: OpenLog): Promise<void> {
   const isGone = (): boolean => log.state.lost?.remedy === 'reread';
   if (!isGone()) {
-    log.set({ lost: null, halted: false });
+    log.set({ lost: null, jobsCancelled: false });
     log.pacer.refreshNow();
     await log.pacer.idle();
   }
@@ -160,8 +160,8 @@ export function closeLog(log: OpenLog): void {
   });
 }
 
-export function cycleLogs(way: 1 | -1): void {
+export function cycleLogs(direction: 1 | -1): void {
   useApp.setState(({ logs, active }) => ({
-    active: active && logs[(logs.indexOf(active) + way + logs.length) % logs.length],
+    active: active && logs[(logs.indexOf(active) + direction + logs.length) % logs.length],
   }));
 }

@@ -23,7 +23,7 @@ export const isTyping = ({ target }: Event): boolean =>
 
 function isPressed(keys: string, event: KeyboardEvent): boolean {
   const parts = keys.replace('CmdOrCtrl', isMac ? 'Cmd' : 'Ctrl').split('+');
-  // On a layout without Latin letters or unshifted digits, the key's place stands in for its sign.
+  // On a layout without Latin letters or unshifted digits, the physical key is used instead of its character.
   const isLatin = /^[\w]+$/.test(event.key) && !event.code.startsWith('Digit');
   const key = isLatin ? event.key.replace('Arrow', '') : event.code.replace(/^Key|^Digit/, '');
   return (

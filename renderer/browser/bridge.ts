@@ -1,4 +1,4 @@
-// The transport of `sluice serve`. A browser has no dialogs for the server's files, so they are stood in for here.
+// The transport of `sluice serve`. A browser has no dialogs for the server's files, so those calls are answered here.
 import type { Browsing } from '../../core/api/browser-protocol';
 import { fromOutcome, toOutcome } from '../../core/api/errors';
 import type { Outcome } from '../../core/api/errors';

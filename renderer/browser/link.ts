@@ -7,7 +7,7 @@ export type LinkState = 'connected' | 'lost' | 'replaced';
 const RETRY_MILLIS = 1000;
 const SILENCE_MILLIS = 5 * BEAT_MILLIS;
 
-/** A socket that mends itself. Calls made while it is down, or left unanswered by a break, go on afterwards. */
+/** A socket that reconnects by itself. Calls made while it is down, or left unanswered by a break, go on afterwards. */
 export class Link {
   onEvent: (event: string) => void = () => {};
   private readonly page = crypto.randomUUID();

@@ -96,7 +96,8 @@ export function ChartCursor({
       }
       onPointerLeave={() => dragging.current || hide()}
       onBlur={hide}
-      {...{ onPointerDown, onKeyDown }}
+      onPointerDown={onPointerDown}
+      onKeyDown={onKeyDown}
     >
       {shown && (
         <>

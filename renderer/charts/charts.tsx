@@ -3,7 +3,7 @@ import { useMemo } from 'react';
 import type { ReactElement } from 'react';
 import { CommandButton } from '../actions/command-controls';
 import { shownRange } from '../actions/navigation';
-import { isWebLog } from '../state/suited-fields';
+import { isWebLog } from '../state/default-fields';
 import { useAnswer } from '../state/use-answer';
 import { useHasField, useLog, useOpenLog } from '../state/use-log';
 import { timeBounds } from '../text/clauses';
@@ -23,7 +23,7 @@ export function Charts(): ReactElement {
   );
 }
 
-const MOST_BUCKETS = 150;
+const MAX_BUCKETS = 150;
 
 function TimeCharts(): ReactElement {
   const log = useOpenLog();
@@ -36,19 +36,19 @@ function TimeCharts(): ReactElement {
     value: timeline,
     failure,
     isBehind,
-  } = useAnswer('timeline', 'timeline', { buckets: MOST_BUCKETS, zone, range }, ['range']);
+  } = useAnswer('timeline', 'timeline', { buckets: MAX_BUCKETS, zone, range }, ['range']);
   const beside = ['duration', 'bytes', 'level'].find((field) => fields.includes(field));
 
   const [volume, second] = useMemo(() => {
     if (!timeline) return [];
-    const troubles = volumeModel(log, timeline, zone, ['fatal', 'error', 'warn']);
-    // Beside a chart of nothing else, or where there are none, a chart of troubles would say nothing new.
-    const addsNews =
-      troubles.series.length > 0 && troubles.series.length < Object.keys(timeline.classes).length;
+    const problems = volumeModel(log, timeline, zone, ['fatal', 'error', 'warn']);
+    // Beside a chart of nothing else, or where there are none, a chart of problems would say nothing new.
+    const isInformative =
+      problems.series.length > 0 && problems.series.length < Object.keys(timeline.classes).length;
     const draw = beside === 'duration' ? latencyModel : beside === 'bytes' ? bytesModel : null;
     return [
       volumeModel(log, timeline, zone),
-      draw?.(log, timeline, zone) ?? (addsNews ? troubles : undefined),
+      draw?.(log, timeline, zone) ?? (isInformative ? problems : undefined),
     ];
   }, [log, timeline, zone, beside]);
 

@@ -32,8 +32,18 @@ function timeAxis(log: OpenLog, { from, step, entries }: Timeline, zone: string)
 
 /** The worst come first, at the foot of the bars, where they share a baseline and a log scale shows them. */
 const CLASS_COLOURS: Record<EntryClass, string> = {
-  ...{ '5xx': 'red', fatal: 'purple', error: 'red', '4xx': 'amber', warn: 'amber', '3xx': 'teal' },
-  ...{ '2xx': 'calm', info: 'calm', '1xx': 'grey', debug: 'teal', trace: 'grey', other: 'grey' },
+  '5xx': 'red',
+  fatal: 'purple',
+  error: 'red',
+  '4xx': 'amber',
+  warn: 'amber',
+  '3xx': 'teal',
+  '2xx': 'calm',
+  info: 'calm',
+  '1xx': 'grey',
+  debug: 'teal',
+  trace: 'grey',
+  other: 'grey',
 };
 
 function classTerm(name: EntryClass): string | undefined {
@@ -62,7 +72,10 @@ export function latencyModel(log: OpenLog, timeline: Timeline, zone: string): Ch
   ] as const;
   return {
     ...timeAxis(log, timeline, zone),
-    ...{ shape: 'lines', whole: false, format: formatDuration, formatTick: formatDuration },
+    shape: 'lines',
+    whole: false,
+    format: formatDuration,
+    formatTick: formatDuration,
     series: duration ? lines.map(([title, colour]) => ({ title, colour, values: duration[title] })) : [],
   };
 }
@@ -78,7 +91,7 @@ export function bytesModel(log: OpenLog, timeline: Timeline, zone: string): Char
   };
 }
 
-function everyFew(count: number, most: number, tickAt: (bucket: number) => Tick): Tick[] {
+function spacedTicks(count: number, most: number, tickAt: (bucket: number) => Tick): Tick[] {
   const every = Math.ceil(count / Math.max(1, most));
   return Array.from({ length: Math.ceil(count / every) }, (_, at) => tickAt(at * every));
 }
@@ -91,7 +104,7 @@ export function histogramModel(log: OpenLog, bars: HistogramBar[]): ChartModel {
     buckets: bars.length,
     series: [{ title: 'entries', colour: 'calm', values: bars.map(({ count }) => count) }],
     ticks: (most) =>
-      everyFew(edges.length, most * 1.5, (at) => ({
+      spacedTicks(edges.length, most * 1.5, (at) => ({
         at: edges[at],
         label: formatDuration(bars[edges[at]].from),
       })),
@@ -101,7 +114,7 @@ export function histogramModel(log: OpenLog, bars: HistogramBar[]): ChartModel {
   };
 }
 
-const MOST_DAYS = 1500;
+const MAX_DAYS = 1500;
 
 export function dailyClientsModel(log: OpenLog, groups: Group[], zone: string): ChartModel {
   const nextDay = (day: number): number => startOf('day', day + DAY + 3 * HOUR, zoneNamed(zone));
@@ -109,7 +122,7 @@ export function dailyClientsModel(log: OpenLog, groups: Group[], zone: string): 
   let days = [...clients.keys()];
   const lastDay = days[days.length - 1];
   // Days without entries are shown too, unless a stray date would fill the chart with them.
-  if (lastDay - days[0] < MOST_DAYS * DAY) {
+  if (lastDay - days[0] < MAX_DAYS * DAY) {
     days = [days[0]];
     while (days[days.length - 1] < lastDay) days.push(nextDay(days[days.length - 1]));
   }
@@ -122,7 +135,7 @@ export function dailyClientsModel(log: OpenLog, groups: Group[], zone: string): 
     buckets: days.length,
     series: [{ title: 'clients', colour: 'calm', values: days.map((day) => clients.get(day) ?? 0) }],
     ticks: (most) =>
-      everyFew(days.length, most, (at) => ({ at: at + 0.5, label: formatDay(days[at], zone) })),
+      spacedTicks(days.length, most, (at) => ({ at: at + 0.5, label: formatDay(days[at], zone) })),
     describe: (first, last) => formatRange(rangeOf(first, last), zone),
     select: (first, last) => narrowToTime(log, rangeOf(first, last)),
   };

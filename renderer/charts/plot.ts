@@ -7,20 +7,20 @@ import type { ChartModel } from './chart-model';
 export const MARGIN = { top: 8, right: 8, bottom: 20, left: 46 };
 
 const PIXELS_PER_TICK = 66;
-const WIDEST_BAR = 64;
-const LOWEST_BAR = 2;
-const LONGEST_BRIDGE = 4;
+const MAX_BAR_WIDTH = 64;
+const MIN_BAR_HEIGHT = 2;
+const MAX_JOINED_GAP = 4;
 const fontOf = (pixels: number, weight = 400): string => `${weight} ${pixels}px "Inter Variable", sans-serif`;
 const styleOf = (name: string): string =>
   getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
 
 /** The library breaks a line at null and carries it over undefined, which short gaps are turned into. */
-function bridged(heights: (number | null)[]): (number | null | undefined)[] {
+function joinShortGaps(heights: (number | null)[]): (number | null | undefined)[] {
   let last = -Infinity;
   const result: (number | null | undefined)[] = [...heights];
   heights.forEach((height, at) => {
     if (height === null) return;
-    if (at - last - 1 <= LONGEST_BRIDGE) result.fill(undefined, last + 1, at);
+    if (at - last - 1 <= MAX_JOINED_GAP) result.fill(undefined, last + 1, at);
     last = at;
   });
   return result;
@@ -40,20 +40,20 @@ export function drawPlot(element: HTMLElement, model: ChartModel, size: Size, lo
     .ticks(Math.floor(width / PIXELS_PER_TICK))
     .filter(({ at, label }) => (1 - at / model.buckets) * width + MARGIN.right > label.length * 3.2);
   const bars = UPlot.paths.bars?.({
-    size: [width / model.buckets > 12 ? 0.88 : 1, WIDEST_BAR],
+    size: [width / model.buckets > 12 ? 0.88 : 1, MAX_BAR_WIDTH],
     gap: width / model.buckets > 3 ? 1 : 0,
   });
 
-  // A bar of a few entries beside one of millions is the very thing to see, so none is drawn too low for that.
-  const lowest = LOWEST_BAR / (size.height - MARGIN.top - MARGIN.bottom);
-  const lifts = Array.from({ length: model.buckets }, (_, i) => {
+  // A bar of a few entries beside one of millions is what the user is looking for, so none is drawn too low for that.
+  const lowest = MIN_BAR_HEIGHT / (size.height - MARGIN.top - MARGIN.bottom);
+  const boosts = Array.from({ length: model.buckets }, (_, i) => {
     const total = Math.max(0, ...levels.map((values) => values[i] ?? 0));
     return isBars && total > 0 ? Math.max(1, lowest / scale.heightOf(total)) : 1;
   });
   const drawn = model.series.map(({ colour }, at) => {
     const paint = styleOf(`chart-${colour}`);
-    const exact = levels[at].map((value, i) => (value === null ? null : scale.heightOf(value) * lifts[i]));
-    const heights = isBars ? exact : bridged(exact);
+    const exact = levels[at].map((value, i) => (value === null ? null : scale.heightOf(value) * boosts[i]));
+    const heights = isBars ? exact : joinShortGaps(exact);
     // A value between two gaps has no line to show it.
     const alone = heights.flatMap((height, i) =>
       height != null &&
@@ -117,20 +117,20 @@ export async function pictureOf(
     width: width * devicePixelRatio,
     height: height * devicePixelRatio,
   });
-  const pen = canvas.getContext('2d') as CanvasRenderingContext2D;
+  const context = canvas.getContext('2d') as CanvasRenderingContext2D;
   const write = (text: string, colour: string, font: string, x: number, y: number): number => {
-    Object.assign(pen, { fillStyle: styleOf(colour), font }).fillText(text, x, y);
-    return pen.measureText(text).width;
+    Object.assign(context, { fillStyle: styleOf(colour), font }).fillText(text, x, y);
+    return context.measureText(text).width;
   };
-  pen.scale(devicePixelRatio, devicePixelRatio);
-  Object.assign(pen, { fillStyle: styleOf('ground') }).fillRect(0, 0, width, height);
+  context.scale(devicePixelRatio, devicePixelRatio);
+  Object.assign(context, { fillStyle: styleOf('ground') }).fillRect(0, 0, width, height);
   let x = border + write(title, 'text', fontOf(15, 600), border, 28) + 20;
   for (const series of model.series) {
-    Object.assign(pen, { fillStyle: styleOf(`chart-${series.colour}`) }).fillRect(x, 19, 9, 9);
+    Object.assign(context, { fillStyle: styleOf(`chart-${series.colour}`) }).fillRect(x, 19, 9, 9);
     x += write(series.title, 'quiet', fontOf(12), x + 14, 28) + 28;
   }
   write(caption, 'quiet', fontOf(12), border, 48);
-  pen.drawImage(plot.ctx.canvas, border, heading, size.width, size.height);
+  context.drawImage(plot.ctx.canvas, border, heading, size.width, size.height);
   plot.destroy();
   return canvas.toDataURL('image/png').split(',')[1];
 }

@@ -13,7 +13,7 @@ interface PopupProps {
 const PLACEMENT = { sideOffset: 4, collisionPadding: 8 };
 
 /** The library does this in a timer. By then the focus may be in the next menu, which would close if it lost it. */
-function handFocusBack(event: Event, focus: () => void): void {
+function returnFocus(event: Event, focus: () => void): void {
   event.preventDefault();
   if (document.activeElement === document.body) focus();
 }
@@ -29,7 +29,7 @@ export function Menu({ trigger, align = 'start', children }: PopupProps): ReactE
         <DropdownMenu.Content
           className="popup menu"
           align={align}
-          onCloseAutoFocus={(event) => handFocusBack(event, () => button.current?.focus())}
+          onCloseAutoFocus={(event) => returnFocus(event, () => button.current?.focus())}
           {...PLACEMENT}
         >
           {children}
@@ -56,7 +56,7 @@ export function MenuAt({ x, y, label, onClose, children }: MenuAtProps): ReactEl
         <DropdownMenu.Content
           className="popup menu"
           align="start"
-          onCloseAutoFocus={(event) => handFocusBack(event, focusResults)}
+          onCloseAutoFocus={(event) => returnFocus(event, focusResults)}
           {...PLACEMENT}
         >
           {children}
@@ -108,7 +108,7 @@ export function Flyout({ trigger, label, align = 'end', children, ...state }: Fl
           className="popup flyout"
           aria-label={label}
           align={align}
-          onCloseAutoFocus={(event) => handFocusBack(event, () => button.current?.focus())}
+          onCloseAutoFocus={(event) => returnFocus(event, () => button.current?.focus())}
           {...PLACEMENT}
         >
           {children}

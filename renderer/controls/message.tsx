@@ -5,7 +5,7 @@ interface Props {
   kind: 'problem' | 'nothing' | 'working';
   title: string;
   text?: string;
-  /** Buttons that lead on. */
+  /** Buttons for what to do next. */
   children?: ReactNode;
 }
 

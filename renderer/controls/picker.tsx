@@ -22,7 +22,7 @@ interface Props {
   choices: Choice[] | ((search: string) => Choice[]);
 }
 
-const MOST_SHOWN = 60;
+const MAX_SHOWN = 60;
 
 function matching(choices: Choice[], search: string): Choice[] {
   const typed = search.trim().toLowerCase();
@@ -33,7 +33,7 @@ function matching(choices: Choice[], search: string): Choice[] {
       typed.split(/\s+/).every((word) => `${title} ${hint}`.toLowerCase().includes(word)),
     )
     .sort((a, b) => rank(a) - rank(b))
-    .slice(0, MOST_SHOWN);
+    .slice(0, MAX_SHOWN);
 }
 
 /** A list that narrows as the user types. */

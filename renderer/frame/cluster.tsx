@@ -43,7 +43,7 @@ export function ClusterStatus(): ReactNode {
           <button
             className="text-button link"
             aria-label="Cancel the jobs"
-            onClick={() => log.cluster?.halt()}
+            onClick={() => log.cluster?.cancelAll()}
           >
             Cancel
           </button>
@@ -60,8 +60,8 @@ export function ClusterStatus(): ReactNode {
 export function ClusterBanner(): ReactNode {
   const log = useOpenLog();
   const lost = useLog((state) => state.lost);
-  const halted = useLog((state) => state.halted);
-  if (!lost && !halted) return null;
+  const jobsCancelled = useLog((state) => state.jobsCancelled);
+  if (!lost && !jobsCancelled) return null;
   return (
     <aside className="banner warning" role="alert">
       {lost ? <CircleAlert /> : <CirclePause />}

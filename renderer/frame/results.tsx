@@ -46,10 +46,10 @@ export function Results(): ReactElement {
   const fields = useLog((state) => state.fields);
   const chosen = useLog(({ view }) => view.tab);
   const hasSelection = useLog(({ selected }) => selected !== null);
-  const whyNot = ({ needs }: Tab): string | undefined => needs && log.state.status?.unable[needs];
+  const disabledReason = ({ needs }: Tab): string | undefined => needs && log.state.status?.unable[needs];
   const tabs = TABS.filter(({ title }) => title(fields));
   const { id, Tools, Content } =
-    tabs.find((tab) => !whyNot(tab) && (tab.id === chosen || tab.views?.includes(chosen))) ?? tabs[0];
+    tabs.find((tab) => !disabledReason(tab) && (tab.id === chosen || tab.views?.includes(chosen))) ?? tabs[0];
 
   return (
     <Split name="details" pane={id === 'lines' && hasSelection && <Details />}>
@@ -57,7 +57,12 @@ export function Results(): ReactElement {
         <div className="results-bar">
           <Tabs.List aria-label="Results">
             {tabs.map((tab) => (
-              <Tabs.Trigger key={tab.id} value={tab.id} disabled={Boolean(whyNot(tab))} title={whyNot(tab)}>
+              <Tabs.Trigger
+                key={tab.id}
+                value={tab.id}
+                disabled={Boolean(disabledReason(tab))}
+                title={disabledReason(tab)}
+              >
                 {tab.title(fields)}
               </Tabs.Trigger>
             ))}

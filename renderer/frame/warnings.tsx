@@ -7,9 +7,9 @@ import { Flyout } from '../controls/menu';
 import { useLog } from '../state/use-log';
 import { countOf } from '../text/quantities';
 
-const MOST_LISTED = 200;
+const MAX_LISTED = 200;
 
-/** The first warning is put in the user's way once; the status bar keeps them all. */
+/** The first warning is shown in a banner once; the status bar keeps them all. */
 export function Warnings(): ReactNode {
   const first = useLog(({ status, failure }) => (failure ? undefined : status?.warnings[0]));
   const count = useLog(({ status }) => status?.warnings.length ?? 0);
@@ -32,10 +32,10 @@ export function WarningList(): ReactNode {
   return (
     <Flyout label="Warnings" align="start" trigger={trigger}>
       <ul className="warning-list" tabIndex={0}>
-        {warnings.slice(0, MOST_LISTED).map((warning, at) => (
+        {warnings.slice(0, MAX_LISTED).map((warning, at) => (
           <li key={at}>{printable(warning)}</li>
         ))}
-        {warnings.length > MOST_LISTED && <li>and {countOf(warnings.length - MOST_LISTED, 'other')}</li>}
+        {warnings.length > MAX_LISTED && <li>and {countOf(warnings.length - MAX_LISTED, 'other')}</li>}
       </ul>
     </Flyout>
   );

@@ -6,7 +6,7 @@ import { Charts } from '../charts/charts';
 import { Message } from '../controls/message';
 import { Split } from '../controls/split';
 import { Facets } from '../panels/facets/facets';
-import { suitedFacets } from '../state/suited-fields';
+import { defaultFacets } from '../state/default-fields';
 import { useAnswer } from '../state/use-answer';
 import { useLog, useOpenLog } from '../state/use-log';
 import { logName } from '../text/log-name';
@@ -91,7 +91,7 @@ function Panels(): ReactElement {
   const hasCharts = useLog(({ span, fields }) => span !== null || fields.includes('duration'));
   const hasFacets = useLog(
     ({ fields, status, bookmarks }) =>
-      bookmarks.length > 0 || suitedFacets(fields, (status?.files.length ?? 0) > 1).length > 0,
+      bookmarks.length > 0 || defaultFacets(fields, (status?.files.length ?? 0) > 1).length > 0,
   );
   // The table is drawn first, and the other panes are filled in a later pass.
   const filled = useDeferredValue(true, false);

@@ -12,7 +12,7 @@ export interface Column<T> {
   cell(row: T): ReactNode;
 }
 
-export const NARROWEST_COLUMN = 44;
+export const MIN_COLUMN_WIDTH = 44;
 
 export const columnStyle = (columns: Column<never>[]): CSSProperties =>
   ({

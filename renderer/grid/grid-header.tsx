@@ -2,7 +2,7 @@ import { ArrowDown, ArrowUp } from 'lucide-react';
 import { useRef, useState } from 'react';
 import type { KeyboardEvent, PointerEvent, ReactElement } from 'react';
 import { followDrag } from '../controls/drag';
-import { NARROWEST_COLUMN } from './column';
+import { MIN_COLUMN_WIDTH } from './column';
 import type { Column } from './column';
 
 export interface HeaderActions {
@@ -30,7 +30,7 @@ export function GridHeader({
   function startResize(press: PointerEvent, id: string): void {
     const width = cellOf(press).offsetWidth;
     const resize = (x: number, done: boolean): void =>
-      onResize?.(id, Math.max(NARROWEST_COLUMN, Math.round(width + x - press.clientX)), done);
+      onResize?.(id, Math.max(MIN_COLUMN_WIDTH, Math.round(width + x - press.clientX)), done);
     followDrag(
       press,
       ({ clientX }) => resize(clientX, false),
@@ -62,11 +62,11 @@ export function GridHeader({
   }
 
   function onKeyDown(event: KeyboardEvent, at: number): void {
-    const way = event.key === 'ArrowLeft' ? -1 : event.key === 'ArrowRight' ? 1 : 0;
-    if (way === 0 || event.altKey) return;
+    const direction = event.key === 'ArrowLeft' ? -1 : event.key === 'ArrowRight' ? 1 : 0;
+    if (direction === 0 || event.altKey) return;
     event.preventDefault();
-    const width = Math.max(NARROWEST_COLUMN, cellOf(event).offsetWidth + way * KEY_RESIZE);
-    if (event.shiftKey) onMove?.(at, at + way);
+    const width = Math.max(MIN_COLUMN_WIDTH, cellOf(event).offsetWidth + direction * KEY_RESIZE);
+    if (event.shiftKey) onMove?.(at, at + direction);
     else onResize?.(columns[at].id, width, true);
   }
 

@@ -1,7 +1,7 @@
 import { ArrowDown } from 'lucide-react';
 import { memo, useEffect, useId, useRef } from 'react';
 import type { KeyboardEvent, MouseEvent, ReactElement, ReactNode } from 'react';
-import { rescueFocus } from '../controls/focus';
+import { restoreLostFocus } from '../controls/focus';
 import { Message, Waiting } from '../controls/message';
 import { countOf } from '../text/quantities';
 import { columnStyle } from './column';
@@ -21,7 +21,7 @@ export interface GridTarget<T> {
   column?: string;
 }
 
-export interface RowLook {
+export interface RowStyle {
   className?: string;
   /** Takes the place of the cells. */
   whole?: ReactNode;
@@ -42,7 +42,7 @@ interface Props<T> extends HeaderActions {
   marks?: number[];
   /** Shown when there are no rows. */
   empty: ReactNode;
-  lookOf?(row: T): RowLook;
+  rowStyleOf?(row: T): RowStyle;
   onCursor(position: number, extend: boolean): void;
   onTop?(top: number): void;
   onActivate?(target: GridTarget<T>, event: MouseEvent | KeyboardEvent): void;
@@ -62,7 +62,7 @@ export function Grid<T>(props: Props<T>): ReactElement {
   // Rows are asked for before the first layout, which tells how many fit.
   useEffect(() => show(first, count || Math.ceil(innerHeight / ROW_HEIGHT)), [show, first, count]);
   useEffect(() => onTop?.(top), [onTop, top]);
-  useEffect(rescueFocus, []);
+  useEffect(restoreLostFocus, []);
 
   function targetAt(position: number | null, column?: string): GridTarget<T> | null {
     const row = position === null ? undefined : rowAt(source, position);
@@ -135,7 +135,7 @@ export function Grid<T>(props: Props<T>): ReactElement {
                 position={position}
                 row={rowAt(source, position)}
                 columns={columns}
-                lookOf={props.lookOf}
+                rowStyleOf={props.rowStyleOf}
                 selected={position >= Math.min(...ends) && position <= Math.max(...ends)}
               />
             ))}
@@ -166,16 +166,23 @@ export function Grid<T>(props: Props<T>): ReactElement {
   );
 }
 
-interface RowProps<T> extends Pick<Props<T>, 'columns' | 'lookOf'> {
+interface RowProps<T> extends Pick<Props<T>, 'columns' | 'rowStyleOf'> {
   gridId: string;
   position: number;
   row: T | undefined;
   selected: boolean;
 }
 
-function PlainGridRow<T>({ gridId, position, row, columns, lookOf, selected }: RowProps<T>): ReactElement {
-  const { className = '', whole }: RowLook =
-    row === undefined ? { whole: <span className="bone" /> } : (lookOf?.(row) ?? {});
+function PlainGridRow<T>({
+  gridId,
+  position,
+  row,
+  columns,
+  rowStyleOf,
+  selected,
+}: RowProps<T>): ReactElement {
+  const { className = '', whole }: RowStyle =
+    row === undefined ? { whole: <span className="bone" /> } : (rowStyleOf?.(row) ?? {});
   return (
     <div
       id={`${gridId}-${position}`}

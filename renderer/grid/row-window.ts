@@ -48,7 +48,7 @@ export class RowWindow<T> {
     void this.fill();
   }
 
-  /** The rows in hand stay in view until the new ones come. */
+  /** The current rows stay in view until the new ones come. */
   refresh(): void {
     this.outdated = true;
     this.store.setState({ failure: null, isBehind: true });

@@ -30,11 +30,11 @@ export function topShowing(row: number, top: number, extent: Extent): number {
   return clampTop(row < top ? row : Math.min(row, row + 1 - fit), extent);
 }
 
-export const SHORTEST_THUMB = 28;
+export const MIN_THUMB_HEIGHT = 28;
 
 export function thumbOf(top: number, extent: Extent, track: number): { start: number; length: number } {
   const share = extent.fit / Math.max(extent.total, extent.fit);
-  const length = Math.min(track, Math.max(SHORTEST_THUMB, share * track));
+  const length = Math.min(track, Math.max(MIN_THUMB_HEIGHT, share * track));
   return { start: lastTop(extent) > 0 ? (top / lastTop(extent)) * (track - length) : 0, length };
 }
 
@@ -44,8 +44,12 @@ export function topAtThumb(start: number, extent: Extent, track: number): number
 }
 
 const stepsByKey = (page: number): Record<string, number | undefined> => ({
-  ...{ ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page },
-  ...{ Home: -Infinity, End: Infinity },
+  ArrowDown: 1,
+  ArrowUp: -1,
+  PageDown: page,
+  PageUp: -page,
+  Home: -Infinity,
+  End: Infinity,
 });
 
 export const movesCursor = (key: string): boolean => key in stepsByKey(1);

@@ -82,7 +82,7 @@ export function useTop(
       const heightOf = wraps ? heightsIn(element) : () => ROW_HEIGHT;
       const now = latest.current;
       now.top = clampTop(afterPixels(now.top, pixels, heightOf), now.extent);
-      setTop(now.tails && pixels > 0 ? heldAtEnd(now.top, now.extent) : now.top);
+      setTop(now.tails && pixels > 0 ? pinnedToEnd(now.top, now.extent) : now.top);
     };
     frame.addEventListener('wheel', onWheel, { passive: true });
     return () => frame.removeEventListener('wheel', onWheel);
@@ -92,7 +92,7 @@ export function useTop(
     top,
     setTop: (next) => {
       follows.current = false;
-      setTop(tails ? heldAtEnd(next, extent) : clampTop(next, extent));
+      setTop(tails ? pinnedToEnd(next, extent) : clampTop(next, extent));
     },
     extent,
     count: height > 0 ? Math.ceil(fit) + 1 : 0,
@@ -101,7 +101,7 @@ export function useTop(
 }
 
 /** A top of Infinity stays at the last row, however many come. */
-const heldAtEnd = (top: number, extent: Extent): number =>
+const pinnedToEnd = (top: number, extent: Extent): number =>
   top >= clampTop(extent.total, extent) ? Infinity : clampTop(top, extent);
 
 const rowElement = (body: HTMLElement, position: number): HTMLElement | null =>

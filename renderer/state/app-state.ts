@@ -40,12 +40,12 @@ export function notify(kind: Notice['kind'], text: string): number {
   return id;
 }
 
-const PATIENCE_MILLIS = 400;
+const NOTICE_DELAY_MILLIS = 400;
 
-/** Says what is going on, but only if it takes a while. */
-export function explainingWait<T>(text: string, work: Promise<T>): Promise<T> {
+/** Shows a notice about the work, but only if it takes a while. */
+export function withWaitNotice<T>(text: string, work: Promise<T>): Promise<T> {
   let id = 0;
-  const timer = setTimeout(() => (id = notify('working', text)), PATIENCE_MILLIS);
+  const timer = setTimeout(() => (id = notify('working', text)), NOTICE_DELAY_MILLIS);
   return work.finally(() => {
     clearTimeout(timer);
     if (id) dismiss(id);

@@ -9,12 +9,12 @@ export interface JobsState {
   /** The channels whose queries the cluster is working on. An export is shown apart. */
   jobs: string[];
   /** The user has cancelled the jobs behind what is in view. */
-  halted: boolean;
+  jobsCancelled: boolean;
   /** Why the cluster no longer answers. */
   lost: Failure | null;
 }
 
-export const NO_JOBS: JobsState = { jobs: [], halted: false, lost: null };
+export const NO_JOBS: JobsState = { jobs: [], jobsCancelled: false, lost: null };
 
 /** Watches the calls of a log on a cluster, where any of them may take long or find the connection gone. */
 export class ClusterJobs {
@@ -27,8 +27,8 @@ export class ClusterJobs {
     callWatchers.set(id, (call, channel) => this.watch(call, channel));
   }
 
-  halt(): void {
-    this.set({ halted: true });
+  cancelAll(): void {
+    this.set({ jobsCancelled: true });
     for (const channel of new Set(this.running.values())) void engine.cancel(this.id, channel);
   }
 
@@ -50,9 +50,9 @@ export class ClusterJobs {
   }
 }
 
-/** What a panel shows for a failed query, if anything. Where a banner has the whole story, a word is enough. */
-export function panelFailure({ halted }: JobsState, error: unknown): Failure | null {
+/** What a panel shows for a failed query, if anything. Where a banner explains it, a short label is enough. */
+export function panelFailure({ jobsCancelled }: JobsState, error: unknown): Failure | null {
   const failure = toFailure(error);
-  if (failure.code === 'cancelled') return halted ? failure : null;
+  if (failure.code === 'cancelled') return jobsCancelled ? failure : null;
   return failure.remedy ? { ...failure, message: 'Not connected' } : failure;
 }

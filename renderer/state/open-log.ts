@@ -18,7 +18,7 @@ import type { JobsState } from './cluster-jobs';
 import { Pacer } from './pacer';
 import { rememberLog } from './stored';
 
-/** One stop of the investigation, to which Back or Forward can return. */
+/** One entry in the history, to which Back or Forward can return. */
 export interface Step {
   place: Place;
   selected: Row | null;
@@ -35,8 +35,8 @@ export interface LogState extends JobsState {
   fields: string[];
   aliases: Record<string, string>;
   span: TimeRange | null;
-  /** The first rows that were shown. Columns are sized to them, and so keep still as the filter changes. */
-  specimen: Row[];
+  /** The first rows that were shown. Columns are sized to them, so widths stay fixed as the filter changes. */
+  sampleRows: Row[];
 
   view: View;
   bookmarks: Bookmark[];
@@ -58,7 +58,7 @@ export interface LogState extends JobsState {
 
 const STATUS_PAUSE = 80;
 const pause = (millis: number): Promise<void> => new Promise((done) => setTimeout(done, millis));
-const unlessSame = <T>(old: T, fresh: T): T => (JSON.stringify(old) === JSON.stringify(fresh) ? old : fresh);
+const keepIfEqual = <T>(old: T, fresh: T): T => (JSON.stringify(old) === JSON.stringify(fresh) ? old : fresh);
 let lastKey = 0;
 
 /** A log that the window has open: its handle in the engine, and all that the user has done with it. */
@@ -89,20 +89,24 @@ export class OpenLog {
     this.spark = source.spark && { ...source.spark, token };
     this.chosenOptions = chosenOptions;
     this.store = createStore<LogState>(() => ({
-      ...{
-        status: null,
-        failure: null,
-        revision: 0,
-        fields: [],
-        aliases: {},
-        span: null,
-        specimen: [],
-        view,
-        bookmarks,
-        zone: 'UTC',
-      },
+      status: null,
+      failure: null,
+      revision: 0,
+      fields: [],
+      aliases: {},
+      span: null,
+      sampleRows: [],
+      view,
+      bookmarks,
+      zone: 'UTC',
       parsed: readFilter('', { fields: null, zone: 'UTC' }),
-      ...{ past: [], future: [], detour: null, selected: null, cursor: null, anchor: null, exporting: null },
+      past: [],
+      future: [],
+      detour: null,
+      selected: null,
+      cursor: null,
+      anchor: null,
+      exporting: null,
       ...NO_JOBS,
     }));
     this.watch().catch((error) => this.closed || this.set({ failure: toFailure(error) }));
@@ -133,7 +137,7 @@ export class OpenLog {
     ) {
       next.parsed = readFilter(next.view.filter, { ...next, unable: next.status?.unable });
       // Every panel now asks again.
-      next.halted = false;
+      next.jobsCancelled = false;
       next.lost = null;
     }
     this.store.setState(next);
@@ -201,9 +205,9 @@ export class OpenLog {
     const { from, to } = status;
     this.set({
       revision: revision + 1,
-      fields: unlessSame(fields, status.fields),
-      aliases: unlessSame(aliases, status.aliases),
-      span: unlessSame(span, from === null || to === null ? null : { from, to: to + 1 }),
+      fields: keepIfEqual(fields, status.fields),
+      aliases: keepIfEqual(aliases, status.aliases),
+      span: keepIfEqual(span, from === null || to === null ? null : { from, to: to + 1 }),
     });
   }
 }

@@ -1,8 +1,8 @@
-const SHORTEST_PAUSE = 300;
+const MIN_PAUSE = 300;
 const PAUSE_PER_WORK = 3;
 /** Answers that come this soon after the first question are drawn together. */
-const GATHERING = 150;
-const LONGEST_WAIT_FOR_ROWS = 150;
+const BATCH_MILLIS = 150;
+const MAX_WAIT_FOR_ROWS = 150;
 
 /**
  * Queries compete with reading for the same cores. So a refresh starts only when every query has been
@@ -14,7 +14,7 @@ export class Pacer {
   private readyAt = 0;
   private wanted = false;
   private firstRows: Promise<unknown> | undefined;
-  private gathered: (() => void)[] = [];
+  private batched: (() => void)[] = [];
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(private readonly refresh: () => void) {}
@@ -23,7 +23,7 @@ export class Pacer {
   first<T>(query: Promise<T>): Promise<T> {
     this.firstRows ??= Promise.race([
       query.catch(() => {}),
-      new Promise((done) => setTimeout(done, LONGEST_WAIT_FOR_ROWS)),
+      new Promise((done) => setTimeout(done, MAX_WAIT_FOR_ROWS)),
     ]);
     return this.track(query);
   }
@@ -31,7 +31,7 @@ export class Pacer {
   /** For figures and charts. They let the log's very first rows go ahead; after that the engine's own order is enough. */
   afterRows<T>(ask: () => Promise<T>): Promise<T> {
     // The first step lets a table that is drawn in the same pass ask for its rows.
-    return this.gather(
+    return this.batch(
       Promise.resolve()
         .then(() => this.firstRows)
         .then(ask),
@@ -40,7 +40,7 @@ export class Pacer {
 
   /** Settles once the panels have asked for what they need, and been answered. */
   async idle(): Promise<void> {
-    do await new Promise((done) => setTimeout(done, LONGEST_WAIT_FOR_ROWS));
+    do await new Promise((done) => setTimeout(done, MAX_WAIT_FOR_ROWS));
     while (this.running > 0);
   }
 
@@ -59,11 +59,11 @@ export class Pacer {
   }
 
   /** The same, but holds the answer a moment for the others: each separate drawing takes a core from the queries. */
-  private async gather<T>(query: Promise<T>): Promise<T> {
+  private async batch<T>(query: Promise<T>): Promise<T> {
     const answer = await this.track(query);
-    const wait = this.busySince + GATHERING - Date.now();
+    const wait = this.busySince + BATCH_MILLIS - Date.now();
     if (this.running === 0 || wait <= 0) return answer;
-    await new Promise<void>((go) => this.gathered.push(go) === 1 && setTimeout(() => this.release(), wait));
+    await new Promise<void>((go) => this.batched.push(go) === 1 && setTimeout(() => this.release(), wait));
     return answer;
   }
 
@@ -74,7 +74,7 @@ export class Pacer {
 
   refreshNow(): void {
     this.cancel();
-    this.readyAt = Date.now() + SHORTEST_PAUSE;
+    this.readyAt = Date.now() + MIN_PAUSE;
     this.refresh();
   }
 
@@ -84,7 +84,7 @@ export class Pacer {
   }
 
   private release(): void {
-    for (const go of this.gathered.splice(0)) go();
+    for (const go of this.batched.splice(0)) go();
   }
 
   private schedule(): void {

@@ -21,7 +21,7 @@ const WAITING = {};
 
 /**
  * Asks the engine under the log's filter, and again as more is read. An answer is given out only for the
- * filter and query that it belongs to, so a stale one never shows. A change to the `loose` parts of the
+ * filter and query that it belongs to, so a stale one never shows. A change to the `cosmetic` parts of the
  * query, such as the number of buckets, leaves the old answer true, and so in view until the new one comes.
  * A null query asks nothing.
  */
@@ -29,7 +29,7 @@ export function useAnswer<M extends Method>(
   channel: string,
   method: M,
   query: QueryOf<M> | null,
-  loose: (keyof QueryOf<M>)[] = [],
+  cosmetic: (keyof QueryOf<M>)[] = [],
 ): Answer<ResultOf<M>> {
   const log = useOpenLog();
   const filter = useLog(({ parsed }) => parsed.filter);
@@ -38,7 +38,7 @@ export function useAnswer<M extends Method>(
 
   const whole = query && { filter, ...query, channel };
   const request = whole && JSON.stringify(whole);
-  const subject = JSON.stringify({ ...whole, ...Object.fromEntries(loose.map((name) => [name, null])) });
+  const subject = JSON.stringify({ ...whole, ...Object.fromEntries(cosmetic.map((name) => [name, null])) });
 
   useEffect(() => {
     if (!request) return;

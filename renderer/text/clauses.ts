@@ -39,8 +39,8 @@ const clausesOf = (text: string): TypedClause[] => readFilter(text, ANY_LOG).cla
 
 /** `a OR b` needs brackets before anything may stand beside it. */
 export function joinClauses(texts: string[]): string {
-  const swallowsNext = (text: string): boolean => clausesOf(`${text} x`).length === 1;
-  return texts.map((text) => (texts.length > 1 && swallowsNext(text) ? `(${text})` : text)).join(' ');
+  const needsBrackets = (text: string): boolean => clausesOf(`${text} x`).length === 1;
+  return texts.map((text) => (texts.length > 1 && needsBrackets(text) ? `(${text})` : text)).join(' ');
 }
 
 /** The limits that a clause sets on a numeric field, or null if it is about something else. */
@@ -60,7 +60,7 @@ export function timeBounds(clauses: TypedClause[]): TimeRange | null {
   return { from: Math.max(...all.map(({ from }) => from)), to: Math.min(...all.map(({ to }) => to)) };
 }
 
-/** Adds terms, each once. With `replacing`, the limits on that field give way to them. */
+/** Adds terms, each once. With `replacing`, they replace the limits on that field. */
 export function withTerms(clauses: TypedClause[], terms: string, replacing?: string): string {
   const added = clausesOf(terms).map(({ text }) => text);
   const kept = clauses

@@ -16,7 +16,7 @@ export function fieldTitle(field: string): string {
 }
 
 /** No line on screen is longer, and laying out what cannot be seen takes time. */
-const LONGEST_LINE = 600;
+const MAX_LINE_LENGTH = 600;
 
 /** A value as one short line that is safe to show. */
 export function formatValue(field: string, value: Value | undefined, zone: string): string {
@@ -31,7 +31,7 @@ export function formatValue(field: string, value: Value | undefined, zone: strin
   if (field === 'file') return baseName(String(value));
   return printable(
     String(value)
-      .slice(0, LONGEST_LINE)
+      .slice(0, MAX_LINE_LENGTH)
       .replace(/\r?\n\s*/g, ' ↵ ')
       .replaceAll('\t', ' '),
   );

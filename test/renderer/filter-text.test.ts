@@ -1,7 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fixedSuggestions, spotAt, valueSuggestions } from '../../renderer/panels/filter/completion';
-import { isTame, markersOf, markText } from '../../renderer/panels/lines/marking';
+import {
+  fixedSuggestions,
+  completionSiteAt,
+  valueSuggestions,
+} from '../../renderer/panels/filter/completion';
+import { isSafeRegex, markersOf, markText } from '../../renderer/panels/lines/marking';
 import {
   readFilter,
   slowerThanTerm,
@@ -68,16 +72,16 @@ test('a clicked percentile keeps the entry that it stands for, though it may be 
 
 test('completion replaces the word at the caret and nothing else', () => {
   const text = 'a -(dur b';
-  expect(fixedSuggestions(text, spotAt(text, 7, fields), fields)[0]).toMatchObject({
+  expect(fixedSuggestions(text, completionSiteAt(text, 7, fields), fields)[0]).toMatchObject({
     text: 'a -(duration> b',
     caret: 13,
   });
   const complete = (typed, value) =>
-    valueSuggestions(typed, spotAt(typed, typed.length, fields), [{ value, hint: '' }])[0].text;
+    valueSuggestions(typed, completionSiteAt(typed, typed.length, fields), [{ value, hint: '' }])[0].text;
   expect(complete('cs-method:GET,po', 'POST')).toBe('cs-method:GET,POST');
   expect(complete('path:/a', '/a b')).toBe('path:"/a b"');
   expect(complete('path:/a', '/a*')).toBe('path="/a*"');
-  expect(spotAt('"meth', 5, fields)).toBeNull();
+  expect(completionSiteAt('"meth', 5, fields)).toBeNull();
 });
 
 test('what is searched for is marked, and what is excluded is not', () => {
@@ -92,6 +96,6 @@ test('what is searched for is marked, and what is excluded is not', () => {
 });
 
 test('a regular expression that could run away is not run in the page', () => {
-  expect(['bot|spider', 'time(d )?out', 'id=\\d+', '[(+]+'].every(isTame)).toBe(true);
-  expect(['(a+)+$', '(a|a)*b', '.*.*.*x', '(a)\\1', 'a?a?a?a?a?a?a?a?b'].some(isTame)).toBe(false);
+  expect(['bot|spider', 'time(d )?out', 'id=\\d+', '[(+]+'].every(isSafeRegex)).toBe(true);
+  expect(['(a+)+$', '(a|a)*b', '.*.*.*x', '(a)\\1', 'a?a?a?a?a?a?a?a?b'].some(isSafeRegex)).toBe(false);
 });

@@ -6,7 +6,7 @@ import {
   clampTop,
   lastTop,
   rowAfterKey,
-  SHORTEST_THUMB,
+  MIN_THUMB_HEIGHT,
   thumbOf,
   topAtThumb,
   topShowing,
@@ -48,10 +48,10 @@ test('any row can be brought wholly into view from anywhere, and then nothing mo
 });
 
 test('the thumb runs from the first row to the last, and stays large enough to hold', () => {
-  expect(thumbOf(0, HUGE, 500)).toEqual({ start: 0, length: SHORTEST_THUMB });
-  expect(thumbOf(lastTop(HUGE), HUGE, 500).start).toBe(500 - SHORTEST_THUMB);
+  expect(thumbOf(0, HUGE, 500)).toEqual({ start: 0, length: MIN_THUMB_HEIGHT });
+  expect(thumbOf(lastTop(HUGE), HUGE, 500).start).toBe(500 - MIN_THUMB_HEIGHT);
   expect(topAtThumb(-9, HUGE, 500)).toBe(0);
-  expect(topAtThumb(500 - SHORTEST_THUMB, HUGE, 500) + HUGE.fit).toBe(HUGE.total);
+  expect(topAtThumb(500 - MIN_THUMB_HEIGHT, HUGE, 500) + HUGE.fit).toBe(HUGE.total);
   fc.assert(
     fc.property(fc.integer({ min: 0, max: 472 }), (start) => {
       expect(thumbOf(topAtThumb(start, HUGE, 500), HUGE, 500).start).toBeCloseTo(start, 3);

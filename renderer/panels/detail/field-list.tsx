@@ -5,7 +5,7 @@ import type { Value } from '../../../core/fields/fields';
 import { printable } from '../../../core/text/printable';
 import { narrowToValue } from '../../actions/navigation';
 import { IconButton } from '../../controls/buttons';
-import { offeredFields } from '../../state/suited-fields';
+import { offeredFields } from '../../state/default-fields';
 import { useLog, useOpenLog } from '../../state/use-log';
 import { formatCount } from '../../text/quantities';
 import { STATUS_NAMES } from '../../text/status-names';
@@ -31,7 +31,7 @@ export function FieldList({ row }: { row: Row }): ReactElement {
   const markers = useMarkers();
   const { fields } = row;
   // The pane's heading gives the place, and the stripe beside the row tells an error.
-  const saysNothing = (name: string): boolean =>
+  const isRedundant = (name: string): boolean =>
     fields[name] == null ||
     name === 'line' ||
     name === 'error' ||
@@ -39,7 +39,7 @@ export function FieldList({ row }: { row: Row }): ReactElement {
     (name === 'route' && fields.route === fields.path);
   const order = [...(fields.path == null ? ['time', 'level', 'message'] : []), ...FIRST];
   const others = offeredFields(Object.keys(fields)).filter((name) => name !== 'file');
-  const names = [...new Set([...order, ...others, 'file'])].filter((name) => !saysNothing(name));
+  const names = [...new Set([...order, ...others, 'file'])].filter((name) => !isRedundant(name));
 
   return (
     <dl className="field-list">

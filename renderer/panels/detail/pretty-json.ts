@@ -4,7 +4,7 @@ export interface JsonPiece {
 }
 
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|\{\s*\}|\[\s*\]|[{}[\],:]|[^\s"{}[\],:]+/g;
-const DEEPEST_INDENT = 24;
+const MAX_INDENT = 24;
 
 function isJson(text: string): boolean {
   try {
@@ -24,7 +24,7 @@ export function prettyJson(text: string): JsonPiece[][] | null {
   const lines: JsonPiece[][] = start > 0 ? [[{ text: text.slice(0, start) }], []] : [[]];
   let depth = 0;
   const add = (piece: JsonPiece): number => lines[lines.length - 1].push(piece);
-  const breakLine = (): number => lines.push([{ text: '  '.repeat(Math.min(depth, DEEPEST_INDENT)) }]);
+  const breakLine = (): number => lines.push([{ text: '  '.repeat(Math.min(depth, MAX_INDENT)) }]);
 
   const tokens = text.slice(start).match(TOKEN) ?? [];
   tokens.forEach((token, at) => {

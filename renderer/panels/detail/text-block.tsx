@@ -7,8 +7,8 @@ import { prettyJson } from './pretty-json';
 import { kindOfLine } from './stack-trace';
 
 /** So much is laid out at a time, which keeps a megabyte of text from stalling the window. */
-const PORTION = { lines: 200, characters: 12_000 };
-const LONGEST_JSON = 200_000;
+const CHUNK = { lines: 200, characters: 12_000 };
+const MAX_JSON_LENGTH = 200_000;
 
 /** Text of any length, with JSON laid out and the lines of a stack trace told apart. */
 export function TextBlock({
@@ -21,18 +21,21 @@ export function TextBlock({
   plain?: boolean;
 }): ReactElement {
   const markers = useMarkers();
-  const [portions, setPortions] = useState(1);
-  const json = useMemo(() => (plain || text.length > LONGEST_JSON ? null : prettyJson(text)), [text, plain]);
-  const [mostLines, mostCharacters] = [portions * PORTION.lines, portions * PORTION.characters];
+  const [chunks, setChunks] = useState(1);
+  const json = useMemo(
+    () => (plain || text.length > MAX_JSON_LENGTH ? null : prettyJson(text)),
+    [text, plain],
+  );
+  const [maxLines, maxCharacters] = [chunks * CHUNK.lines, chunks * CHUNK.characters];
   const show = (part: string): ReactNode => marked(formatBlock(part), markers, field);
 
-  const lines = json ? [] : text.slice(0, mostCharacters).split(/\r?\n/, mostLines);
+  const lines = json ? [] : text.slice(0, maxCharacters).split(/\r?\n/, maxLines);
   const hasMore = json
-    ? json.length > mostLines
-    : text.length > mostCharacters || text.split('\n').length > mostLines;
+    ? json.length > maxLines
+    : text.length > maxCharacters || text.split('\n').length > maxLines;
   return (
     <div className="text-block">
-      {json?.slice(0, mostLines).map((pieces, at) => (
+      {json?.slice(0, maxLines).map((pieces, at) => (
         <div key={at} className="json">
           {pieces.map((piece, place) => (
             <span key={place} className={piece.kind}>
@@ -51,7 +54,7 @@ export function TextBlock({
         );
       })}
       {hasMore && (
-        <button className="text-button link" onClick={() => setPortions(portions + 1)}>
+        <button className="text-button link" onClick={() => setChunks(chunks + 1)}>
           Show more of {countOf(text.length, 'character')}
         </button>
       )}

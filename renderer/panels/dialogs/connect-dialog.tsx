@@ -18,7 +18,7 @@ import { FormatChoices } from './format-choices';
 import { formOf, optionsOf } from './format-form';
 import type { FormatForm } from './format-form';
 
-/** The log in view if it is in trouble, and otherwise the cluster that was last used. */
+/** The active log if its connection failed, and otherwise the cluster that was last used. */
 function startingPoint(): { source: LogSource; failure: Failure | null; options?: ReadOptions } {
   const { active } = useApp.getState();
   const stored = useStored.getState();
@@ -36,16 +36,16 @@ function rememberedOptions(form: ConnectForm): ReadOptions {
   }
 }
 
-const PATIENCE_MILLIS = 20_000;
+const FIRST_TASK_WAIT_MILLIS = 20_000;
 
-/** Settles when reading has failed or made headway. A first task can take long, and must not hold up the window. */
-function firstNews(log: OpenLog): Promise<unknown> {
+/** Settles when reading has failed or made progress. A first task can take long, and must not hold up the window. */
+function firstProgress(log: OpenLog): Promise<unknown> {
   const connected = log.until(({ status }) => status?.progress != null);
   return Promise.race([
     log.until(({ failure, status }) =>
       Boolean(failure || status?.progress || (status && status.phase !== 'reading')),
     ),
-    connected.then(() => new Promise((done) => setTimeout(done, PATIENCE_MILLIS))),
+    connected.then(() => new Promise((done) => setTimeout(done, FIRST_TASK_WAIT_MILLIS))),
   ]);
 }
 
@@ -63,14 +63,14 @@ export function ConnectDialog(): ReactElement {
   useEffect(() => () => trial.current?.close(), []);
   useEffect(() => void (failure?.remedy === 'token' && tokenBox.current?.select()), [failure]);
 
-  /** The log stays out of sight until the cluster has found its files, so that a mistake can be mended here. */
+  /** The log stays out of sight until the cluster has found its files, so that a mistake can be corrected here. */
   async function connect(event: FormEvent): Promise<void> {
     event.preventDefault();
     setFailure(null);
     setTrying(true);
     try {
       const log = (trial.current = beginOnCluster(sourceIn(form), options ?? {}));
-      await firstNews(log);
+      await firstProgress(log);
       if (log.closed) return;
       trial.current = null;
       if (!log.state.failure) return closeModal(() => showConnected(log));

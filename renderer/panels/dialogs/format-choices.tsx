@@ -62,13 +62,13 @@ export function FormatChoices({
       <div className="format-choices">
         <label>
           Format
-          <select {...bound('way')}>
+          <select {...bound('choice')}>
             <option value="">{detect(found?.formatTitle)}</option>
             <optgroup label="Your own">
               {Object.entries(OWN_FORMATS)
-                .filter(([way]) => !reader.unable.parserModule || way !== '+parser')
-                .map(([way, { title }]) => (
-                  <option key={way} value={way}>
+                .filter(([choice]) => !reader.unable.parserModule || choice !== '+parser')
+                .map(([choice, { title }]) => (
+                  <option key={choice} value={choice}>
                     {title}
                   </option>
                 ))}
@@ -117,12 +117,12 @@ export function FormatChoices({
           />
         </label>
       </div>
-      {isOwnFormat(form.way) && (
+      {isOwnFormat(form.choice) && (
         <OwnFormatInput
-          way={form.way}
+          choice={form.choice}
           fileName={fileName}
-          value={form[form.way]}
-          onChange={(value) => onChange({ ...form, [form.way]: value })}
+          value={form[form.choice]}
+          onChange={(value) => onChange({ ...form, [form.choice]: value })}
         />
       )}
     </>
@@ -130,18 +130,18 @@ export function FormatChoices({
 }
 
 function OwnFormatInput({
-  way,
+  choice,
   fileName,
   value,
   onChange,
 }: {
-  way: OwnFormat;
+  choice: OwnFormat;
   fileName: string;
   value: string;
   onChange(value: string): void;
 }): ReactElement {
   async function pick(): Promise<void> {
-    const path = await shell.pickReader(way === '+parser' ? 'parser' : 'format');
+    const path = await shell.pickReader(choice === '+parser' ? 'parser' : 'format');
     if (path) onChange(path);
   }
 
@@ -150,9 +150,9 @@ function OwnFormatInput({
     if (path) notify('done', `Saved ${baseName(path)}.`);
   }
 
-  if (way === '+parser' || way === '+formatFile') {
+  if (choice === '+parser' || choice === '+formatFile') {
     const advice =
-      way === '+parser'
+      choice === '+parser'
         ? 'The module runs with your rights, so choose only one that you trust.'
         : 'No file is chosen.';
     return (
@@ -164,7 +164,7 @@ function OwnFormatInput({
       </div>
     );
   }
-  const isWritten = way === '+formatText';
+  const isWritten = choice === '+formatText';
   return (
     <div className="own-format">
       <textarea

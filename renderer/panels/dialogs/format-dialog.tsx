@@ -20,10 +20,10 @@ export function FormatDialog(): ReactElement {
   const outcome = usePreview(options && { ...options, ...source });
   const preview = outcome && 'value' in outcome ? outcome.value : null;
   // A second preview shows what would be detected. It is not worth an expensive query.
-  const unaided =
+  const autoDetected =
     usePreview(log.can('cheapQueries') ? source : null) ??
     (options && Object.keys(options).length === 0 ? outcome : null);
-  const found = unaided && 'value' in unaided ? unaided.value.file : null;
+  const found = autoDetected && 'value' in autoDetected ? autoDetected.value.file : null;
 
   return (
     <Modal title={`How to read ${logName(log.storedPaths)}`} size="large">

@@ -14,10 +14,10 @@ import { fieldTitle, formatValue, toneOf } from '../../text/values';
 
 const TYPING_PAUSE = 150;
 const LONG_TYPING_PAUSE = 700;
-const MOST_ROWS = 20;
-const MOST_COLUMNS = 24;
+const MAX_ROWS = 20;
+const MAX_COLUMNS = 24;
 
-/** How the log's first lines read under a request. Null until the answer to this very request is in. */
+/** How the log's first lines read under a request. Null until the answer to this exact request is in. */
 export function usePreview(request: OpenRequest | null): Outcome<Preview> | null {
   const asked = request && JSON.stringify(request);
   const pause = request && readerOf(request).unable.cheapQueries ? LONG_TYPING_PAUSE : TYPING_PAUSE;
@@ -57,7 +57,7 @@ export function FormatPreview({
   const { file, fields, rows, warnings } = outcome.value;
   const columns = fields
     .filter((field) => !STANDARD_FIELDS.has(field) || declaredField(field)?.source === 'log')
-    .slice(0, MOST_COLUMNS);
+    .slice(0, MAX_COLUMNS);
   const unparsed = rows.filter((row) => row.fields.parse === 'unparsed').length;
   return (
     <>
@@ -78,7 +78,7 @@ export function FormatPreview({
             </tr>
           </thead>
           <tbody>
-            {rows.slice(0, MOST_ROWS).map(({ fields: values, raw }, at) => (
+            {rows.slice(0, MAX_ROWS).map(({ fields: values, raw }, at) => (
               <tr key={at} title={formatValue('raw', raw, zone)}>
                 {values.parse === 'unparsed' ? (
                   <td colSpan={Math.max(1, columns.length)} className="whole">

@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { COMMANDS } from '../../../core/api/commands';
 import type { CommandId } from '../../../core/api/commands';
 import { logKey } from '../../../core/api/stored-state';
-import { canRun, runCommand, whyNot } from '../../actions/commands';
+import { canRun, runCommand, disabledReason } from '../../actions/commands';
 import { goToBookmark } from '../../actions/lines';
 import { navigate } from '../../actions/navigation';
 import { openRecent } from '../../actions/opening';
@@ -24,7 +24,7 @@ function everyChoice(): Omit<Choice, 'id'>[] {
     .map((id) => ({
       title: COMMANDS[id].title,
       hint: shortcutOf(id),
-      reason: whyNot(id),
+      reason: disabledReason(id),
       pick: () => runCommand(id),
     }));
   const logs = recent

@@ -9,7 +9,10 @@ export function ZoneDialog(): ReactElement {
   const log = useOpenLog();
   const { view, status } = log.state;
   const choice = (zone: string | null, title: string, hint?: string): Choice => ({
-    ...{ id: zone ?? 'own', title, hint, checked: zone === view.zone },
+    id: zone ?? 'own',
+    title,
+    hint,
+    checked: zone === view.zone,
     pick: () => closeModal(() => log.arrange({ zone })),
   });
 

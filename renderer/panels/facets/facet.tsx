@@ -10,8 +10,8 @@ import { formatCount } from '../../text/quantities';
 import { STATUS_NAMES } from '../../text/status-names';
 import { fieldTitle, formatValue, toneOf } from '../../text/values';
 
-const FEW = 6;
-const MANY = 25;
+const SHORT_LIST = 6;
+const LONG_LIST = 25;
 
 /** One stop for Tab in each facet; the arrows walk its values. */
 function walkValues(event: KeyboardEvent): void {
@@ -25,7 +25,7 @@ function walkValues(event: KeyboardEvent): void {
 export function Facet({ field, onRemove }: { field: string; onRemove(): void }): ReactElement {
   const log = useOpenLog();
   const zone = useLog((state) => state.zone);
-  const [limit, setLimit] = useState(FEW);
+  const [limit, setLimit] = useState(SHORT_LIST);
   const {
     value: answer,
     failure,
@@ -55,12 +55,15 @@ export function Facet({ field, onRemove }: { field: string; onRemove(): void }):
       <div className="facet-head">
         <h2 className="clip">{title}</h2>
         <IconButton icon={X} label={`Remove the ${title} facet`} onClick={onRemove} />
-        {answer && answer.total > FEW && (
-          <button className="text-button" onClick={() => setLimit(limit === FEW ? MANY : FEW)}>
-            {limit === FEW ? 'more' : 'fewer'}
+        {answer && answer.total > SHORT_LIST && (
+          <button
+            className="text-button"
+            onClick={() => setLimit(limit === SHORT_LIST ? LONG_LIST : SHORT_LIST)}
+          >
+            {limit === SHORT_LIST ? 'more' : 'fewer'}
           </button>
         )}
-        {answer && answer.total > FEW && (
+        {answer && answer.total > SHORT_LIST && (
           <button className="text-button" title="Show every value in a table" onClick={tabulate}>
             all {formatCount(answer.total)}
           </button>

@@ -1,7 +1,7 @@
 import { Plus } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { FieldPicker } from '../../controls/picker';
-import { offeredFields, suitedFacets } from '../../state/suited-fields';
+import { offeredFields, defaultFacets } from '../../state/default-fields';
 import { useLog, useOpenLog } from '../../state/use-log';
 import { Bookmarks } from './bookmarks';
 import { Facet } from './facet';
@@ -11,7 +11,7 @@ export function Facets(): ReactElement {
   const fields = useLog((state) => state.fields);
   const severalFiles = useLog(({ status }) => (status?.files.length ?? 0) > 1);
   const offered = offeredFields(fields);
-  const chosen = useLog(({ view }) => view.facets) ?? suitedFacets(fields, severalFiles);
+  const chosen = useLog(({ view }) => view.facets) ?? defaultFacets(fields, severalFiles);
   const facets = chosen.filter((field) => offered.includes(field));
 
   return (

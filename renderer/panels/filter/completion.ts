@@ -5,7 +5,7 @@ import { IS_WORDS } from '../../../core/filter/terms';
 import { writeEquals, writeFieldName } from '../../../core/filter/write';
 
 /** What is being typed at the caret. A completion takes the place of the text from `from` to `to`. */
-export interface Spot {
+export interface CompletionSite {
   from: number;
   to: number;
   /** Where the whole term begins. */
@@ -28,12 +28,12 @@ export interface Suggestion {
 const TERM = /^(?:([\p{L}_@$][\p{L}\p{N}_.@$-]*(?:\([\w-]+\))?)(?::|!?=)((?:[^,]*,)*))?([^,]*)$/u;
 
 /** Null inside quotes and after an operator whose values cannot be listed. */
-export function spotAt(
+export function completionSiteAt(
   text: string,
   caret: number,
   fields: string[],
   aliases?: Record<string, string>,
-): Spot | null {
+): CompletionSite | null {
   const before = text.slice(0, caret);
   if (before.replace(/"(?:[^"\\]|\\.)*"/g, '').includes('"')) return null;
   const word =
@@ -53,7 +53,11 @@ export function spotAt(
   return { from: caret - typed.length, to: caret + rest.length, start: caret - word.length, typed, field };
 }
 
-function inserting(text: string, { from, to }: Spot, inserted: string): Pick<Suggestion, 'text' | 'caret'> {
+function inserting(
+  text: string,
+  { from, to }: CompletionSite,
+  inserted: string,
+): Pick<Suggestion, 'text' | 'caret'> {
   const head = text.slice(0, from) + inserted;
   return { text: head + text.slice(to), caret: head.length };
 }
@@ -78,7 +82,7 @@ const HINTS: Record<string, string | undefined> = {
 const OPERATORS: Record<string, string | undefined> = { duration: '>', bytes: '>', time: '>=' };
 
 /** Field names, or the values that are known without asking the log. */
-export function fixedSuggestions(text: string, spot: Spot, fields: string[]): Suggestion[] {
+export function fixedSuggestions(text: string, site: CompletionSite, fields: string[]): Suggestion[] {
   const names = fields.map((field) => writeFieldName(field) + (OPERATORS[fieldType(field)] ?? ':'));
   const values = new Map<string, readonly string[]>([
     ['is', IS_WORDS],
@@ -86,33 +90,33 @@ export function fixedSuggestions(text: string, spot: Spot, fields: string[]): Su
     ['parse', PARSE_STATES],
     ['status', ['5xx', '4xx']],
   ]);
-  const words = spot.field === null ? ['is:', ...names, 'has:', 'raw~'] : (values.get(spot.field) ?? []);
-  return ranked([...words], (word) => word, spot.typed).map((word) => ({
+  const words = site.field === null ? ['is:', ...names, 'has:', 'raw~'] : (values.get(site.field) ?? []);
+  return ranked([...words], (word) => word, site.typed).map((word) => ({
     title: word,
-    hint: spot.field === null ? HINTS[word] : undefined,
-    ...inserting(text, spot, word),
+    hint: site.field === null ? HINTS[word] : undefined,
+    ...inserting(text, site, word),
   }));
 }
 
 /** The field whose commonest values are worth asking the log for. */
-export function listedField(spot: Spot | null): string | null {
-  if (!spot?.field || ['is', 'has', 'parse', 'message'].includes(spot.field)) return null;
-  return ['text', 'any', 'status', 'level', 'flag'].includes(fieldType(spot.field)) ? spot.field : null;
+export function listedField(site: CompletionSite | null): string | null {
+  if (!site?.field || ['is', 'has', 'parse', 'message'].includes(site.field)) return null;
+  return ['text', 'any', 'status', 'level', 'flag'].includes(fieldType(site.field)) ? site.field : null;
 }
 
 export function valueSuggestions(
   text: string,
-  spot: Spot,
+  site: CompletionSite,
   values: { value: Value; hint: string }[],
 ): Suggestion[] {
-  const field = spot.field ?? '';
-  return ranked(values, ({ value }) => String(value), spot.typed).map(({ value, hint }) => {
+  const field = site.field ?? '';
+  return ranked(values, ({ value }) => String(value), site.typed).map(({ value, hint }) => {
     const term = writeEquals(field, value);
     const written = term.slice(writeFieldName(field).length + 1);
-    // After a colon these two would be wild, so the term is written as an exact one.
+    // After a colon these two would be wildcards, so the term is written as an exact one.
     const replaced = /[*?]/.test(written)
-      ? inserting(text, { ...spot, from: spot.start }, term)
-      : inserting(text, spot, written);
+      ? inserting(text, { ...site, from: site.start }, term)
+      : inserting(text, site, written);
     return { title: written, hint, ...replaced };
   });
 }

@@ -11,7 +11,7 @@ import { Chips } from './chips';
 import type { Suggestion } from './completion';
 import { useSuggestions } from './use-suggestions';
 
-const MOST_REMEMBERED = 50;
+const MAX_REMEMBERED = 50;
 
 const EXAMPLES = { status: 'status:5xx', duration: 'duration>1s', path: 'path:/api/*', level: 'level>=warn' };
 
@@ -23,7 +23,7 @@ function placeholderFor(fields: string[]): string {
 }
 
 interface Draft {
-  /** The filter in force when the editing began. When that changes, the draft is void. */
+  /** The filter in force when the editing began. When that changes, the draft is discarded. */
   of: string;
   text: string;
   caret: number;
@@ -78,7 +78,7 @@ export function FilterBar({ disabled }: { disabled: boolean }): ReactElement {
     if (filter === applied) return true;
     navigate(log, { filter });
     if (filter)
-      setPreference('filterHistory', (old) => [...new Set([filter, ...old])].slice(0, MOST_REMEMBERED));
+      setPreference('filterHistory', (old) => [...new Set([filter, ...old])].slice(0, MAX_REMEMBERED));
     return true;
   }
 
@@ -157,7 +157,9 @@ export function FilterBar({ disabled }: { disabled: boolean }): ReactElement {
             setDraft((old) => (old?.stage === 'typing' ? { ...old, caret: selectionStart ?? 0 } : old))
           }
           onScroll={({ currentTarget }) => mirror.current?.scrollTo(currentTarget.scrollLeft, 0)}
-          {...{ onKeyDown, onFocus, onBlur }}
+          onKeyDown={onKeyDown}
+          onFocus={onFocus}
+          onBlur={onBlur}
         />
         {!showsText && <Chips />}
       </div>

@@ -2,16 +2,16 @@ import { useEffect, useMemo, useState } from 'react';
 import { fieldType } from '../../../core/fields/fields';
 import { allOf } from '../../../core/filter/tree';
 import type { Filter } from '../../../core/filter/tree';
+import { offeredFields } from '../../state/default-fields';
 import { usePreference } from '../../state/stored';
-import { offeredFields } from '../../state/suited-fields';
 import { useAnswer } from '../../state/use-answer';
 import { useLog, useOpenLog } from '../../state/use-log';
 import { readFilter } from '../../text/clauses';
 import { formatCount } from '../../text/quantities';
-import { fixedSuggestions, listedField, spotAt, valueSuggestions } from './completion';
+import { fixedSuggestions, listedField, completionSiteAt, valueSuggestions } from './completion';
 import type { Suggestion } from './completion';
 
-const MOST_SUGGESTED = 12;
+const MAX_SUGGESTED = 12;
 const TYPING_PAUSE = 400;
 
 /** An expensive query waits for a pause in the typing. */
@@ -40,20 +40,23 @@ export function useSuggestions(text: string, caret: number, typing: boolean, ope
   const history = usePreference('filterHistory');
   const offered = useMemo(() => offeredFields(fields), [fields]);
 
-  const spot = open ? spotAt(text, caret, fields, aliases) : null;
-  const field = useIsPaused(text) && typing ? listedField(spot) : null;
-  const earlier = field ? readFilter(text.slice(0, spot?.start), { fields, aliases, zone }).filter : null;
-  const filter = field && spot ? allOf(earlier, containing(field, spot.typed)) : null;
+  const site = open ? completionSiteAt(text, caret, fields, aliases) : null;
+  const field = useIsPaused(text) && typing ? listedField(site) : null;
+  const earlier = field ? readFilter(text.slice(0, site?.start), { fields, aliases, zone }).filter : null;
+  const filter = field && site ? allOf(earlier, containing(field, site.typed)) : null;
   const { value: found } = useAnswer(
     'completion',
     'group',
     field ? { filter, by: [field], zone, measures: ['count'], limit: 60, skipMissing: true } : null,
   );
-  if (!spot) return [];
+  if (!site) return [];
 
   const whole = (filter: string, title: string, hint: string): Suggestion => ({
-    ...{ title, hint, text: filter },
-    ...{ caret: filter.length, whole: true },
+    title,
+    hint,
+    text: filter,
+    caret: filter.length,
+    whole: true,
   });
   const remembered = [
     ...saved.map(({ name, filter }) => whole(filter, name, filter)),
@@ -62,10 +65,10 @@ export function useSuggestions(text: string, caret: number, typing: boolean, ope
       .slice(0, 6)
       .map((filter) => whole(filter, filter, 'recent')),
   ];
-  const fixed = fixedSuggestions(text, spot, offered);
+  const fixed = fixedSuggestions(text, site, offered);
   if (!text.trim() || !typing)
-    return [...remembered, ...fixed].slice(0, Math.max(MOST_SUGGESTED, remembered.length));
-  if (!spot.typed && !spot.field) return [];
+    return [...remembered, ...fixed].slice(0, Math.max(MAX_SUGGESTED, remembered.length));
+  if (!site.typed && !site.field) return [];
   const values = found?.groups.map(({ key, count }) => ({ value: key[0], hint: formatCount(count) })) ?? [];
-  return [...fixed, ...valueSuggestions(text, spot, values)].slice(0, MOST_SUGGESTED);
+  return [...fixed, ...valueSuggestions(text, site, values)].slice(0, MAX_SUGGESTED);
 }

@@ -3,7 +3,7 @@ import type { Group, Measure } from '../../../core/api/queries';
 import type { TableView } from '../../../core/api/stored-state';
 import { isTimeUnit } from '../../../core/time/zone';
 import type { Column } from '../../grid/column';
-import { isWebLog } from '../../state/suited-fields';
+import { isWebLog } from '../../state/default-fields';
 import { formatBytes, formatCount, formatDuration, formatShare } from '../../text/quantities';
 import { fieldTitle, formatValue, toneOf } from '../../text/values';
 
@@ -34,7 +34,7 @@ const TITLES = {
   max: 'Max',
 };
 
-const WORRYING_SHARE = 0.05;
+const HIGH_ERROR_RATE = 0.05;
 
 function measureCell(measure: Measure, group: Group): ReactElement | string {
   const value = group[measure];
@@ -48,7 +48,7 @@ function measureCell(measure: Measure, group: Group): ReactElement | string {
 function errorRateCell({ errors, count }: Group): ReactElement {
   const share = (errors ?? 0) / count;
   return (
-    <span className={share === 0 ? 'quiet' : share >= WORRYING_SHARE ? 'bad' : undefined}>
+    <span className={share === 0 ? 'quiet' : share >= HIGH_ERROR_RATE ? 'bad' : undefined}>
       {formatShare(share)}
     </span>
   );
@@ -73,7 +73,10 @@ export function groupColumns(
   zone: string,
 ): Column<Group>[] {
   const key: Column<Group> = {
-    ...{ id: 'key', title: fieldTitle(by), width: 140, grows: true },
+    id: 'key',
+    title: fieldTitle(by),
+    width: 140,
+    grows: true,
     cell: ({ key: [value] }) => (
       <span className={value === null ? 'quiet' : toneOf(by, value)}>
         {value === null ? '(none)' : formatValue(by, value, zone)}

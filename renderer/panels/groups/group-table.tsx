@@ -8,8 +8,8 @@ import { engine } from '../../connection';
 import { Grid } from '../../grid/grid';
 import type { GridTarget } from '../../grid/grid';
 import { useRows } from '../../grid/use-rows';
+import { offeredFields, defaultFacets } from '../../state/default-fields';
 import type { LogState } from '../../state/open-log';
-import { offeredFields, suitedFacets } from '../../state/suited-fields';
 import { useLog, useOpenLog } from '../../state/use-log';
 import { slowerThanTerm, valueTerms } from '../../text/clauses';
 import { NoMatch } from '../no-match';
@@ -27,7 +27,7 @@ export function tableOf({ view, fields }: LogState, kind: TableKind): TableView 
   const isKnown = isTimeUnit(table.by) || offeredFields(fields).includes(table.by);
   const by = isKnown
     ? table.by
-    : (suitedFacets(fields, false)[0] ?? (fields.includes('time') ? 'hour' : 'message'));
+    : (defaultFacets(fields, false)[0] ?? (fields.includes('time') ? 'hour' : 'message'));
   const sorts: string[] = ['key', 'errorRate', ...measuresFor(fields, by, kind)];
   return { ...table, by, sort: sorts.includes(table.sort) ? table.sort : 'count' };
 }
@@ -98,7 +98,11 @@ function GroupGrid({ kind, query: asked }: { kind: TableKind; query: GroupQuery 
       empty={<NoMatch />}
       onCursor={setCursor}
       onResize={(id, width) => setWidths({ ...widths, [id]: width })}
-      {...{ columns, source, cursor, onActivate, onSort }}
+      columns={columns}
+      source={source}
+      cursor={cursor}
+      onActivate={onActivate}
+      onSort={onSort}
     />
   );
 }

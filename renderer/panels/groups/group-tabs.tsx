@@ -10,7 +10,7 @@ import { dailyClientsModel } from '../../charts/models';
 import { IconButton, Segments } from '../../controls/buttons';
 import { FieldPicker } from '../../controls/picker';
 import { Split } from '../../controls/split';
-import { offeredFields } from '../../state/suited-fields';
+import { offeredFields } from '../../state/default-fields';
 import { useAnswer } from '../../state/use-answer';
 import { useHasField, useLog, useOpenLog } from '../../state/use-log';
 import { fieldTitle } from '../../text/values';

@@ -15,7 +15,7 @@ export interface Sides {
 }
 
 /** A chosen time range against the one before it; failing that the last two files, or the log's two halves. */
-export function suitedSides(state: LogState): Sides {
+export function defaultSides(state: LogState): Sides {
   const { parsed, span, status, zone } = state;
   const others = parsed.clauses.filter((clause) => !boundsOf(clause, 'time')).map(({ text }) => text);
   const sides = (before: string, after: string): Sides => ({

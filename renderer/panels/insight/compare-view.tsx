@@ -13,7 +13,7 @@ import { readFilter } from '../../text/clauses';
 import { countOf, formatCount, formatDuration, formatShare } from '../../text/quantities';
 import { formatValue } from '../../text/values';
 import { BarPair } from './causes';
-import { SideInput, suitedSides } from './compare-sides';
+import { SideInput, defaultSides } from './compare-sides';
 import type { Sides } from './compare-sides';
 import { bothFilters, CopyFinding } from './copy-finding';
 
@@ -126,8 +126,8 @@ function Differences({ sides, comparison }: { sides: Sides; comparison: Comparis
 export function CompareView(): ReactElement {
   const log = useOpenLog();
   const [chosen, setChosen] = useState(chosenSides.get(log));
-  const suited: Sides = JSON.parse(useLog((state) => JSON.stringify(suitedSides(state))));
-  const sides = chosen ?? suited;
+  const defaults: Sides = JSON.parse(useLog((state) => JSON.stringify(defaultSides(state))));
+  const sides = chosen ?? defaults;
   const [before, after] = [sides.before, sides.after].map((text) => readFilter(text, log.state));
   const isValid = !before.mistake && !after.mistake;
   const query = { before: before.filter, after: after.filter, filter: null };

@@ -38,7 +38,10 @@ function templateCell({ pattern }: Pattern): ReactElement {
 
 function patternColumns({ sort, reverse }: Order, zone: string, hasTimes: boolean): Column<Pattern>[] {
   const sortable = (id: Order['sort'], title: string, width: number): Omit<Column<Pattern>, 'cell'> => ({
-    ...{ id, title, width, sortable: true },
+    id,
+    title,
+    width,
+    sortable: true,
     sorted: id !== sort ? undefined : reverse ? 'ascending' : 'descending',
   });
   const clock = (time: number | null): string => (time === null ? '' : fullTime(time, zone).slice(5, 19));
@@ -125,7 +128,11 @@ function PatternGrid({ order, onOrder }: { order: Order; onOrder(order: Order): 
       onSort={(sort) =>
         onOrder({ sort: sort as Order['sort'], reverse: sort === order.sort && !order.reverse })
       }
-      {...{ columns, source, cursor, onActivate, onKeyDown }}
+      columns={columns}
+      source={source}
+      cursor={cursor}
+      onActivate={onActivate}
+      onKeyDown={onKeyDown}
     />
   );
 }

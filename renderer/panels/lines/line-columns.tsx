@@ -10,7 +10,7 @@ import type { Marker } from './marking';
 export interface LineStyle {
   zone: string;
   span: TimeRange | null;
-  specimen: Row[];
+  sampleRows: Row[];
   markers: Marker[];
 }
 
@@ -20,29 +20,39 @@ const widthFor = (characters: number): number => Math.ceil(characters * CHARACTE
 
 const WIDTHS = new Map(
   Object.entries({
-    ...{ level: 62, status: 66, method: 72, duration: 84, bytes: 76, line: 92 },
-    ...{ path: 170, route: 190, message: 220, error: 60, bot: 60, parse: 80 },
+    level: 62,
+    status: 66,
+    method: 72,
+    duration: 84,
+    bytes: 76,
+    line: 92,
+    path: 170,
+    route: 190,
+    message: 220,
+    error: 60,
+    bot: 60,
+    parse: 80,
   }),
 );
 
-const WIDEST_FITTED = 28;
+const MAX_FITTED_WIDTH = 28;
 
 /** Wide enough for the heading and for nine values in ten. */
-function fittedWidth(field: string, { specimen, zone }: LineStyle): number {
-  const lengths = specimen
+function fittedWidth(field: string, { sampleRows, zone }: LineStyle): number {
+  const lengths = sampleRows
     .flatMap(({ fields }) => formatValue(field, fields[field], zone).length || [])
     .sort((a, b) => a - b);
   const usual = lengths[Math.floor(lengths.length * 0.9)] ?? 12;
   return widthFor(
-    Math.min(WIDEST_FITTED, Math.max(usual + 1, field.length + 1, field === 'client' ? 15 : 0)),
+    Math.min(MAX_FITTED_WIDTH, Math.max(usual + 1, field.length + 1, field === 'client' ? 15 : 0)),
   );
 }
 
 /** The part of `2026-03-01 10:00:00.000` that tells the lines of this log apart. */
-function timePart({ span, zone, specimen }: LineStyle): [from: number, to: number] {
+function timePart({ span, zone, sampleRows }: LineStyle): [from: number, to: number] {
   if (!span) return [0, 19];
   const [first, last] = [fullTime(span.from, zone), fullTime(span.to - 1, zone)];
-  const hasMillis = [span.from, span.to - 1, ...specimen.map(({ fields }) => fields.time)].some(
+  const hasMillis = [span.from, span.to - 1, ...sampleRows.map(({ fields }) => fields.time)].some(
     (time) => Number(time) % 1000,
   );
   return [first.slice(0, 4) === last.slice(0, 4) ? 5 : 0, hasMillis ? 23 : 19];
@@ -63,18 +73,18 @@ function messageCell(message: string, { zone, markers }: LineStyle): ReactNode {
 
 export function fieldColumns(fields: string[], style: LineStyle): Column<Row>[] {
   const [from, to] = timePart(style);
-  const grower = ['message', 'path', 'route'].find((field) => fields.includes(field)) ?? fields.at(-1);
+  const growingField = ['message', 'path', 'route'].find((field) => fields.includes(field)) ?? fields.at(-1);
   return fields.map((field) => ({
     id: field,
     title: fieldTitle(field),
     width: field === 'time' ? widthFor(to - from) + 4 : (WIDTHS.get(field) ?? fittedWidth(field, style)),
-    grows: field === grower,
+    grows: field === growingField,
     numeric: ['duration', 'bytes', 'number'].includes(fieldType(field)),
     sortable: true,
     cell: ({ fields: values }) => {
       const value = values[field];
       // In a log of mixed formats, an entry that is no request says what it is where the path would be.
-      if (value == null && field === grower && values.message != null)
+      if (value == null && field === growingField && values.message != null)
         return messageCell(String(values.message), style);
       if (value == null) return null;
       if (field === 'time')
@@ -87,10 +97,10 @@ export function fieldColumns(fields: string[], style: LineStyle): Column<Row>[] 
   }));
 }
 
-const MOST_WRAPPED = { lines: 14, characters: 1500 };
+const MAX_WRAPPED = { lines: 14, characters: 1500 };
 
 function wrappedText(raw: string): { text: string; isCut: boolean } {
-  const text = raw.slice(0, MOST_WRAPPED.characters).split('\n', MOST_WRAPPED.lines).join('\n');
+  const text = raw.slice(0, MAX_WRAPPED.characters).split('\n', MAX_WRAPPED.lines).join('\n');
   return { text: formatBlock(text), isCut: text.length < raw.length };
 }
 

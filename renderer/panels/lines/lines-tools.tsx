@@ -4,7 +4,7 @@ import { CommandButton } from '../../actions/command-controls';
 import { shownColumns } from '../../actions/lines';
 import { IconButton, Segments } from '../../controls/buttons';
 import { FieldPicker } from '../../controls/picker';
-import { offeredFields } from '../../state/suited-fields';
+import { offeredFields } from '../../state/default-fields';
 import { useLog, useOpenLog } from '../../state/use-log';
 import { Highlights } from './highlights';
 

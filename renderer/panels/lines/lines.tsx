@@ -9,7 +9,7 @@ import { navigate } from '../../actions/navigation';
 import { engine } from '../../connection';
 import { moved } from '../../grid/column';
 import { Grid } from '../../grid/grid';
-import type { GridTarget, RowLook } from '../../grid/grid';
+import type { GridTarget, RowStyle } from '../../grid/grid';
 import { rowAt } from '../../grid/row-window';
 import { useRows } from '../../grid/use-rows';
 import { useAnswer } from '../../state/use-answer';
@@ -50,7 +50,7 @@ function LinesGrid({ query }: { query: OrderedQuery }): ReactElement {
   const fields = useLog((state) => state.fields);
   const zone = useLog((state) => state.zone);
   const span = useLog((state) => state.span);
-  const specimen = useLog((state) => state.specimen);
+  const sampleRows = useLog((state) => state.sampleRows);
   const cursor = useLog((state) => state.cursor);
   const anchor = useLog((state) => state.anchor);
   const bookmarks = useLog((state) => state.bookmarks);
@@ -72,21 +72,21 @@ function LinesGrid({ query }: { query: OrderedQuery }): ReactElement {
   useSelection(query, cursor === null ? undefined : rowAt(source, cursor));
 
   useLayoutEffect(() => {
-    if (specimen.length === 0 && source.rows.length > 0) log.set({ specimen: source.rows });
-  }, [log, specimen, source.rows]);
+    if (sampleRows.length === 0 && source.rows.length > 0) log.set({ sampleRows: source.rows });
+  }, [log, sampleRows, source.rows]);
 
   const columns = useMemo(() => {
-    const style = { zone, span, specimen, markers };
+    const style = { zone, span, sampleRows, markers };
     const shown = raw ? rawColumns(wrap, style) : fieldColumns(shownColumns(chosen, fields), style);
     return shown.map((column) => {
       const width = dragged[column.id] ?? widths[column.id];
       const sorted = sort?.field === column.id ? (sort.descending ? 'descending' : 'ascending') : undefined;
       return { ...column, sorted, ...(width && column.id !== 'raw' ? { width, grows: false } : {}) } as const;
     });
-  }, [raw, wrap, chosen, fields, widths, dragged, sort, zone, span, specimen, markers]);
+  }, [raw, wrap, chosen, fields, widths, dragged, sort, zone, span, sampleRows, markers]);
 
-  const lookOf = useCallback(
-    (row: Row): RowLook => ({
+  const rowStyleOf = useCallback(
+    (row: Row): RowStyle => ({
       className:
         severityOf(row) + (bookmarks.some((bookmark) => marksRow(bookmark, row)) ? ' bookmarked' : ''),
       whole:
@@ -158,7 +158,15 @@ function LinesGrid({ query }: { query: OrderedQuery }): ReactElement {
             ? undefined
             : (from, to) => log.arrange({ columns: moved(shownColumns(chosen, fields), from, to) })
         }
-        {...{ columns, source, cursor, anchor, lookOf, onSort, onResize, onKeyDown, onMenu }}
+        columns={columns}
+        source={source}
+        cursor={cursor}
+        anchor={anchor}
+        rowStyleOf={rowStyleOf}
+        onSort={onSort}
+        onResize={onResize}
+        onKeyDown={onKeyDown}
+        onMenu={onMenu}
       />
       {menu && <LineMenu {...menu} onClose={() => setMenu(null)} />}
     </>

@@ -20,7 +20,7 @@ const literal = (text: string): RegExp => new RegExp(text.replace(/[\\^$.*+?()[\
  * The engine can stop a regular expression that runs away, and the page cannot. So only plain ones are
  * marked: with no repeated group, no back-reference, and a single open-ended repeat in each alternative.
  */
-export function isTame(source: string): boolean {
+export function isSafeRegex(source: string): boolean {
   if (/\\[1-9k]/.test(source)) return false;
   const shape = source.replace(/\\.|\[(?:\\.|[^\]\\])*\]/g, 'x');
   const alternatives = shape.includes('(') ? [shape] : shape.split('|');
@@ -37,7 +37,7 @@ function patternsOf(test: Test): RegExp[] {
       .split(/[*?]/)
       .filter((part) => part.length > 1)
       .map(literal);
-  return test.is === 'regex' && isTame(test.source)
+  return test.is === 'regex' && isSafeRegex(test.source)
     ? [new RegExp(test.source, test.ignoreCase ? 'gi' : 'g')]
     : [];
 }
@@ -57,12 +57,12 @@ export const markersOf = (filter: Filter | null, highlights: Highlight[]): Marke
   ...highlights.filter(({ text }) => text).map(({ text, colour }) => ({ pattern: literal(text), colour })),
 ];
 
-const MOST_MARKED = 2000;
-const MOST_MARKS = 40;
+const MAX_MARKED = 2000;
+const MAX_MARKS = 40;
 
 /** Cuts text into marked and plain pieces. Where marks overlap, the one that starts first is kept. */
 export function markText(text: string, markers: Marker[], field: string = RAW): Piece[] {
-  const head = text.slice(0, MOST_MARKED);
+  const head = text.slice(0, MAX_MARKED);
   const found = markers
     .filter((marker) => !marker.field || marker.field === field || field === RAW)
     .flatMap(({ pattern, colour }) =>
@@ -76,7 +76,7 @@ export function markText(text: string, markers: Marker[], field: string = RAW): 
     .sort((a, b) => a.from - b.from);
   const pieces: Piece[] = [];
   let at = 0;
-  for (const { from, to, colour } of found.slice(0, MOST_MARKS)) {
+  for (const { from, to, colour } of found.slice(0, MAX_MARKS)) {
     if (from < at) continue;
     pieces.push({ text: text.slice(at, from) }, { text: text.slice(from, to), colour });
     at = to;

@@ -2,7 +2,7 @@ import type { SqlColumn } from '../../../core/api/sql';
 import type { Value } from '../../../core/fields/fields';
 import { formatValue } from '../../text/values';
 
-/** Whole numbers stay as they are, since they may be statuses or ids. Fractions are shortened for the eye. */
+/** Whole numbers stay as they are, since they may be statuses or ids. Fractions are rounded for display. */
 export function numberText(value: number): string {
   if (Number.isInteger(value)) return String(value);
   return String(Number(Math.abs(value) < 1 ? value.toPrecision(4) : value.toFixed(3)));

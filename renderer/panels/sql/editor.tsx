@@ -39,7 +39,7 @@ function extensionsFor(log: OpenLog): Extension {
       override: [completions(dialect, () => ({ fields: log.state.fields, tables: getState().tables }))],
     }),
     editorTheme,
-    // Fixed places would be reckoned from the pane, which is a container.
+    // Fixed positions would be measured from the pane, which is a container.
     tooltips({ position: 'absolute' }),
     EditorView.domEventHandlers({ beforeinput: typeOverSelection }),
     placeholder('SELECT … FROM logs'),

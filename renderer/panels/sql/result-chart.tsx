@@ -12,10 +12,10 @@ import { Message } from '../../controls/message';
 import type { Answer } from '../../state/use-answer';
 import { useOpenLog } from '../../state/use-log';
 import { formatCount } from '../../text/quantities';
-import { MOST_POINTS, MOST_SERIES, resultModel } from './result-model';
+import { MAX_POINTS, MAX_SERIES, resultModel } from './result-model';
 import type { Answered } from './sql-state';
 
-const MOST_BARS = 200;
+const MAX_BARS = 200;
 const PAGE_CELLS = 20_000;
 
 function useFirstRows({ result }: Answered, count: number): Answer<SqlRow[]> {
@@ -51,11 +51,11 @@ export function ResultChart({ answered, shape }: { answered: Answered; shape: Ch
   );
   const drawn = useMemo(
     () =>
-      chosen !== null && shape === 'bars' ? [chosen] : numeric.slice(0, shape === 'bars' ? 1 : MOST_SERIES),
+      chosen !== null && shape === 'bars' ? [chosen] : numeric.slice(0, shape === 'bars' ? 1 : MAX_SERIES),
     [chosen, numeric, shape],
   );
   const most =
-    shape === 'bars' && columns[0].kind !== 'time' ? MOST_BARS : Math.floor(MOST_POINTS / drawn.length);
+    shape === 'bars' && columns[0].kind !== 'time' ? MAX_BARS : Math.floor(MAX_POINTS / drawn.length);
   const count = drawn.length > 0 ? Math.min(result.rows, most) : 0;
   const { value: rows, failure } = useFirstRows(answered, count);
   const model = useMemo(
@@ -82,7 +82,8 @@ export function ResultChart({ answered, shape }: { answered: Answered; shape: Ch
       axis="query"
       title={`${drawn.map(nameOf).join(', ')} by ${nameOf(0)}`}
       nothing="No values"
-      {...{ model, failure }}
+      model={model}
+      failure={failure}
     >
       {hasNegatives && <span className="tool-label">Values below 0 are not drawn</span>}
       {count < result.rows && <span className="tool-label">The first {formatCount(count)} rows</span>}

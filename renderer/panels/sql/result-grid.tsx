@@ -5,7 +5,7 @@ import { csvCell } from '../../../core/text/csv';
 import { printable } from '../../../core/text/printable';
 import { copyText, goToLine } from '../../actions/lines';
 import { engine } from '../../connection';
-import { NARROWEST_COLUMN } from '../../grid/column';
+import { MIN_COLUMN_WIDTH } from '../../grid/column';
 import type { Column } from '../../grid/column';
 import { Grid } from '../../grid/grid';
 import type { GridTarget } from '../../grid/grid';
@@ -15,11 +15,11 @@ import { cellText } from './cell-text';
 import type { Answered } from './sql-state';
 
 const MARGIN_ROWS = 60;
-const LONGEST_SHOWN = 600;
+const MAX_SHOWN_LENGTH = 600;
 const CHARACTER_PIXELS = 7.25;
-const WIDEST_COLUMN = 440;
+const MAX_COLUMN_WIDTH = 440;
 /** Every column of a row is drawn, so a very wide result would hold up the window. */
-const MOST_COLUMNS = 150;
+const MAX_COLUMNS = 150;
 
 const placeOf = (columns: SqlColumn[], name: string): number =>
   columns.findIndex((column) => column.name.toLowerCase() === name);
@@ -32,24 +32,24 @@ export function ResultGrid({ answered, empty }: { answered: Answered; empty: Rea
   const { result, zone } = answered;
   const [cursor, setCursor] = useState<number | null>(null);
   const [widths, setWidths] = useState<Record<string, number | null>>({});
-  /** Columns are sized to the first rows, and so keep still as the grid scrolls. */
-  const [specimen, setSpecimen] = useState<SqlRow[] | null>(null);
+  /** Columns are sized to the first rows, so widths stay fixed as the grid scrolls. */
+  const [sampleRows, setSampleRows] = useState<SqlRow[] | null>(null);
   const page = (offset: number, limit: number, longest?: number): Promise<SqlRow[]> =>
     engine.sqlRows(log.id, { result: result.id, offset, limit, longest });
 
   const source = useRows('sql rows', MARGIN_ROWS, async (offset, limit) => {
-    const rows = await page(offset, limit, LONGEST_SHOWN);
-    setSpecimen((old) => old ?? rows);
+    const rows = await page(offset, limit, MAX_SHOWN_LENGTH);
+    setSampleRows((old) => old ?? rows);
     return { total: result.rows, rows };
   });
 
   const columns = useMemo(() => {
-    const shown = result.columns.slice(0, MOST_COLUMNS).map((column, at): Column<SqlRow> => {
+    const shown = result.columns.slice(0, MAX_COLUMNS).map((column, at): Column<SqlRow> => {
       const text = (row: SqlRow): string => cellText(row[at], column, zone);
-      const longest = Math.max(column.name.length, ...(specimen ?? []).map((row) => text(row).length));
+      const longest = Math.max(column.name.length, ...(sampleRows ?? []).map((row) => text(row).length));
       const fitting = Math.min(
-        WIDEST_COLUMN,
-        Math.max(NARROWEST_COLUMN, Math.ceil(longest * CHARACTER_PIXELS) + 28),
+        MAX_COLUMN_WIDTH,
+        Math.max(MIN_COLUMN_WIDTH, Math.ceil(longest * CHARACTER_PIXELS) + 28),
       );
       return {
         id: column.name,
@@ -63,7 +63,7 @@ export function ResultGrid({ answered, empty }: { answered: Answered; empty: Rea
     return hidden
       ? [...shown, { id: '', title: `${hidden} more in an export`, width: 170, cell: () => '…' }]
       : shown;
-  }, [result, zone, specimen, widths]);
+  }, [result, zone, sampleRows, widths]);
 
   async function openEntry({ position }: GridTarget<SqlRow>): Promise<void> {
     const [row] = await page(position, 1);
@@ -85,17 +85,21 @@ export function ResultGrid({ answered, empty }: { answered: Answered; empty: Rea
     await copyText(cells.join('\t'), 'the row');
   }
 
-  const leadsOn = opensEntries(result.columns);
+  const isClickable = opensEntries(result.columns);
   return (
     <Grid
       label="Result of the query"
-      className={leadsOn ? 'sql-result leads-on' : 'sql-result'}
+      className={isClickable ? 'sql-result leads-on' : 'sql-result'}
       onCursor={setCursor}
-      onActivate={leadsOn ? openEntry : undefined}
+      onActivate={isClickable ? openEntry : undefined}
       onResize={(name, width) =>
         setWidths({ ...widths, [columns.findIndex(({ id }) => id === name)]: width })
       }
-      {...{ columns, source, cursor, empty, onKeyDown }}
+      columns={columns}
+      source={source}
+      cursor={cursor}
+      empty={empty}
+      onKeyDown={onKeyDown}
     />
   );
 }

@@ -6,9 +6,9 @@ import { timeTicks } from '../../charts/time-ticks';
 import { cellText, numberText } from './cell-text';
 
 const COLOURS = ['blue', 'amber', 'purple', 'teal', 'red', 'grey'];
-export const MOST_SERIES = COLOURS.length;
-export const MOST_POINTS = 12_000;
-const LONGEST_LABEL = 20;
+export const MAX_SERIES = COLOURS.length;
+export const MAX_POINTS = 12_000;
+const MAX_LABEL_LENGTH = 20;
 
 export interface Drawing {
   columns: SqlColumn[];
@@ -30,7 +30,7 @@ function timeAxis({ columns: [column], rows, zone, drawn }: Drawing): Axis | nul
   const from = Math.min(...times);
   const step = times.reduce((found, time) => commonStep(time - from, found), 0);
   const buckets = (Math.max(...times) - from) / step + 1;
-  if (buckets * drawn.length > MOST_POINTS) return null;
+  if (buckets * drawn.length > MAX_POINTS) return null;
   return {
     buckets,
     bucketOf: times.map((time) => (time - from) / step),
@@ -47,13 +47,13 @@ function timeAxis({ columns: [column], rows, zone, drawn }: Drawing): Axis | nul
 function rowAxis({ columns: [column], rows, zone }: Drawing): Axis {
   const label = (at: number): string => cellText(rows[at][0], column, zone) || '–';
   const short = (text: string): string =>
-    text.length > LONGEST_LABEL ? `…${text.slice(1 - LONGEST_LABEL)}` : text;
+    text.length > MAX_LABEL_LENGTH ? `…${text.slice(1 - MAX_LABEL_LENGTH)}` : text;
   return {
     buckets: rows.length,
     bucketOf: rows.map((_, at) => at),
     ticks(most) {
       const longest = Math.max(...rows.slice(0, 200).map((_, at) => short(label(at)).length));
-      // `most` is reckoned for labels of ten characters.
+      // `most` assumes labels of ten characters.
       const every = Math.ceil(rows.length / Math.max(1, (most * 10) / (longest + 2)));
       const ticks = [];
       for (let at = Math.floor((every - 1) / 2); at < rows.length; at += every)

@@ -32,7 +32,7 @@ export interface SqlState {
 }
 
 const CHANNEL = 'sql';
-const MOST_REMEMBERED = 50;
+const MAX_REMEMBERED = 50;
 const FIRST_TEXT = 'SELECT * FROM logs LIMIT 100';
 
 const stores = new WeakMap<OpenLog, StoreApi<SqlState>>();
@@ -44,8 +44,14 @@ export function sqlStore(log: OpenLog): StoreApi<SqlState> {
   const store =
     stores.get(log) ??
     createStore<SqlState>(() => ({
-      ...{ text: FIRST_TEXT, selection: null, running: false, answered: null },
-      ...{ mistake: null, wasCancelled: false, shape: 'table', tables: {} },
+      text: FIRST_TEXT,
+      selection: null,
+      running: false,
+      answered: null,
+      mistake: null,
+      wasCancelled: false,
+      shape: 'table',
+      tables: {},
     }));
   stores.set(log, store);
   return store;
@@ -89,12 +95,12 @@ export function runTyped(log: OpenLog): void {
   const entry = text.trim();
   if (entry)
     setPreference('queryHistory', (old = []) =>
-      [entry, ...old.filter((other) => other !== entry)].slice(0, MOST_REMEMBERED),
+      [entry, ...old.filter((other) => other !== entry)].slice(0, MAX_REMEMBERED),
     );
   void run(log, text, selection?.from ?? 0);
 }
 
-/** Brings the result up to date. Only a statement that changes nothing is run without being asked for. */
+/** Brings the result up to date. Only a read-only statement is run again automatically. */
 export function runAgain(log: OpenLog): void {
   const text = sqlStore(log).getState().answered?.result.repeatable;
   if (text) void run(log, text, null);

@@ -14,7 +14,7 @@ const SERVER = /^(?:s-computername|backend|upstream_addr|server)$/i;
 
 export const isWebLog = (fields: string[]): boolean => fields.includes('path') && fields.includes('status');
 
-export function suitedColumns(fields: string[]): string[] {
+export function defaultColumns(fields: string[]): string[] {
   const present = (...names: string[]): string[] => names.filter((name) => fields.includes(name));
   if (isWebLog(fields)) {
     return fields.includes('level') && fields.includes('message')
@@ -27,7 +27,7 @@ export function suitedColumns(fields: string[]): string[] {
   return [...(leading.length > 0 ? leading : ['line']), ...(source ? [source] : []), 'message'];
 }
 
-export function suitedFacets(fields: string[], severalFiles: boolean): string[] {
+export function defaultFacets(fields: string[], severalFiles: boolean): string[] {
   const offered = offeredFields(fields);
 
   const own = ownFields(fields).filter((field) => (isWebLog(fields) ? SERVER : SOURCE).test(field));
