@@ -1,22 +1,12 @@
 import js from '@eslint/js';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { layersRule } from './scripts/layers-rule.mjs';
+import { CLUSTER_AWARE, ROOMS } from './scripts/rooms.mjs';
 
-const layers = ['core', 'workers', 'engine', 'cli', 'electron', 'renderer'];
-
-/** A layer may import itself and the listed layers, and none of the banned packages. */
-function layer(name, allowed, banned) {
-  const others = layers.filter((other) => other !== name && !allowed.includes(other));
-  const patterns = [
-    {
-      regex: `^(\\.\\./)+(${others.join('|')})/`,
-      message: `${name}/ may import only: ${allowed.join(', ')}`,
-    },
-    ...banned.map((regex) => ({ regex, message: `${name}/ does not run where this package does` })),
-  ];
-  return { files: [`${name}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
-}
+const extensions = ['.ts', '.tsx', '.mjs'];
 
 export default typescript.config(
   { ignores: ['out', 'dist', 'test-results'] },
@@ -25,8 +15,12 @@ export default typescript.config(
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: ['error', 'smart'] } },
   { files: ['test/**'], languageOptions: { globals: globals.browser } },
   {
-    files: layers.map((name) => `${name}/**/*.{ts,tsx}`),
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    files: Object.keys(ROOMS).map((name) => `${name}/**/*.{ts,tsx}`),
+    plugins: { sluice: { rules: { layers: layersRule } } },
+    rules: {
+      'sluice/layers': 'error',
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
   },
   {
     files: ['renderer/**'],
@@ -35,10 +29,34 @@ export default typescript.config(
   },
   // AssemblyScript has 64-bit integers.
   { files: ['workers/kernel/assembly/**'], rules: { 'no-loss-of-precision': 'off' } },
-  layer('core', [], ['^node:', '^electron$', '^react']),
-  layer('workers', ['core'], ['^electron$']),
-  layer('engine', ['core', 'workers'], ['^electron$']),
-  layer('cli', ['core', 'engine'], []),
-  layer('electron', ['core', 'engine'], []),
-  layer('renderer', ['core'], ['^node:', '^electron$']),
+  {
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': extensions,
+      'import-x/resolver-next': [createNodeResolver({ extensions })],
+    },
+    rules: {
+      'import-x/no-cycle': ['error', { includeTypes: true, ignoreExternal: true }],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'TSImportType[source.value=/^\\./]',
+          message: 'Write `import type`, which the check for cycles can see.',
+        },
+      ],
+    },
+  },
+  {
+    files: ['renderer/**'],
+    ignores: CLUSTER_AWARE,
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        ...['spark', 'cluster'].map((property) => ({
+          property,
+          message: 'Ask what the log can do: log.can().',
+        })),
+      ],
+    },
+  },
 );
