@@ -8,6 +8,9 @@ files:
   - '!out/main/cli.js'
   - '!node_modules/node-api-headers{,/**}'
   - LICENSE
+# Outside the archive, where a user can read them.
+extraResources:
+  - { from: out/THIRD-PARTY-NOTICES.txt, to: THIRD-PARTY-NOTICES.txt }
 asarUnpack:
   - out/native/**
   - '**/*.{node,so,dylib,dll}'

@@ -1,5 +1,7 @@
+import { randomUUID } from 'node:crypto';
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'electron-vite';
+import { recordBundled } from './scripts/notices/record-bundled.mjs';
 
 // The oldest runtime in use is Electron 25. Libraries are bundled, all but DuckDB, which is native.
 const node = (input) => ({
@@ -15,20 +17,37 @@ const withoutFinalizers = {
     /[\\/]comlink[\\/]/.test(id) ? code.replace('"FinalizationRegistry" in globalThis', 'false') : null,
 };
 
-export default defineConfig({
-  main: {
-    plugins: [withoutFinalizers],
-    build: node({ electron: 'electron/main.ts', cli: 'cli/main.ts', worker: 'workers/worker.ts' }),
-  },
-  preload: { build: node({ preload: 'electron/preload.ts' }) },
-  renderer: {
-    root: 'renderer',
-    plugins: [react()],
-    build: {
-      target: 'chrome114',
-      minify: true,
-      chunkSizeWarningLimit: 1000,
-      rollupOptions: { input: 'renderer/index.html' },
+// The dev server adds inline scripts and styles. A nonce admits those alone, so the policy still refuses in
+// development what it would refuse in production.
+function admitHotReload() {
+  const nonce = randomUUID();
+  return {
+    name: 'admit-hot-reload',
+    apply: 'serve',
+    config: () => ({ html: { cspNonce: nonce } }),
+    transformIndexHtml: (html) => html.replace(/(?:script|style)-src 'self'/g, `$& 'nonce-${nonce}'`),
+  };
+}
+
+export default defineConfig(({ command }) => {
+  const isDev = command === 'serve';
+  const recorded = (bundle) => !isDev && recordBundled(bundle);
+  return {
+    main: {
+      plugins: [withoutFinalizers, recorded('main')],
+      define: { IS_DEV_BUILD: isDev },
+      build: node({ electron: 'electron/main.ts', cli: 'cli/main.ts', worker: 'workers/worker.ts' }),
     },
-  },
+    preload: { plugins: [recorded('preload')], build: node({ preload: 'electron/preload.ts' }) },
+    renderer: {
+      root: 'renderer',
+      plugins: [react(), admitHotReload(), recorded('renderer')],
+      build: {
+        target: 'chrome114',
+        minify: true,
+        chunkSizeWarningLimit: 1000,
+        rollupOptions: { input: 'renderer/index.html' },
+      },
+    },
+  };
 });

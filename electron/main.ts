@@ -9,6 +9,7 @@ import { withPreferences } from '../core/api/stored-state';
 import { Host } from '../host/host';
 import { RoutingEngine } from '../host/routing-engine';
 import { CALL, COPY, EVENT } from './channels';
+import { DEV_SERVER } from './dev-server';
 import { nativeDialogs } from './dialogs';
 import { parseLaunch } from './launch-arguments';
 import { setMenu } from './menu';
@@ -108,5 +109,6 @@ const first = commandLineEvent();
 // Standard input cannot be handed to another process, so it gets a window of its own.
 const readsInput = 'launch' in first && first.launch.paths.includes('-');
 const handover: Handover = { event: JSON.stringify(first) };
-if (readsInput || app.requestSingleInstanceLock(handover)) void run(first);
+// In development, a restart begins before the last instance has ended.
+if (readsInput || DEV_SERVER || app.requestSingleInstanceLock(handover)) void run(first);
 else app.quit();

@@ -2,9 +2,11 @@
 import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { protocol, session } from 'electron';
+import { DEV_SERVER } from './dev-server';
 
 const SCHEME = 'sluice';
-export const PAGE_ROOT = `${SCHEME}://app/`;
+export const PAGE_ROOT = DEV_SERVER?.href ?? `${SCHEME}://app/`;
+const ALLOWED = DEV_SERVER ? [PAGE_ROOT, `ws://${DEV_SERVER.host}/`] : [PAGE_ROOT];
 
 const TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',
@@ -28,7 +30,9 @@ export function servePage(folder: string): void {
   });
 
   const pages = session.defaultSession;
-  pages.webRequest.onBeforeRequest(({ url }, answer) => answer({ cancel: !url.startsWith(PAGE_ROOT) }));
+  pages.webRequest.onBeforeRequest(({ url }, answer) =>
+    answer({ cancel: !ALLOWED.some((root) => url.startsWith(root)) }),
+  );
   pages.setPermissionRequestHandler((_page, _permission, answer) => answer(false));
   pages.setPermissionCheckHandler(() => false);
   // With any language set, Chromium downloads its dictionary.

@@ -1,5 +1,6 @@
 import { BrowserWindow, nativeTheme, screen } from 'electron';
 import type { Preferences } from '../core/api/stored-state';
+import { DEV_SERVER } from './dev-server';
 import { PAGE_ROOT } from './page';
 
 export function createWindow(preload: string, size: Preferences['window']): BrowserWindow {
@@ -22,7 +23,10 @@ export function createWindow(preload: string, size: Preferences['window']): Brow
   });
   if (size?.maximized) window.maximize();
   window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
-  window.webContents.on('will-navigate', (event) => event.preventDefault());
+  window.webContents.on('will-navigate', (event) => {
+    // The dev server reloads the page for a change that it cannot swap in.
+    if (!DEV_SERVER || event.url !== window.webContents.getURL()) event.preventDefault();
+  });
   loadPage(window);
   return window;
 }

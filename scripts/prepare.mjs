@@ -50,6 +50,7 @@ build(
 build('addon', ['store/files/mapping.c'], ['scripts/build-addon.mjs']);
 build(
   'app',
-  [...Object.keys(ROOMS), 'package.json', 'electron.vite.config.mjs'],
+  [...Object.keys(ROOMS), 'package.json', 'package-lock.json', 'electron.vite.config.mjs', 'scripts/notices'],
   ['node_modules/electron-vite/bin/electron-vite.js', 'build', '--logLevel', 'warn'],
 );
+build('notices', ['out/.app-built'], ['scripts/notices/write.mjs']);

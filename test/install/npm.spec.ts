@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { chromium, expect } from '@playwright/test';
 import { applyFilter, figure, mainJobInBrowser } from '../browser/main-job';
 import { startServing, withoutElectron } from '../cli/served';
+import { expectNotices } from './notices';
 import { CHECKOUT, electronRuntime, test } from './trial';
 
 function tarball(trial) {
@@ -53,6 +54,7 @@ async function expectServing(trial, page, [command, ...args], { cwd = trial.fold
 }
 
 async function expectAllToWork(trial, page, sluice) {
+  expectNotices(trial.path('project/node_modules/sluice/out/THIRD-PARTY-NOTICES.txt'));
   expect(trial.run(sluice, ['--version']).stdout).toContain('memory-mapped');
   expect(trial.report(sluice)).toMatchObject({ mappedFiles: 1, usedKernel: true });
   await expectServing(trial, page, [sluice, 'serve', 'site.log']);

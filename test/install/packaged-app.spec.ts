@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
+import { expectNotices } from './notices';
 import { CHECKOUT, electronRuntime, test } from './trial';
 
 /** After this mark in the binary come a version, a count, and a character for each fuse. */
@@ -19,6 +20,7 @@ test('the packaged app opens, filters and exports, with the addon and the kernel
   expect(
     existsSync(trial.path('dist/linux-unpacked/resources/app.asar.unpacked/out/native/mapping.node')),
   ).toBe(true);
+  expectNotices(trial.path('dist/linux-unpacked/resources/THIRD-PARTY-NOTICES.txt'));
 
   const binary = readFileSync(app);
   const first = binary.indexOf(FUSE_MARK) + FUSE_MARK.length + 2;
