@@ -4,7 +4,7 @@ import { appendFileSync, existsSync, readFileSync, symlinkSync, writeFileSync } 
 import { join } from 'node:path';
 import { chromium, expect } from '@playwright/test';
 import { figure } from '../browser/main-job';
-import { CHECKOUT, electronRuntime, test } from './trial';
+import { CHECKOUT, test } from './trial';
 
 test('npm run dev shows edits without being started again', async ({ trial }) => {
   trial.run('git', ['clone', '--quiet', CHECKOUT, 'clone']);
@@ -14,8 +14,7 @@ test('npm run dev shows edits without being started again', async ({ trial }) =>
   symlinkSync(join(CHECKOUT, 'node_modules'), inClone('node_modules'));
 
   const args = ['--prefix', 'clone', 'run', 'dev', '--', '--remote-debugging-port=0', 'site.log'];
-  const ELECTRON_EXEC_PATH = join(electronRuntime().dist, 'electron');
-  const env = { ...process.env, ...trial.env, SLUICE_NO_INSTALL: '1', ELECTRON_EXEC_PATH };
+  const env = { ...process.env, ...trial.env, SLUICE_NO_INSTALL: '1', ELECTRON_EXEC_PATH: undefined };
   const child = spawn('npm', args, { cwd: trial.folder, env, stdio: 'inherit', detached: true });
   const ended = once(child, 'exit');
 
