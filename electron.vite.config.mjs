@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { resolve } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'electron-vite';
 import { recordBundled } from './scripts/notices/record-bundled.mjs';
@@ -46,7 +47,7 @@ export default defineConfig(({ command }) => {
         target: 'chrome114',
         minify: true,
         chunkSizeWarningLimit: 1000,
-        rollupOptions: { input: 'renderer/index.html' },
+        rollupOptions: { input: resolve('renderer/index.html') },
       },
     },
   };
