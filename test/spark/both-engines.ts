@@ -7,12 +7,12 @@ import { finished, root, scratchFolder } from '../support/engine';
 
 export const spark = { address: process.env.SLUICE_TEST_SPARK };
 
-/** With these a log of a few hundred rows is paged as one with billions is, and with RUNS also asked so, which is slow. */
+/** With these, a log of a few hundred rows is planned and paged as one with billions is. */
 export const AS_IF_LARGE = {
   headRows: 30,
   pieceRows: 300,
   heldRows: 100,
-  ...(process.env.RUNS && { smallRows: 0 }),
+  smallRows: 0,
 };
 
 /** Opens a log in both engines for the tests around it, and gives ways to ask both the same. */

@@ -1,5 +1,6 @@
 // A cluster must read each line as Sluice reads it from a local file.
 import { utimesSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { scratchFolder, withLog } from '../support/engine';
@@ -8,7 +9,9 @@ import { SOUND_LOGS } from './format-logs';
 import { here, onCluster } from './parsed';
 
 const { path, write } = scratchFolder();
-const SEEDS = Array.from({ length: Number(process.env.RUNS ?? 0) }, (_, at) => at + 1);
+/** Each run reads this many seeds of each kind as one log, since a job costs far more than its lines do. */
+const SEEDS_PER_RUN = 3;
+const RUNS = Array.from({ length: Math.max(1, Number(process.env.RUNS ?? 1)) }, (_, at) => at + 1);
 /** Many splits to a file, so that line numbers and headers must carry across them. */
 const SMALL_SPLITS = {
   'spark.sql.files.maxPartitionBytes': '60000',
@@ -23,7 +26,9 @@ const factsOf = ({ facts }) => ({
 
 async function expectAlike(paths, request = {}, options = { mostHandedBack: 0 }) {
   const [local, remote] = await Promise.all([here(paths, request), onCluster(paths, request, options)]);
-  expect(remote.rows).toEqual(local.rows);
+  // A diff of thousands of rows is cut short, so only those that differ are compared.
+  const differs = (_, at) => !isDeepStrictEqual(remote.rows[at], local.rows[at]);
+  expect(remote.rows.filter(differs)).toEqual(local.rows.filter(differs));
   expect(factsOf(remote)).toEqual(factsOf(local));
   return remote;
 }
@@ -41,16 +46,16 @@ describe('on a cluster', () => {
     expect(Math.min(facts.repaired, facts.unparsed)).toBeGreaterThan(10);
   });
 
-  // Each takes half a minute, so there are none without RUNS.
-  it.each(SEEDS)('reads damaged logs of every kind (seed %i)', async (seed) => {
-    for (const kind of ['w3c', 'combined'])
-      write(`damaged-${seed}/${kind}.log`, makeLog(kind, { seed, entries: 1200, damaged: 0.2 }));
-    const json = makeLog('json', { seed, entries: 1200, damaged: 0.2 });
-    write(
-      `damaged-${seed}/json.log`,
-      Buffer.concat([makeLog('json', { entries: 400 }), Buffer.from('\n'), json]),
-    );
-    const { facts } = await expectAlike(path(`damaged-${seed}/*.log`), {}, {});
+  it.each(RUNS)('reads damaged logs of every kind (run %i)', { timeout: 360_000 }, async (run) => {
+    for (let seed = (run - 1) * SEEDS_PER_RUN + 1; seed <= run * SEEDS_PER_RUN; seed++) {
+      const damaged = (kind) => makeLog(kind, { seed, entries: 600, damaged: 0.2 });
+      for (const kind of ['w3c', 'combined']) write(`damaged-${run}/${kind}-${seed}.log`, damaged(kind));
+      write(
+        `damaged-${run}/json-${seed}.log`,
+        Buffer.concat([makeLog('json', { entries: 400 }), Buffer.from('\n'), damaged('json')]),
+      );
+    }
+    const { facts } = await expectAlike(path(`damaged-${run}/*.log`), {}, {});
     expect(Math.min(facts.repaired, facts.unparsed)).toBeGreaterThan(50);
   });
 

@@ -31,7 +31,9 @@ function patterns(possessive: '+' | ''): { text: string; pair: string } {
   for (let depth = 0; depth < MAX_LIST_DEPTH; depth++)
     list = raw`[\[{]${between}(?:(?:${text}${beforeNext}|${list})${between})*${possessive}[\]}]`;
   const number = raw`-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?`;
-  return { text, pair: raw`(${text} *: *)(${text}|${number}|true|false|null|(?=\[)${list}|(?=\{))` };
+  // An object's value is the empty match before its brace. No other may be, or `"a":9{` would pass for `"a":{`.
+  const value = raw`(?:${text}|${number}|true|false|null|(?=\[)${list})(?!\{)|(?=\{)`;
+  return { text, pair: raw`(${text} *: *)(${value})` };
 }
 
 const JAVA = patterns('+');
