@@ -1,10 +1,22 @@
-import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { scratchFolder, withLog } from '../../support/engine';
-import { KINDS, makeLog } from '../../support/logs';
+import { canMap } from '../../../engine/local-engine';
+import { root, scratchFolder, withLog } from '../../support/engine';
+import { KINDS, makeLog, seeded } from '../../support/logs';
+import { needs } from '../../support/needs';
 
 const scratch = scratchFolder();
-const numRuns = Number(process.env.RUNS ?? 2);
+const RUNS = Math.max(1, Number(process.env.RUNS ?? 1));
+
+/**
+ * A folder with a damaged log for each of `count` seeds, which differ from run to run. Starting a log's workers
+ * costs more than reading a small file, so the seeds are read as one log. A difference names its seed in `file`.
+ */
+function damagedLogs(kind, run, count, options) {
+  const folder = `${kind}-${count}-${run}`;
+  for (let seed = run * count + 1; seed <= (run + 1) * count; seed++)
+    scratch.write(`${folder}/seed-${seed}.log`, makeLog(kind, { seed, ...options }));
+  return scratch.path(folder);
+}
 
 /** All that a user can see of a log. Exports and cold columns read the text again; the rest reads the index. */
 async function everything({ engine, id, status, exported, filter }) {
@@ -16,8 +28,19 @@ async function everything({ engine, id, status, exported, filter }) {
     csv: String(await exported('csv')).split('\n'),
     jsonl: String(await exported('jsonl', { sort: { field: 'path' } })).split('\n'),
     fields: status.fields,
-    encoding: status.files[0].encoding,
-    indexed: await grouped(['line', 'time', 'path', 'client', 'method', 'status', 'level', 'parse', 'error']),
+    files: status.files,
+    indexed: await grouped([
+      'file',
+      'line',
+      'time',
+      'path',
+      'client',
+      'method',
+      'status',
+      'level',
+      'parse',
+      'error',
+    ]),
     cold: await Promise.all(status.fields.map((field) => grouped([field], []))),
     summary: await engine.summary(id, {}),
     found: await Promise.all(
@@ -29,31 +52,54 @@ async function everything({ engine, id, status, exported, filter }) {
 describe.each(KINDS)('a damaged %s log', (kind) => {
   const request = { format: kind === 'application' ? undefined : kind, logZone: 'Europe/Paris' };
 
-  it('reads the same at any shard size, worker count and read path', () => {
-    const ways = fc.record({
-      seed: fc.nat(1e6),
-      shardBytes: fc.integer({ min: 40, max: 6000 }),
-      workers: fc.integer({ min: 1, max: 3 }),
-      noMmap: fc.boolean(),
-    });
-    const property = fc.asyncProperty(ways, async ({ seed, shardBytes, workers, noMmap }) => {
-      const path = scratch.write('log', makeLog(kind, { seed, entries: 200, damaged: 0.1 }));
-      const whole = await withLog(path, everything, { workers: 1, request });
-      expect(
-        await withLog(path, everything, { shardBytes, workers, request: { ...request, noMmap } }),
-      ).toEqual(whole);
-    });
-    return fc.assert(property, { seed: 1, numRuns, endOnFailure: true });
-  });
+  it(
+    'reads the same at any shard size, worker count and read path',
+    async () => {
+      for (let run = 0; run < RUNS; run++) {
+        const folder = damagedLogs(kind, run, 4, { entries: 60, damaged: 0.1 });
+        const whole = await withLog(folder, everything, { workers: 1, request });
+        const { below } = seeded(run * KINDS.length + KINDS.indexOf(kind) + 1);
+        // Shards of about a line, and shards of many.
+        const ways = [
+          {
+            shardBytes: 40 + below(200),
+            workers: 1 + below(3),
+            request: { ...request, noMmap: below(2) === 0 },
+          },
+          {
+            shardBytes: 240 + below(3000),
+            workers: 1 + below(3),
+            request: { ...request, noMmap: below(2) === 0 },
+          },
+        ];
+        for (const way of ways)
+          expect(await withLog(folder, everything, way), JSON.stringify(way)).toEqual(whole);
+      }
+    },
+    RUNS * 120_000,
+  );
 
-  it('reads the same through the kernel as through the plain reader', () => {
-    const property = fc.asyncProperty(fc.nat(1e6), async (seed) => {
-      const path = scratch.write('log', makeLog(kind, { seed, entries: 2500, damaged: 0.3 }));
-      const plain = await withLog(path, everything, { useKernel: false, request });
-      expect(await withLog(path, everything, { request })).toEqual(plain);
-    });
-    return fc.assert(property, { seed: 2, numRuns, endOnFailure: true });
-  });
+  it(
+    'reads the same through the kernel as through the plain reader',
+    async () => {
+      for (let run = 0; run < RUNS; run++) {
+        const folder = damagedLogs(kind, run, 12, { entries: 250, damaged: 0.3 });
+        const plain = await withLog(folder, everything, { useKernel: false, request });
+        await withLog(
+          folder,
+          async (log) => {
+            expect(await everything(log)).toEqual(plain);
+            // The kernel has no templates for CSV, but it still searches the text.
+            expect(log.engine.diagnostics(log.id).kernelRows).toBeGreaterThanOrEqual(
+              kind === 'csv' ? 0 : 500,
+            );
+          },
+          { request },
+        );
+      }
+    },
+    RUNS * 120_000,
+  );
 
   it('loses no line', async () => {
     const text = makeLog(kind, { entries: 1000, damaged: 0.3 });
@@ -70,12 +116,19 @@ describe.each(KINDS)('a damaged %s log', (kind) => {
   });
 });
 
+const diagnosticsOf = (kind) =>
+  withLog(scratch.write('log', makeLog(kind, { entries: 2000 })), ({ engine, id }) => engine.diagnostics(id));
+
 it.each(['w3c', 'combined', 'json', 'plain'])(
-  'takes most of a clean %s log through the kernel, and maps it',
-  (kind) =>
-    withLog(scratch.write('log', makeLog(kind, { entries: 2000 })), ({ engine, id }) => {
-      const { kernelRows, mappedFiles } = engine.diagnostics(id);
-      expect(kernelRows).toBeGreaterThan(1400);
-      if (process.platform !== 'win32' && process.env.CI) expect(mappedFiles).toBe(1);
-    }),
+  'takes most of a clean %s log through the kernel',
+  async (kind) => {
+    expect((await diagnosticsOf(kind)).kernelRows).toBeGreaterThan(1400);
+  },
 );
+
+// CI has a C compiler, so there a missing addon is a failure.
+const mustMap = canMap(root) || (process.env.CI && process.platform !== 'win32');
+
+needs('the mapping addon', mustMap).it('maps a local file', async () => {
+  expect((await diagnosticsOf('w3c')).mappedFiles).toBe(1);
+});
