@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { scratchFolder } from '../support/engine';
+import { onUnix } from '../support/needs';
 
 const scratch = scratchFolder();
 const run = (args, input) =>
@@ -83,7 +84,7 @@ it.each([text, gzipSync(text)])('reads standard input', (input) => {
   expect(JSON.parse(run(['report', '-', '--json'], input).stdout).entries).toBe(3);
 });
 
-it.skipIf(process.platform === 'win32')('opens 2,000 files with few descriptors', () => {
+onUnix.it('opens 2,000 files with few descriptors', () => {
   for (let day = 0; day < 2000; day++) scratch.write(`daily/${day}.log`, day % 4 ? text : gzipSync(text));
   const command = 'ulimit -n 128 && "$0" out/main/cli.js report "$1" --json --workers 2 --filter "/b"';
   const { stdout } = spawnSync('sh', ['-c', command, process.execPath, scratch.path('daily')], {

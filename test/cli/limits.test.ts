@@ -3,9 +3,10 @@ import { once } from 'node:events';
 import { chmodSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
-import { describe, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
 import { scratchFolder } from '../support/engine';
 import { makeLog } from '../support/logs';
+import { onLinux } from '../support/needs';
 
 const scratch = scratchFolder();
 const row = '192.0.2.1 - - [04/Mar/2025:10:00:00 +0000] "GET /a HTTP/1.1" 200 5\n';
@@ -26,7 +27,7 @@ function capped(args, limit = 'true') {
 const reportOn = (name, content) =>
   JSON.parse(capped(['report', scratch.write(name, content), '--json']).stdout);
 
-describe.runIf(process.platform === 'linux')('under a cap on memory and time', () => {
+onLinux.describe('under a cap on memory and time', () => {
   it('a line of 100 MB is one unparsed row, and is exported whole', () => {
     const content = `${row}${'x'.repeat(1e8)}\n${row}`;
     expect(reportOn('wide.log', content)).toMatchObject({ entries: 2, unparsed: 1 });
@@ -86,7 +87,7 @@ describe.runIf(process.platform === 'linux')('under a cap on memory and time', (
   });
 });
 
-describe.runIf(process.platform === 'linux')('when there is no more room on the disk', () => {
+onLinux.describe('when there is no more room on the disk', () => {
   const text = makeLog('combined', { entries: 20_000 });
 
   it('an export leaves the earlier file, and no other', () => {
@@ -114,7 +115,7 @@ describe.runIf(process.platform === 'linux')('when there is no more room on the 
   });
 });
 
-it.runIf(process.platform === 'linux')('a file that may not be read is named with the cause', () => {
+onLinux.it('a file that may not be read is named with the cause', () => {
   const path = scratch.write('secret.log', row);
   chmodSync(path, 0);
   // Root reads anything, unless it gives up that right.

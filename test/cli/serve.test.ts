@@ -7,6 +7,7 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vites
 import WebSocket from 'ws';
 import { freePort } from '../spark/server.mjs';
 import { scratchFolder } from '../support/engine';
+import { onLinux } from '../support/needs';
 import { iisLog } from '../window/logs';
 import { startServing } from './served';
 
@@ -162,7 +163,7 @@ it('serves a glob, and piped input to every tab', async () => {
   for (let tab = 0; tab < 2; tab++) expect((await (await connect(url)).readLaunch()).rows).toBe(107);
 });
 
-describe.skipIf(process.platform !== 'linux')('on Linux', () => {
+onLinux.describe('on Linux', () => {
   it('leaves no export behind when it is interrupted', async () => {
     mkdirSync(scratch.path('tmp'));
     const { url, stop } = await startForTest(['serve'], { env: { TMPDIR: scratch.path('tmp') } });

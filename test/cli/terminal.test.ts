@@ -1,8 +1,9 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync, watch } from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
 import { scratchFolder } from '../support/engine';
+import { onLinux } from '../support/needs';
 import { iisLog } from '../window/logs';
 
 const scratch = scratchFolder();
@@ -61,7 +62,7 @@ it('exports raw lines to a pipe exactly as they are', () => {
   );
 });
 
-describe.skipIf(process.platform !== 'linux')('on Linux', () => {
+onLinux.describe('on Linux', () => {
   /** `script` gives the command a real terminal. */
   const onTerminal = (command, env = {}, columns = 200) =>
     spawnSync('script', ['-qec', `stty cols ${columns}; "$NODE" out/main/cli.js ${command}`, '/dev/null'], {

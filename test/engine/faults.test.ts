@@ -15,6 +15,7 @@ import { describe, expect, it } from 'vitest';
 import { createEngine } from '../../engine/local-engine';
 import { finished, root, scratchFolder, statusOf, withLog } from '../support/engine';
 import { makeLog } from '../support/logs';
+import { onLinux } from '../support/needs';
 
 const scratch = scratchFolder();
 const text = makeLog('combined', { entries: 20_000 });
@@ -161,40 +162,37 @@ describe("the user's parser", () => {
   });
 });
 
-it.runIf(process.platform === 'linux')(
-  'leaks no memory, mapping, descriptor or temporary file over 50 logs',
-  async () => {
-    const large = Buffer.concat(
-      Array(100)
-        .fill(`${makeLog('combined', { entries: 1000 })}\n`)
-        .map((part) => Buffer.from(part)),
-    );
-    const paths = [scratch.write('leak.log', large), scratch.write('leak.gz', gzipSync(large, { level: 1 }))];
-    const engine = createEngine({ root, workers: 2 });
-    setFlagsFromString('--expose-gc');
-    const collectGarbage = runInNewContext('gc');
-    const usage = async (logs) => {
-      const sizes = [];
-      for (let i = 0; i < logs; i++) {
-        const id = await engine.open({ paths: [paths[+(i % 10 === 0)]], follow: i % 3 === 0 });
-        await finished(engine, id);
-        await engine.rows(id, { sort: { field: 'duration' }, offset: 0, limit: 10 });
-        await engine.close(id);
-        collectGarbage();
-        sizes.push(process.memoryUsage.rss());
-      }
-      // Freed memory goes back to the system a little later, so only the floor shows a leak.
-      return { descriptors: readdirSync('/proc/self/fd').length, memory: Math.min(...sizes.slice(-8)) };
-    };
-    const before = await usage(10);
-    const after = await usage(50);
-    // Temporary files have no names, so one that leaked would show as a descriptor.
-    expect(after.descriptors).toBe(before.descriptors);
-    expect(readFileSync('/proc/self/maps', 'utf8')).not.toContain(paths[0]);
-    // The columns of 50 such logs alone take 240 MB.
-    expect(after.memory - before.memory).toBeLessThan(100e6);
-  },
-);
+onLinux.it('leaks no memory, mapping, descriptor or temporary file over 50 logs', async () => {
+  const large = Buffer.concat(
+    Array(100)
+      .fill(`${makeLog('combined', { entries: 1000 })}\n`)
+      .map((part) => Buffer.from(part)),
+  );
+  const paths = [scratch.write('leak.log', large), scratch.write('leak.gz', gzipSync(large, { level: 1 }))];
+  const engine = createEngine({ root, workers: 2 });
+  setFlagsFromString('--expose-gc');
+  const collectGarbage = runInNewContext('gc');
+  const usage = async (logs) => {
+    const sizes = [];
+    for (let i = 0; i < logs; i++) {
+      const id = await engine.open({ paths: [paths[+(i % 10 === 0)]], follow: i % 3 === 0 });
+      await finished(engine, id);
+      await engine.rows(id, { sort: { field: 'duration' }, offset: 0, limit: 10 });
+      await engine.close(id);
+      collectGarbage();
+      sizes.push(process.memoryUsage.rss());
+    }
+    // Freed memory goes back to the system a little later, so only the floor shows a leak.
+    return { descriptors: readdirSync('/proc/self/fd').length, memory: Math.min(...sizes.slice(-8)) };
+  };
+  const before = await usage(10);
+  const after = await usage(50);
+  // Temporary files have no names, so one that leaked would show as a descriptor.
+  expect(after.descriptors).toBe(before.descriptors);
+  expect(readFileSync('/proc/self/maps', 'utf8')).not.toContain(paths[0]);
+  // The columns of 50 such logs alone take 240 MB.
+  expect(after.memory - before.memory).toBeLessThan(100e6);
+});
 
 describe('an export', () => {
   it('is RFC 4180 with a mark for Excel, and no cell runs as a formula', () =>

@@ -11,6 +11,10 @@ const FRAME = '\tat com.example.Store.save(Store.java:40)';
 
 const samples = FORMATS.flatMap(({ name, samples }) => samples.map((text, at) => ({ name, at, text })));
 
+it('has samples of every format, without which the tests below would pass it by', () => {
+  expect(FORMATS.filter(({ samples }) => samples.length === 0)).toEqual([]);
+});
+
 describe.each(samples)('sample $at of $name', ({ name, text }) => {
   it('is detected among all formats, and read whole', async () => {
     const log = await read(text);
@@ -26,9 +30,9 @@ describe.each(samples)('sample $at of $name', ({ name, text }) => {
     );
   });
 
-  it('is detected below a title', async () => {
-    if (!text.startsWith('[\n'))
-      expect((await read(`Log of the shop, from Monday\n\n${text}`)).name).toBe(name);
+  it('is detected below a title', async ({ skip }) => {
+    skip(text.startsWith('[\n'), 'a JSON list must be the whole file');
+    expect((await read(`Log of the shop, from Monday\n\n${text}`)).name).toBe(name);
   });
 });
 

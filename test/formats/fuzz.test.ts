@@ -78,7 +78,7 @@ function expectSound(format, learnt, lines) {
 
 const linesOf = (text) => text.split('\n').map(cleanLine);
 
-describe.each(FORMATS.filter(({ samples }) => samples.length > 0))('$name', (format) => {
+describe.each(FORMATS)('$name', (format) => {
   it("survives every other format's samples", () => {
     for (const sample of everySample)
       for (const learnt of [sample, ...format.samples]) expectSound(format, linesOf(learnt), linesOf(sample));

@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { connect } from '../../spark/client/connect';
 import { scratchFolder } from '../support/engine';
+import { onLinux } from '../support/needs';
 import { iisLog } from '../window/logs';
 import { SPARK, startRelay, token } from './relay';
 
@@ -75,6 +76,23 @@ test('a missing path ends with status 1 and its name', async () => {
   expect(stderr).toMatch(/^sluice: [^\n]*absent\.log[^\n]*\n$/);
 });
 
+onLinux.it('a token in the address is kept out of the list of processes', async () => {
+  const relay = await startRelay();
+  onTestFinished(relay.close);
+  const { child, ended } = start(
+    'report',
+    log,
+    '--spark',
+    `${relay.target.address}/;token=${token ?? 'unused'}`,
+  );
+  await expect.poll(() => relay.connections).toBeGreaterThan(0);
+  const command = readFileSync(`/proc/${child.pid}/cmdline`, 'utf8');
+  child.kill('SIGINT');
+  await ended;
+  expect(command).toMatch(/^sluice/);
+  expect(command).not.toContain('token');
+});
+
 test('Ctrl+C ends the job on the cluster', async () => {
   const relay = await startRelay();
   onTestFinished(relay.close);
@@ -92,8 +110,6 @@ test('Ctrl+C ends the job on the cluster', async () => {
   // Its progress, which the server sends only once the plan runs.
   const before = relay.replies;
   await expect.poll(() => relay.replies).toBeGreaterThan(before + 6);
-  if (process.platform === 'linux')
-    expect(readFileSync(`/proc/${child.pid}/cmdline`, 'utf8')).not.toContain('token');
   child.kill('SIGINT');
   expect(await ended).toEqual({ status: 'SIGINT', stdout: '', stderr: '' });
   expect((await (await session()).query('SELECT id FROM range(0, 2, 1, 2)')).rows).toHaveLength(2);

@@ -3,6 +3,7 @@ import { createServer } from 'node:http';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { connect } from '../../spark/client/connect';
 import { scratchFolder } from '../support/engine';
+import { needs } from '../support/needs';
 import { certificate, SPARK, startRelay, token } from './relay';
 import { freePort } from './server.mjs';
 
@@ -35,18 +36,21 @@ test('a port where nothing listens, and a server of another kind, are told apart
   await expect(connect({ address: `sc://127.0.0.1:${port}` })).rejects.toThrow('no Spark Connect server');
 });
 
-test.runIf(token)('a missing or wrong token is refused, and never repeated', async () => {
-  const { target, place } = await relayed();
-  expect(await failureOf(connect({ address: target.address }))).toMatchObject({
-    message: `Spark at ${place} asks for a token.`,
-    remedy: 'token',
-  });
-  expect(await failureOf(connect({ address: `${target.address}/;token=guess` }))).toMatchObject({
-    message: `Spark at ${place} refused the token.`,
-    remedy: 'token',
-  });
-  expect((await failureOf(connect({ ...target, token: 'sec\nret' }))).message).not.toContain('ret');
-});
+needs('a server that asks for a token', token).it(
+  'a missing or wrong token is refused, and never repeated',
+  async () => {
+    const { target, place } = await relayed();
+    expect(await failureOf(connect({ address: target.address }))).toMatchObject({
+      message: `Spark at ${place} asks for a token.`,
+      remedy: 'token',
+    });
+    expect(await failureOf(connect({ address: `${target.address}/;token=guess` }))).toMatchObject({
+      message: `Spark at ${place} refused the token.`,
+      remedy: 'token',
+    });
+    expect((await failureOf(connect({ ...target, token: 'sec\nret' }))).message).not.toContain('ret');
+  },
+);
 
 test('TLS works once the certificate is trusted, and each mismatch is named', async () => {
   const own = certificate(scratch.path('own.pem'), 'IP:127.0.0.1');

@@ -4,6 +4,7 @@ import iconv from 'iconv-lite';
 import { describe, expect, it, vi } from 'vitest';
 import { fieldsIn, scratchFolder, statusOf, withLog } from '../../support/engine';
 import { makeLog } from '../../support/logs';
+import { onUnix } from '../../support/needs';
 
 const scratch = scratchFolder();
 const fixture = (name) => `test/fixtures/${name}`;
@@ -119,18 +120,15 @@ describe('archives', () => {
     expect(status.warnings.join()).toMatch(/is damaged/);
   });
 
-  it.skipIf(process.platform === 'win32')(
-    'keeps no named temporary file, even while the log is open',
-    async () => {
-      const path = scratch.write('big.gz', gzip);
-      scratch.write('temp/.keep', '');
-      vi.stubEnv('TMPDIR', scratch.path('temp'));
-      await withLog(path, () =>
-        expect(readdirSync(scratch.path('temp')).filter((name) => name.startsWith('sluice'))).toEqual([]),
-      );
-      vi.unstubAllEnvs();
-    },
-  );
+  onUnix.it('keeps no named temporary file, even while the log is open', async () => {
+    const path = scratch.write('big.gz', gzip);
+    scratch.write('temp/.keep', '');
+    vi.stubEnv('TMPDIR', scratch.path('temp'));
+    await withLog(path, () =>
+      expect(readdirSync(scratch.path('temp')).filter((name) => name.startsWith('sluice'))).toEqual([]),
+    );
+    vi.unstubAllEnvs();
+  });
 });
 
 describe('many files', () => {
