@@ -64,15 +64,16 @@ it('exports raw lines to a pipe exactly as they are', () => {
 
 onLinux.describe('on Linux', () => {
   /** `script` gives the command a real terminal. */
-  const onTerminal = (command, env = {}, columns = 200) =>
+  const writtenToTerminal = (command, env = {}, columns = 200) =>
     spawnSync('script', ['-qec', `stty cols ${columns}; "$NODE" out/main/cli.js ${command}`, '/dev/null'], {
       encoding: 'utf8',
       env: { ...process.env, NODE: process.execPath, TERM: 'xterm', NO_COLOR: '', LOG: hostile, ...env },
-    })
-      .stdout.replaceAll('\r\n', '\n')
-      // On a busy machine a progress bar is drawn, and erased again.
-      // eslint-disable-next-line no-control-regex
-      .replace(/\r(?:[A-Z][a-z]+ing[^\r\n\x1b]*)?\x1b\[K/g, '');
+    }).stdout.replaceAll('\r\n', '\n');
+
+  /** Without the progress bar, which a busy machine draws and erases again. */
+  const onTerminal = (...args) =>
+    // eslint-disable-next-line no-control-regex
+    writtenToTerminal(...args).replace(/\r(?:[A-Z][a-z]+ing[^\r\n\x1b]*)?\x1b\[K/g, '');
 
   it.each([
     'report "$LOG"',
@@ -103,7 +104,7 @@ onLinux.describe('on Linux', () => {
        module.exports = (message) => (Atomics.wait(gate, 0, 0, 0.3), { message });`,
     );
     const log = scratch.write('long.log', `${'x'.repeat(5000)}\n`.repeat(4000));
-    const shown = onTerminal(`report ${log} --parser ${parser} --workers 1`);
+    const shown = writtenToTerminal(`report ${log} --parser ${parser} --workers 1`);
     expect(shown).toMatch(/\rReading .*\d%/);
     expect(shown).toContain('\r\x1b[K\x1b[1mEntries');
     const { stdout, stderr } = run('report', log, '--parser', parser);
