@@ -1,6 +1,7 @@
 import { STANDARD_FIELDS } from '../core/fields/fields';
 import type { Value } from '../core/fields/fields';
 import type { Level } from '../core/fields/levels';
+import type { Note, NoteKey } from './notes';
 
 /** What a reader makes of one entry's text. Whatever the log does not give stays null. */
 export class Entry {
@@ -29,6 +30,21 @@ export class Entry {
   repaired = false;
   /** The log's other columns, in its own order. */
   readonly extra = new Map<string, Value>();
+
+  /** What the file should learn from this entry, or the user be told of it. See notes.ts. */
+  notes: Note[] | null = null;
+  /** The fields and columns that were inferred, or found inside the message. They are listed after the others. */
+  found: string[] | null = null;
+
+  note(key: NoteKey, example?: string): void {
+    (this.notes ??= []).push({ key, example });
+  }
+
+  /** `reason` follows a count, as in "82 × a quote that is not escaped". It must hold no text of the log. */
+  repair(reason: string): void {
+    this.repaired = true;
+    this.note(`repair ${reason}`);
+  }
 
   keep(column: string, value: Value): void {
     this.extra.set(extraName(column), value);

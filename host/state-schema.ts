@@ -4,6 +4,7 @@ import { MEASURES } from '../core/api/queries';
 import { toTarget } from '../core/api/spark-address';
 import { HIGHLIGHT_COLOURS, STATE_VERSION } from '../core/api/stored-state';
 import type { Preferences, StoredLog, StoredState } from '../core/api/stored-state';
+import { DATE_ORDERS } from '../core/time/date-order';
 import { DURATION_UNITS } from '../core/time/durations';
 
 const texts = z.array(z.string());
@@ -16,6 +17,7 @@ export const readOptionsSchema = z
     logFormat: z.string(),
     parser: z.string(),
     durationUnit: z.enum(DURATION_UNITS),
+    dateOrder: z.enum(DATE_ORDERS),
     encoding: z.string(),
     logZone: z.string(),
     noMmap: z.boolean(),

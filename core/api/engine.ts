@@ -1,3 +1,4 @@
+import type { DateOrder } from '../time/date-order';
 import type { DurationUnit } from '../time/durations';
 import type { Failure } from './errors';
 import type * as I from './insight';
@@ -27,6 +28,29 @@ export interface FileInfo {
   encoding: string;
   /** The unit in which the log writes durations; null if it has none or each value names its own. */
   durationUnit: DurationUnit | null;
+  /** How the file was read, so far. A cluster does not tell. */
+  reading?: FileReading;
+}
+
+/** Something that was met in a file, with the first line that had it. */
+export interface FileFinding {
+  text: string;
+  count: number;
+  line: number;
+  example: string;
+}
+
+export interface FileReading {
+  /** The main format, and then those of other lines or of text inside entries. */
+  formats: { name: string; title: string }[];
+  /** What the log leaves out and Sluice takes for granted, in sentences. */
+  assumptions: string[];
+  /** Guesses, and lines that may have been misread. Each `text` is one of the log's warnings. */
+  doubts: FileFinding[];
+  /** Each `text` is a reason, such as "a quote that is not escaped". */
+  repairs: FileFinding[];
+  /** The order in which dates such as 03/04/05 are read; null if the file has none. */
+  dateOrder: DateOrder | null;
 }
 
 export interface LogStatus {

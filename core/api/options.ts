@@ -1,3 +1,4 @@
+import type { DateOrder } from '../time/date-order';
 import type { DurationUnit } from '../time/durations';
 
 /** What the user says about how to read a log. Whatever is left out is detected. */
@@ -11,6 +12,8 @@ export interface ReadOptions {
   /** The path of a JavaScript module that exports a line parser. It runs with the user's rights. */
   parser?: string;
   durationUnit?: DurationUnit;
+  /** Settles dates such as 03/04/05. */
+  dateOrder?: DateOrder;
   encoding?: string;
   /** The zone of timestamps that name none. Default: UTC. */
   logZone?: string;

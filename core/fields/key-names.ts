@@ -20,7 +20,7 @@ export interface Meaning {
 }
 
 /**
- * Best first, in lower case and without punctuation, so that `remote_addr` and `RemoteAddr` are one name.
+ * Best first, in `plainKey`'s spelling.
  * A `?` marks a weak name. The slots are filled in this order, and weak names after all others.
  */
 const NAMES = {
@@ -100,13 +100,17 @@ for (const [slot, names] of Object.entries(NAMES)) {
   }
 }
 
-function lookUp(key: string): Meaning | null {
-  // Sluice gives this prefix to a column that is not the field of its name.
-  if (key[0] === '_' && STANDARD_FIELDS.has(key.slice(1)) && key !== '_time') return null;
-  const name = key
+/** In lower case and without punctuation, so that `remote_addr`, `remote.addr` and `RemoteAddr` are one name. */
+export const plainKey = (key: string): string =>
+  key
     .toLowerCase()
     .replace('µ', 'u')
     .replace(/[^\p{L}\d@]/gu, '');
+
+function lookUp(key: string): Meaning | null {
+  // Sluice gives this prefix to a column that is not the field of its name.
+  if (key[0] === '_' && STANDARD_FIELDS.has(key.slice(1)) && key !== '_time') return null;
+  const name = plainKey(key);
   const known = MEANINGS.get(name);
   if (known) return key === 'responseTime' ? { ...known, unit: 'ms' } : known;
   for (const [start, unit] of unitsEnding(name)) {

@@ -1,4 +1,6 @@
-import type { DateOrder } from './spellings';
+/** The order of the parts in a date such as `03/04/05`. */
+export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
 
 export interface DateGuess {
   order: DateOrder;

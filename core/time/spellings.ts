@@ -1,11 +1,9 @@
 // Every spelling of a timestamp that is read without being told. For those that the user describes, see strftime.ts.
+import type { DateOrder } from './date-order';
 import { fractionMillis, instantOf } from './pieces';
 import type { Clock, Instant, TimePieces } from './pieces';
 import { DAY, ZONE_HOURS } from './zone';
 import type { Zone } from './zone';
-
-/** The order of the parts in a date such as `03/04/05`. */
-export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 
 export interface Stamp extends Instant {
   /** Where the timestamp's text ends. */

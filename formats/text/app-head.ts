@@ -1,8 +1,9 @@
 // How an application's entry begins: a timestamp, and whatever its logger puts in front of that.
 import { levelOfLetter } from '../../core/fields/levels';
 import type { Level } from '../../core/fields/levels';
+import type { DateOrder } from '../../core/time/date-order';
 import { clockAt, epochAt, stampAt } from '../../core/time/spellings';
-import type { DateOrder, Stamp } from '../../core/time/spellings';
+import type { Stamp } from '../../core/time/spellings';
 import type { Environment } from '../format';
 import { markedLevel } from './levels';
 

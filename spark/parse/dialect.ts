@@ -19,7 +19,10 @@ export interface Sample {
   count: number;
 }
 
-export type EntryField = Exclude<keyof Entry, 'offset' | 'repaired' | 'extra' | 'keep'>;
+export type EntryField = Exclude<
+  keyof Entry,
+  'offset' | 'repaired' | 'extra' | 'keep' | 'note' | 'notes' | 'found' | 'repair'
+>;
 
 /** One of the log's own columns, as the rows of a recipe have it. */
 export interface OwnColumn {

@@ -9,6 +9,8 @@ export const environment = { zone: zoneNamed('UTC'), durationUnit: null, modifie
 
 export function rowOf(entry) {
   const { extra, repaired, time, ...fields } = entry;
+  delete fields.notes;
+  delete fields.found;
   return {
     ...fields,
     time: time === null ? null : new Date(time).toISOString(),

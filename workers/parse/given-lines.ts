@@ -12,7 +12,8 @@ import type { Detection } from './detect-file';
 import { parseSafely, resume } from './shard-parser';
 
 /** An entry without its methods, which do not cross threads. Null is an unparsed row. */
-export type ReadLine = (Omit<Entry, 'keep' | 'extra'> & { extra: Map<string, Value> }) | null;
+export type ReadLine =
+  (Omit<Entry, 'keep' | 'note' | 'repair' | 'extra'> & { extra: Map<string, Value> }) | null;
 
 export async function detectHead(
   _: unknown,
