@@ -9,7 +9,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { runnerImport } from 'vite';
 
-const { READY_QUERIES } = (await runnerImport('./core/sql-ready.ts')).module;
+const { READY_QUERIES } = (await runnerImport('./core/sql/ready-queries.ts')).module;
 const run = (program, ...args) => execFileSync(program, args, { encoding: 'utf8', maxBuffer: 2 ** 28 });
 const sluice = (...args) => run(process.execPath, 'out/main/cli.js', ...args);
 const records = (text) =>
