@@ -1,3 +1,5 @@
+import type { Slot } from '../core/fields/key-names';
+import type { DateOrder } from '../core/time/date-order';
 import type { DurationUnit } from '../core/time/durations';
 import type { Clock } from '../core/time/pieces';
 import type { Entry } from './entry';
@@ -7,6 +9,10 @@ import type { Template } from './template';
 export interface Environment extends Clock {
   /** The user's word on the unit of durations, which overrides the format's. */
   durationUnit: DurationUnit | null;
+  /** The user's word on what keys mean, by their exact names. Null keeps a key a plain column. */
+  keys?: Record<string, Slot | null>;
+  /** The user's word on dates such as 03/04/05. */
+  dateOrder?: DateOrder;
 }
 
 /**

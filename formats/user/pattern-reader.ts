@@ -1,14 +1,14 @@
-import type { Value } from '../../core/fields/fields';
-import { isError } from '../../core/fields/levels';
 import { isAmount } from '../../core/time/durations';
+import type { DurationUnit } from '../../core/time/durations';
 import { timeReader } from '../../core/time/strftime';
 import { extraName } from '../entry';
 import type { Entry } from '../entry';
 import type { Environment, Reader } from '../format';
 import type { Pair } from '../text/pairs';
 import { present } from '../values';
-import type { Definition } from './definition';
-import { entryOfNamed } from './named-values';
+import { decodePercent } from '../web/escapes';
+import type { Definition, PatternDefinition } from './definition';
+import { entryOfNamed, errorRule, setFormattedTime } from './named-values';
 
 export const FLAGS: Record<string, string | undefined> = {
   yes: 'true',
@@ -22,73 +22,127 @@ export const FLAGS: Record<string, string | undefined> = {
 /** Null if the text is not of the type. */
 function typedPair(key: string, text: string, type: string | undefined): Pair | null {
   if (type === undefined) return { key, text, kind: 'untyped' };
+  if (type === 'percent-encoded') return { key, text: decodePercent(text), kind: 'text' };
   if (type === 'text' || present(text) === null) return { key, text, kind: 'text' };
   if (type === 'number') return isAmount(text) ? { key, text, kind: 'number' } : null;
   const flag = FLAGS[text.toLowerCase()];
   return typeof flag === 'string' ? { key, text: flag, kind: 'flag' } : null;
 }
 
-/** A field or column of an entry, by the name that the user knows it by. */
-export function fieldOf(entry: Entry, name: string): Value {
-  if (name === 'error') return entry.error ?? isError(entry.status, entry.level);
-  if (name === 'time' && entry.time !== null) return new Date(entry.time).toISOString();
-  const own = extraName(name) !== name && name in entry ? (entry[name as keyof Entry] as Value) : null;
-  return own ?? entry.extra.get(extraName(name)) ?? null;
+const PLACEHOLDER = /\{(\w+)\}/g;
+
+export const groupsUsedBy = (template: string): string[] =>
+  Array.from(template.matchAll(PLACEHOLDER), ([, name]) => name);
+
+export const asPatterns = (definition: Definition | PatternDefinition): PatternDefinition =>
+  definition.version === 2
+    ? definition
+    : { ...definition, version: 2, pattern: definition.pattern.map((match) => ({ match })) };
+
+type Groups = Record<string, string | undefined>;
+
+/** One pattern, with the settings that hold for it. */
+interface Variant {
+  pattern: RegExp;
+  unit: DurationUnit;
+  readTime: ReturnType<typeof timeReader> | null;
+  /** The groups, with those that `values` is made of giving way to it. */
+  valuesOf(groups: Groups): Groups;
 }
 
-/** Reads what a format file describes. */
-export function patternReader(definition: Definition, environment: Environment): Reader {
-  const { multiline, timeFormat, durationUnit = 'ms' } = definition;
-  const patterns = definition.pattern.map((source) => new RegExp(source, 's'));
+function compile(own: PatternDefinition['pattern'][number], definition: PatternDefinition): Variant {
+  const timeFormat = own.timeFormat ?? definition.timeFormat;
+  const templates = Object.entries({ ...definition.values, ...own.values }).map(([name, template]) => ({
+    name,
+    template,
+    used: groupsUsedBy(template),
+  }));
+  return {
+    pattern: new RegExp(own.match, 's'),
+    unit: own.durationUnit ?? definition.durationUnit ?? 'ms',
+    readTime: timeFormat === undefined ? null : timeReader(timeFormat),
+    valuesOf(groups) {
+      if (templates.length === 0) return groups;
+      const values = { ...groups };
+      for (const { used } of templates) for (const name of used) values[name] = undefined;
+      for (const { name, template, used } of templates)
+        if (used.length === 0 || used.some((group) => groups[group] !== undefined))
+          values[name] = template.replace(PLACEHOLDER, (_, group: string) => groups[group] ?? '');
+      return values;
+    },
+  };
+}
+
+function continuation(
+  { multiline }: PatternDefinition,
+  matches: (line: string) => boolean,
+): Reader['continues'] {
+  if (typeof multiline !== 'object') return multiline ? (line) => !matches(line) : undefined;
+  const start = new RegExp(multiline.start);
+  const heading = multiline.unlessAfter === undefined ? null : new RegExp(multiline.unlessAfter);
+  return (line, entry) =>
+    !start.test(line) ||
+    (entry.length === 1 && heading !== null && heading.test(entry[0]) && !heading.test(line));
+}
+
+/** Reads what a format file's patterns describe. */
+export function patternReader(source: Definition | PatternDefinition, outer: Environment): Reader {
+  const definition = asPatterns(source);
+  const environment = { ...outer, dateOrder: outer.dateOrder ?? definition.dateOrder };
+  const variants = definition.pattern.map((variant) => compile(variant, definition));
   const types = new Map(Object.entries(definition.types ?? {}));
   const levels = new Map(Object.entries(definition.levels ?? {}));
-  const rules = definition.error?.map(({ field, matches }) => ({ field, pattern: new RegExp(matches) }));
-  const readTime = timeFormat === undefined ? null : timeReader(timeFormat);
-  const start = typeof multiline === 'object' ? new RegExp(multiline.start) : null;
+  const fields = new Map(Object.entries(definition.fields ?? {}));
+  const judge = errorRule(definition.error);
+  const spansLines = typeof definition.multiline === 'object';
 
-  const match = (text: string): RegExpExecArray | null => {
-    for (const pattern of patterns) {
-      const found = pattern.exec(text);
-      if (found) return found;
+  const match = (text: string): [RegExpExecArray, Variant] | null => {
+    for (const variant of variants) {
+      const found = variant.pattern.exec(text);
+      if (found) return [found, variant];
     }
     return null;
+  };
+
+  const entryOfValues = (values: Groups, { unit, readTime }: Variant): Entry => {
+    const pairs: Pair[] = [];
+    let misfit = false;
+    let time: string | undefined;
+    for (const [name, value] of Object.entries(values)) {
+      if (value === undefined) continue;
+      const field = fields.get(name);
+      const key = field === null ? extraName(name) : (field ?? name);
+      if (key === 'time' && readTime) time = value;
+      else {
+        const text = (key === 'level' && levels.get(value)) || value;
+        const pair = typedPair(key, text, types.get(name));
+        misfit ||= pair === null;
+        pairs.push(pair ?? { key, text, kind: 'text' });
+      }
+    }
+    const entry = entryOfNamed(pairs, unit, environment);
+    if (readTime && time !== undefined) setFormattedTime(entry, time, readTime(time, environment));
+    if (misfit) entry.repair('a value that is not of its type');
+    return entry;
   };
 
   const parse = (text: string): Entry | null => {
     const lineEnd = text.indexOf('\n');
     const first = lineEnd < 0 ? text : text.slice(0, lineEnd);
     // With a rule of its own for where entries start, a pattern may span lines.
-    const found = (start && match(text)) || match(first);
-    if (!found) return null;
-    const groups: Record<string, string | undefined> = found.groups ?? {};
-    const pairs: Pair[] = [];
-    let misfit = false;
-    for (const [key, value] of Object.entries(groups)) {
-      if (value === undefined || (key === 'time' && readTime)) continue;
-      const text = (key === 'level' && levels.get(value)) || value;
-      const pair = typedPair(key, text, types.get(key));
-      misfit ||= pair === null;
-      pairs.push(pair ?? { key, text, kind: 'text' });
-    }
-    const entry = entryOfNamed(pairs, durationUnit, environment);
-    if (readTime && groups.time !== undefined) {
-      const stamp = readTime(groups.time, environment);
-      if (stamp) [entry.time, entry.offset] = [stamp.time, stamp.offset];
-      else entry.keep('time', groups.time);
-      misfit ||= stamp === null;
-    }
-    entry.repaired ||= misfit;
-    const matchEnd = Math.max(first.length, found.index + found[0].length);
-    const further = text.slice(matchEnd);
+    const matched = (spansLines && lineEnd >= 0 && match(text)) || match(first);
+    if (!matched) return null;
+    const [found, variant] = matched;
+    const groups: Groups = found.groups ?? {};
+    const values = variant.valuesOf(groups);
+    const entry = entryOfValues(values, variant);
+    const further = text.slice(Math.max(first.length, found.index + found[0].length));
     if (further)
       entry.message = entry.message === null ? further.replace(/^\n/, '') : entry.message + further;
-    if (rules)
-      entry.error = rules.some(({ field, pattern }) =>
-        pattern.test(String(groups[field] ?? fieldOf(entry, field) ?? '')),
-      );
+    judge(entry, (name) => (Object.hasOwn(values, name) ? values[name] : undefined) ?? groups[name]);
     return entry;
   };
 
-  if (!multiline) return { parse };
-  return { parse, continues: (line) => (start ? !start.test(line) : match(line) === null) };
+  const continues = continuation(definition, (line) => match(line) !== null);
+  return continues ? { parse, continues } : { parse };
 }

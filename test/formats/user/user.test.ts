@@ -69,7 +69,7 @@ describe('a format file', () => {
   });
 
   it.each([
-    [{ version: 2 }, /version 2.*newer Sluice/],
+    [{ version: 3 }, /version 3.*newer Sluice/],
     [{ version: undefined }, /"version": 1/],
     [{ pattern: undefined }, /"pattern"/],
     [{ pattern: '(?<a>' }, /"pattern": Invalid regular expression/],
