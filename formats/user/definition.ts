@@ -5,6 +5,7 @@ import { fieldsFrom } from '../../core/fields/fields';
 import { LEVELS } from '../../core/fields/levels';
 import { DATE_ORDERS } from '../../core/time/date-order';
 import { DURATION_UNITS } from '../../core/time/durations';
+import { DECODING_NAMES } from './group-values';
 
 const VERSION = 2;
 
@@ -65,7 +66,8 @@ const withPattern = z.strictObject({
     z.array(z.preprocess((value) => (typeof value === 'string' ? { match: value } : value), variant)).min(1),
   ),
   values,
-  types: z.record(z.string(), z.enum(['text', 'number', 'flag', 'percent-encoded'])).optional(),
+  header: expression.optional(),
+  types: z.record(z.string(), z.enum(['text', 'number', 'flag', ...DECODING_NAMES])).optional(),
   multiline: z
     .union([z.boolean(), z.strictObject({ start: expression, unlessAfter: expression.optional() })])
     .optional(),

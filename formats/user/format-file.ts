@@ -8,8 +8,9 @@ import type { Entry } from '../entry';
 import type { Reader } from '../format';
 import { parseDefinition } from './definition';
 import type { AnyDefinition, PatternDefinition } from './definition';
+import { groupsUsedBy } from './group-values';
 import { fieldOf } from './named-values';
-import { asPatterns, groupsUsedBy } from './pattern-reader';
+import { asPatterns } from './pattern-reader';
 
 const MAX_BYTES = 1 << 20;
 

@@ -25,7 +25,10 @@ export const namedSettings = (unit: DurationUnit, order: DateOrder = 'mdy'): Rec
  */
 export function entryOfNamed(pairs: readonly Pair[], unit: DurationUnit, environment: Environment): Entry {
   const entry = entryOf(pairs, namedSettings(unit, environment.dateOrder), environment) ?? new Entry();
-  const misfit = pairs.find(({ key }) => standardMeaningOf(key) && entry.extra.has(`_${key}`));
+  // A list of clients and an absolute URL are kept as well, although they fit.
+  const misfit = pairs.find(
+    ({ key }) => standardMeaningOf(key) && entry.extra.has(`_${key}`) && entry[key as keyof Entry] === null,
+  );
   if (misfit) entry.repair(`a value that cannot be read as the ${misfit.key}`);
   return entry;
 }

@@ -6,8 +6,9 @@ import type { Entry } from '../entry';
 import type { Environment, Reader } from '../format';
 import type { Pair } from '../text/pairs';
 import { present } from '../values';
-import { decodePercent } from '../web/escapes';
 import type { Definition, PatternDefinition } from './definition';
+import { DECODINGS, valueMaker } from './group-values';
+import type { Groups } from './group-values';
 import { entryOfNamed, errorRule, setFormattedTime } from './named-values';
 
 export const FLAGS: Record<string, string | undefined> = {
@@ -22,54 +23,32 @@ export const FLAGS: Record<string, string | undefined> = {
 /** Null if the text is not of the type. */
 function typedPair(key: string, text: string, type: string | undefined): Pair | null {
   if (type === undefined) return { key, text, kind: 'untyped' };
-  if (type === 'percent-encoded') return { key, text: decodePercent(text), kind: 'text' };
-  if (type === 'text' || present(text) === null) return { key, text, kind: 'text' };
+  if (type === 'text' || DECODINGS.has(type) || present(text) === null) return { key, text, kind: 'text' };
   if (type === 'number') return isAmount(text) ? { key, text, kind: 'number' } : null;
   const flag = FLAGS[text.toLowerCase()];
   return typeof flag === 'string' ? { key, text: flag, kind: 'flag' } : null;
 }
-
-const PLACEHOLDER = /\{(\w+)\}/g;
-
-export const groupsUsedBy = (template: string): string[] =>
-  Array.from(template.matchAll(PLACEHOLDER), ([, name]) => name);
 
 export const asPatterns = (definition: Definition | PatternDefinition): PatternDefinition =>
   definition.version === 2
     ? definition
     : { ...definition, version: 2, pattern: definition.pattern.map((match) => ({ match })) };
 
-type Groups = Record<string, string | undefined>;
-
 /** One pattern, with the settings that hold for it. */
 interface Variant {
   pattern: RegExp;
   unit: DurationUnit;
   readTime: ReturnType<typeof timeReader> | null;
-  /** The groups, with those that `values` is made of giving way to it. */
   valuesOf(groups: Groups): Groups;
 }
 
 function compile(own: PatternDefinition['pattern'][number], definition: PatternDefinition): Variant {
   const timeFormat = own.timeFormat ?? definition.timeFormat;
-  const templates = Object.entries({ ...definition.values, ...own.values }).map(([name, template]) => ({
-    name,
-    template,
-    used: groupsUsedBy(template),
-  }));
   return {
     pattern: new RegExp(own.match, 's'),
     unit: own.durationUnit ?? definition.durationUnit ?? 'ms',
     readTime: timeFormat === undefined ? null : timeReader(timeFormat),
-    valuesOf(groups) {
-      if (templates.length === 0) return groups;
-      const values = { ...groups };
-      for (const { used } of templates) for (const name of used) values[name] = undefined;
-      for (const { name, template, used } of templates)
-        if (used.length === 0 || used.some((group) => groups[group] !== undefined))
-          values[name] = template.replace(PLACEHOLDER, (_, group: string) => groups[group] ?? '');
-      return values;
-    },
+    valuesOf: valueMaker({ ...definition.values, ...own.values }, definition.types),
   };
 }
 
@@ -144,5 +123,11 @@ export function patternReader(source: Definition | PatternDefinition, outer: Env
   };
 
   const continues = continuation(definition, (line) => match(line) !== null);
-  return continues ? { parse, continues } : { parse };
+  if (definition.header === undefined) return continues ? { parse, continues } : { parse };
+  const header = new RegExp(definition.header);
+  return {
+    parse,
+    directive: (line) => header.test(line),
+    continues: continues && ((line, entry) => !header.test(line) && continues(line, entry)),
+  };
 }
