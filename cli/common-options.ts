@@ -1,3 +1,4 @@
+import type { DateOrder } from '../core/time/date-order';
 import type { DurationUnit } from '../core/time/durations';
 
 /** The options that every command takes. */
@@ -7,6 +8,7 @@ export interface CommonOptions {
   logFormat?: string;
   parser?: string;
   durationUnit?: DurationUnit;
+  dateOrder?: DateOrder;
   encoding?: string;
   logTz?: string;
   tz?: string;

@@ -25,12 +25,13 @@ export interface OpenedLog {
 }
 
 export function readOptions(options: CommonOptions): ReadOptions {
-  const { format, logFormat, parser, durationUnit, encoding, logTz, mmap } = options;
+  const { format, logFormat, parser, durationUnit, dateOrder, encoding, logTz, mmap } = options;
   return {
     format,
     logFormat,
     parser: parser && resolve(parser),
     durationUnit,
+    dateOrder,
     encoding,
     logZone: logTz,
     noMmap: !mmap,

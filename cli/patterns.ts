@@ -1,10 +1,11 @@
+import { ERRORS_UNKNOWN, tellsErrors } from '../core/api/error-signs';
 import { jsonText } from '../core/text/json-text';
 import { countOf } from '../core/text/quantity-text';
 import { wallText, zoneNamed } from '../core/time/zone';
 import { withProgress } from './opened-log';
 import type { OpenedLog } from './opened-log';
 import { table } from './table';
-import { print, printStyled, warn } from './terminal';
+import { print, printStyled, styled, warn } from './terminal';
 
 const TABLE_ROWS = 50;
 const SPARKS = ' ▁▂▃▄▅▆▇█';
@@ -37,6 +38,7 @@ export async function patterns(log: OpenedLog, options: { json?: boolean; limit?
   }
   const clock = (time: number | null): string | null =>
     time === null ? null : wallText(time, zoneNamed(zone)).slice(0, 19).replace('T', ' ');
+  const errorsKnown = tellsErrors(status);
   await printStyled(
     table(
       [
@@ -45,7 +47,7 @@ export async function patterns(log: OpenedLog, options: { json?: boolean; limit?
       ],
       found.map((each) => [
         each.count,
-        each.errors,
+        errorsKnown ? each.errors : 'unknown',
         clock(each.first),
         clock(each.last),
         sparkText(each.sparkline),
@@ -53,5 +55,6 @@ export async function patterns(log: OpenedLog, options: { json?: boolean; limit?
       ]),
     ),
   );
+  if (!errorsKnown) await printStyled(styled('dim', ERRORS_UNKNOWN));
   if (total > found.length) warn(`${found.length} of ${countOf(total, 'pattern')}; --limit 0 shows all.`);
 }

@@ -5,6 +5,7 @@ import { SluiceError } from '../core/api/errors';
 import { EXPORT_FORMS, MEASURES } from '../core/api/queries';
 import { nearestName } from '../core/fields/names';
 import { printable } from '../core/text/printable';
+import { DATE_ORDERS } from '../core/time/date-order';
 import { DURATION_UNITS } from '../core/time/durations';
 import { version } from '../package.json';
 import { readingMethod } from './addon';
@@ -46,6 +47,7 @@ function withCommonOptions(command: Command): Command {
     .addOption(
       new Option('--duration-unit <unit>', 'the unit of durations in the log').choices(DURATION_UNITS),
     )
+    .addOption(new Option('--date-order <order>', 'how to read a date such as 03/04/05').choices(DATE_ORDERS))
     .option('--encoding <name>', 'the text encoding, such as utf-16le or windows-1251')
     .option('--log-tz <zone>', 'the zone of timestamps that name none (default: UTC)')
     .option('--tz <zone>', 'the display zone (default: the offset of the first entry)')

@@ -1,3 +1,4 @@
+import { NO_ERROR_SIGNS } from '../core/api/error-signs';
 import type { Value } from '../core/fields/fields';
 import { formatBytes, formatCount, formatDuration, formatShare } from '../core/text/quantity-text';
 import { wallText, zoneNamed } from '../core/time/zone';
@@ -14,16 +15,17 @@ function severity([key]: Value[]): Style | undefined {
   return /^(4|warn)/.test(String(key)) ? 'yellow' : undefined;
 }
 
-function totals(report: Report, zone: string): string {
+function totals(report: Report, zone: string, errorsKnown: boolean): string {
   const { entries, errors, repaired, unparsed, clients, bytes, from, to, duration } = report;
   const time = (iso: string): string =>
     wallText(Date.parse(iso), zoneNamed(zone)).slice(0, 19).replace('T', ' ');
   const durations = Object.entries(duration ?? {}).map(
     ([name, millis]) => `${styled('dim', name)} ${formatDuration(millis)}`,
   );
+  const noErrors = errorsKnown ? '0' : `unknown (${NO_ERROR_SIGNS})`;
   const lines = {
     Entries: formatCount(entries),
-    Errors: errors ? styled('red', `${formatCount(errors)} (${formatShare(errors / entries)})`) : '0',
+    Errors: errors ? styled('red', `${formatCount(errors)} (${formatShare(errors / entries)})`) : noErrors,
     Repaired: repaired && formatCount(repaired),
     Unparsed: unparsed && styled('yellow', formatCount(unparsed)),
     Clients: clients && formatCount(clients),
@@ -38,7 +40,7 @@ function totals(report: Report, zone: string): string {
 }
 
 /** The report for people. What the log does not have is left out. */
-export function reportText(report: Report, zone: string): string {
+export function reportText(report: Report, zone: string, errorsKnown: boolean): string {
   const section = (title: string, columns: Column[], rows: Value[][], chart?: Chart): string =>
     rows.length === 0 ? '' : `${styled('bold', title)}\n${table(columns, rows, chart)}`;
   const shares = (title: string, heading: string, counts: Record<string, number>): string =>
@@ -50,7 +52,7 @@ export function reportText(report: Report, zone: string): string {
     );
   const daily = [{ heading: 'day' }, count('entries'), ...(report.clients ? [count('clients')] : [])];
   return [
-    totals(report, zone),
+    totals(report, zone, errorsKnown),
     shares('Statuses', 'status', report.status),
     shares('Levels', 'level', report.levels),
     section(

@@ -18,7 +18,13 @@ function measureColumn(heading: Measure): Column {
 }
 
 /** Groups for people: times are in the display zone, and measures that the log lacks are left out. */
-export function topText(groups: Group[], by: string[], sort: Measure | 'key', zone: string): string {
+export function topText(
+  groups: Group[],
+  by: string[],
+  sort: Measure | 'key',
+  zone: string,
+  errorsKnown: boolean,
+): string {
   const charted = sort === 'key' ? 'count' : sort;
   const measures = MEASURES.filter(
     (name) => ['count', 'errors', charted].includes(name) || groups.some((group) => group[name]),
@@ -30,12 +36,14 @@ export function topText(groups: Group[], by: string[], sort: Measure | 'key', zo
     typeof key === 'number' && isTime(by[at])
       ? wallText(key, zoneNamed(zone)).slice(0, TIME_LENGTHS[by[at]]).replace('T', ' ')
       : key;
+  const measureCell = (group: Group, name: Measure): Value =>
+    name === 'errors' && !errorsKnown ? 'unknown' : (group[name] ?? null);
   return table(
     [
       ...by.map((name) => ({ heading: isTime(name) ? `${name} (${zone})` : name })),
       ...measures.map((name) => ({ ...measureColumn(name), rank: rankOf(name) })),
     ],
-    groups.map((group) => [...group.key.map(keyCell), ...measures.map((name) => group[name] ?? null)]),
+    groups.map((group) => [...group.key.map(keyCell), ...measures.map((name) => measureCell(group, name))]),
     { column: by.length + measures.indexOf(charted) },
   );
 }

@@ -1,8 +1,10 @@
 import type { LogStatus, OpenRequest } from '../core/api/engine';
+import { tellsErrors } from '../core/api/error-signs';
 import type { LogStore } from './load/log-store';
 import { Reading } from './load/reading';
 import type { ReadingLimits } from './load/reading';
 import type { Pool } from './pool/pool';
+import { holdsError } from './query/any-error';
 import { ResultCache } from './query/results';
 import { LogSql } from './sql/log-sql';
 import { Channels } from './tasks/channels';
@@ -37,6 +39,7 @@ export class OpenLog {
       revision: this.store.revision,
       repaired,
       unparsed,
+      anyError: tellsErrors(this.store) ? undefined : this.store.shards.some(holdsError),
       from: from <= to ? from : null,
       to: from <= to ? to : null,
       fields: this.store.fields,

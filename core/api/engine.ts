@@ -71,9 +71,11 @@ export interface LogStatus {
   following: boolean;
   repaired: number;
   unparsed: number;
+  /** Whether some entry is an error. Given only where no status or level could say so, and not by a cluster. */
+  anyError?: boolean;
   from: number | null;
   to: number | null;
-  /** The fields that this log has, standard ones first, without the optional ones. */
+  /** The fields and columns that this log has, in the order of an export, without the optional ones. */
   fields: string[];
   /** The log's own names for standard fields, such as `msg` for `message`. */
   aliases: Record<string, string>;

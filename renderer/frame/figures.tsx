@@ -1,7 +1,9 @@
 import type { ReactElement } from 'react';
+import { ERRORS_UNKNOWN, NO_ERROR_SIGNS } from '../../core/api/error-signs';
 import type { Summary } from '../../core/api/queries';
 import { hasTerm, narrow, navigate, toggleTerm } from '../actions/navigation';
 import { IncidentCard } from '../panels/insight/incident-card';
+import { showDialog } from '../state/app-state';
 import type { OpenLog } from '../state/open-log';
 import type { Answer } from '../state/use-answer';
 import { useLog, useOpenLog } from '../state/use-log';
@@ -35,6 +37,13 @@ const duration = (measure: 'avg' | 'p50' | 'p95' | 'p99', title: string = measur
   }),
   act: (log, summary) => summary?.duration && narrow(log, slowerThanTerm(summary.duration[measure])),
 });
+
+const UNKNOWN_ERRORS: Figure = {
+  title: 'Errors',
+  hint: `${ERRORS_UNKNOWN} Click to see how it is read.`,
+  value: () => ({ text: 'unknown', note: NO_ERROR_SIGNS, tone: 'quiet' }),
+  act: () => showDialog('format'),
+};
 
 const FIGURES: Figure[] = [
   {
@@ -97,31 +106,33 @@ export function Figures({
   const filtered = useLog(({ parsed }) => parsed).filter !== null;
   const total = useLog(({ status }) => (filtered && status ? status.rows - status.unparsed : 0));
   const { from = null, to = null } = summary ?? {};
+  const errorsKnown = useLog((state) => state.errorsKnown) || Boolean(summary?.errors);
+  const figures = FIGURES.filter(({ needs }) => !needs || fields.includes(needs)).map((figure) =>
+    figure.title === UNKNOWN_ERRORS.title && !errorsKnown ? UNKNOWN_ERRORS : figure,
+  );
   const wholeSecond = (instant: number): number => Math.floor(instant / 1000) * 1000;
 
   return (
     <section className="figures" aria-label="Figures" aria-busy={isBehind || (!summary && !failure)}>
-      {FIGURES.filter(({ needs }) => !needs || fields.includes(needs)).map(
-        ({ title, hint, term, value, act }) => {
-          const shown = summary && value(summary, total);
-          return (
-            <button
-              key={title}
-              className="figure"
-              data-figure={title}
-              title={hint}
-              aria-pressed={term ? hasTerm(log.state, term) : undefined}
-              onClick={() => (term ? toggleTerm(log, term, { tab: 'lines' }) : act?.(log, summary))}
-            >
-              <span className="figure-title">{title}</span>
-              <span className="figure-value">
-                {shown ? <b className={shown.tone}>{shown.text}</b> : <span className="bone" />}
-                {shown?.note && <small>{shown.note}</small>}
-              </span>
-            </button>
-          );
-        },
-      )}
+      {figures.map(({ title, hint, term, value, act }) => {
+        const shown = summary && value(summary, total);
+        return (
+          <button
+            key={title}
+            className="figure"
+            data-figure={title}
+            title={hint}
+            aria-pressed={term ? hasTerm(log.state, term) : undefined}
+            onClick={() => (term ? toggleTerm(log, term, { tab: 'lines' }) : act?.(log, summary))}
+          >
+            <span className="figure-title">{title}</span>
+            <span className="figure-value">
+              {shown ? <b className={shown.tone}>{shown.text}</b> : <span className="bone" />}
+              {shown?.note && <small>{shown.note}</small>}
+            </span>
+          </button>
+        );
+      })}
       {failure && <p className="figures-note bad">{failure.message}</p>}
       {from !== null && to !== null && (
         <p className="figures-note">

@@ -8,6 +8,7 @@ import { useLog, useOpenLog } from '../state/use-log';
 import { countOf, formatBytes, formatCount } from '../text/quantities';
 import { describeReading } from '../text/reading';
 import { ClusterStatus } from './cluster';
+import { Repairs } from './repairs';
 import { WarningList } from './warnings';
 
 export function StatusBar(): ReactElement {
@@ -33,7 +34,7 @@ export function StatusBar(): ReactElement {
 
 function Reading({ status }: { status: LogStatus }): ReactElement {
   const log = useOpenLog();
-  const { files, phase, progress, rows } = status;
+  const { files, phase, progress, rows, repaired, unparsed } = status;
   const size = files.reduce((sum, file) => sum + file.size, 0);
   return (
     <>
@@ -45,21 +46,15 @@ function Reading({ status }: { status: LogStatus }): ReactElement {
           <span>{`${countOf(files.length, 'file')}, ${formatBytes(size)}`}</span>
         </>
       )}
-      {(['repaired', 'unparsed'] as const).map((state) => (
-        <button
-          key={state}
-          className={status[state] > 0 ? 'text-button warn' : 'text-button'}
-          title={
-            state === 'repaired'
-              ? 'Lines that broke their format but could be read'
-              : 'Lines that could not be read'
-          }
-          disabled={status[state] === 0}
-          onClick={() => navigate(log, { filter: `is:${state}`, tab: 'lines' })}
-        >
-          {formatCount(status[state])} {state}
-        </button>
-      ))}
+      <Repairs count={repaired} files={files} />
+      <button
+        className={unparsed > 0 ? 'text-button warn' : 'text-button'}
+        title="Lines that could not be read"
+        disabled={unparsed === 0}
+        onClick={() => navigate(log, { filter: 'is:unparsed', tab: 'lines' })}
+      >
+        {formatCount(unparsed)} unparsed
+      </button>
       <WarningList />
       {phase === 'reading' && (
         <span className="reading">

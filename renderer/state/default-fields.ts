@@ -1,9 +1,14 @@
 // What the window shows of a log until the user chooses otherwise.
 import { derivableFrom, fieldsFrom, STANDARD_FIELDS } from '../../core/fields/fields';
 
+const standardAmong = (fields: string[]): string[] =>
+  [...STANDARD_FIELDS.keys()].filter((field) => fields.includes(field));
+
+/** A log lists the fields that were inferred last, so that its exports keep their columns' order. */
+export const standardFirst = (fields: string[]): string[] => [...standardAmong(fields), ...ownFields(fields)];
+
 export function offeredFields(fields: string[]): string[] {
-  const standard = fields.filter((field) => STANDARD_FIELDS.has(field));
-  return [...new Set([...standard, ...derivableFrom(fields), ...fields, ...fieldsFrom('row')])];
+  return [...new Set([...standardAmong(fields), ...derivableFrom(fields), ...fields, ...fieldsFrom('row')])];
 }
 
 const ownFields = (fields: string[]): string[] => fields.filter((field) => !STANDARD_FIELDS.has(field));

@@ -1,10 +1,11 @@
 import { createStore } from 'zustand';
 import type { StoreApi } from 'zustand';
 import type { LogId, LogStatus } from '../../core/api/engine';
+import { tellsErrors } from '../../core/api/error-signs';
 import { toFailure } from '../../core/api/errors';
 import type { Failure } from '../../core/api/errors';
-import type { LogSource } from '../../core/api/log-source';
 import { sourceOf } from '../../core/api/log-source';
+import type { LogSource } from '../../core/api/log-source';
 import type { ReadOptions } from '../../core/api/options';
 import type { Row, TimeRange } from '../../core/api/queries';
 import type { Ability, SparkTarget } from '../../core/api/spark';
@@ -15,6 +16,7 @@ import type { ParsedFilter } from '../text/clauses';
 import { readerOf } from './abilities';
 import { ClusterJobs, NO_JOBS } from './cluster-jobs';
 import type { JobsState } from './cluster-jobs';
+import { standardFirst } from './default-fields';
 import { Pacer } from './pacer';
 import { rememberLog } from './stored';
 
@@ -34,6 +36,8 @@ export interface LogState extends JobsState {
   /** The log's fields and its stretch of time, as of this revision. */
   fields: string[];
   aliases: Record<string, string>;
+  /** False for a log that has no way to mark an error. */
+  errorsKnown: boolean;
   span: TimeRange | null;
   /** The first rows that were shown. Columns are sized to them, so widths stay fixed as the filter changes. */
   sampleRows: Row[];
@@ -94,6 +98,7 @@ export class OpenLog {
       revision: 0,
       fields: [],
       aliases: {},
+      errorsKnown: true,
       span: null,
       sampleRows: [],
       view,
@@ -205,7 +210,8 @@ export class OpenLog {
     const { from, to } = status;
     this.set({
       revision: revision + 1,
-      fields: keepIfEqual(fields, status.fields),
+      fields: keepIfEqual(fields, standardFirst(status.fields)),
+      errorsKnown: tellsErrors(status),
       aliases: keepIfEqual(aliases, status.aliases),
       span: keepIfEqual(span, from === null || to === null ? null : { from, to: to + 1 }),
     });

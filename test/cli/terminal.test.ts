@@ -47,6 +47,18 @@ it('writes quantities for people, and keys as they are', () => {
   expect(run('report', site).stdout).toMatch(/Entries +2,000\nErrors +40 \(2%\)\n/);
 });
 
+it('calls errors unknown in tables, and 0 in JSON, where a log cannot mark one', () => {
+  const log = scratch.write('notes.log', 'the till opened\nthe till jammed\n');
+  expect(run('report', log).stdout).toContain('Errors    unknown (no status or level)');
+  expect(run('top', log, '--by', 'message').stdout).toMatch(/jammed +1 +unknown.*\n[^]*no status or level/);
+  expect(run('patterns', log).stdout).toMatch(/1 +unknown[^]*no status or level/);
+  expect(JSON.parse(run('report', log, '--json').stdout).errors).toBe(0);
+
+  const ruled = { version: 1, pattern: '(?<message>.*)', error: { field: 'message', matches: 'jammed' } };
+  const format = scratch.write('notes.json', JSON.stringify(ruled));
+  expect(run('report', log, '--format', format, '--filter', 'opened').stdout).toContain('Errors    0');
+});
+
 it('aligns wide and combining characters', () => {
   const log = scratch.write(
     'wide.log',

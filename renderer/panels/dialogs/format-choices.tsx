@@ -1,9 +1,11 @@
 import { useEffect, useState } from 'react';
 import type { ChangeEvent, ReactElement } from 'react';
 import type { FileInfo } from '../../../core/api/engine';
-import { capitalized } from '../../../core/text/printable';
-import { DURATION_UNITS, unitTitle } from '../../../core/time/durations';
 import { BASIC_ENCODINGS } from '../../../core/api/spark';
+import { orderTitle } from '../../../core/text/date-order-text';
+import { capitalized } from '../../../core/text/printable';
+import { DATE_ORDERS } from '../../../core/time/date-order';
+import { DURATION_UNITS, unitTitle } from '../../../core/time/durations';
 import { shell } from '../../connection';
 import type { Reader } from '../../state/abilities';
 import { notify } from '../../state/app-state';
@@ -104,6 +106,17 @@ export function FormatChoices({
             {DURATION_UNITS.map((unit) => (
               <option key={unit} value={unit}>
                 {capitalized(unitTitle(unit))}
+              </option>
+            ))}
+          </select>
+        </label>
+        <label>
+          Date order
+          <select {...bound('dateOrder')}>
+            <option value="">{detect(found?.reading?.dateOrder?.toUpperCase())}</option>
+            {DATE_ORDERS.map((order) => (
+              <option key={order} value={order}>
+                {capitalized(orderTitle(order))}
               </option>
             ))}
           </select>

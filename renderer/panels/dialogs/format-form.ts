@@ -1,4 +1,5 @@
 import type { ReadOptions } from '../../../core/api/options';
+import type { DateOrder } from '../../../core/time/date-order';
 import type { DurationUnit } from '../../../core/time/durations';
 
 /** The kinds of user-defined format, each with the option that it sets. */
@@ -19,6 +20,7 @@ export interface FormatForm extends Record<OwnFormat, string> {
   choice: string;
   encoding: string;
   durationUnit: string;
+  dateOrder: string;
   logZone: string;
 }
 
@@ -32,6 +34,7 @@ export function formOf(options: ReadOptions): FormatForm {
     parser = '',
     encoding = '',
     durationUnit = '',
+    dateOrder = '',
     logZone = '',
   } = options;
   const formatFile = /[\\/.]/.test(format) ? format : '';
@@ -46,6 +49,7 @@ export function formOf(options: ReadOptions): FormatForm {
     choice: own || format,
     encoding,
     durationUnit,
+    dateOrder,
     logZone,
     '+logFormat': logFormat,
     '+formatFile': formatFile,
@@ -56,12 +60,13 @@ export function formOf(options: ReadOptions): FormatForm {
 
 /** Null while the chosen format still lacks its text or file. */
 export function optionsOf(form: FormatForm): ReadOptions | null {
-  const { choice, encoding, durationUnit, logZone } = form;
+  const { choice, encoding, durationUnit, dateOrder, logZone } = form;
   if (isOwnFormat(choice) && !form[choice].trim()) return null;
   const options: ReadOptions = {
     ...(isOwnFormat(choice) ? { [OWN_FORMATS[choice].option]: form[choice] } : { format: choice }),
     encoding: encoding.trim(),
     durationUnit: durationUnit as DurationUnit,
+    dateOrder: dateOrder as DateOrder,
     logZone: logZone.trim(),
   };
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value));

@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import type { Group, Measure } from '../../../core/api/queries';
 import type { TableView } from '../../../core/api/stored-state';
 import { isTimeUnit } from '../../../core/time/zone';
+import { UnknownErrors } from '../../controls/unknown-errors';
 import type { Column } from '../../grid/column';
 import { isWebLog } from '../../state/default-fields';
 import { formatBytes, formatCount, formatDuration, formatShare } from '../../text/quantities';
@@ -71,6 +72,7 @@ export function groupColumns(
   measures: Measure[],
   fields: string[],
   zone: string,
+  errorsKnown: boolean,
 ): Column<Group>[] {
   const key: Column<Group> = {
     id: 'key',
@@ -83,16 +85,20 @@ export function groupColumns(
       </span>
     ),
   };
+  const isUnknown = ({ errors }: Group): boolean => !errorsKnown && !errors;
+  const rateCell = (group: Group): ReactElement =>
+    isUnknown(group) ? <UnknownErrors /> : errorRateCell(group);
   const figures = measures.flatMap((measure): Column<Group>[] => [
     {
       id: measure,
       title: measure === 'count' ? (isWebLog(fields) ? 'Requests' : 'Entries') : TITLES[measure],
       width: measure === 'count' ? 90 : measure === 'avg' ? 80 : 72,
       numeric: true,
-      cell: (group) => measureCell(measure, group),
+      cell: (group) =>
+        measure === 'errors' && isUnknown(group) ? <UnknownErrors /> : measureCell(measure, group),
     },
     ...(measure === 'errors'
-      ? [{ id: 'errorRate', title: 'Error rate', width: 86, numeric: true, cell: errorRateCell }]
+      ? [{ id: 'errorRate', title: 'Error rate', width: 86, numeric: true, cell: rateCell }]
       : []),
   ]);
   const sortable = [key, ...figures].map((column): Column<Group> => {

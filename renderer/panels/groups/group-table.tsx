@@ -49,6 +49,7 @@ export function GroupTable({ kind }: { kind: TableKind }): ReactElement {
 function GroupGrid({ kind, query: asked }: { kind: TableKind; query: GroupQuery }): ReactElement {
   const log = useOpenLog();
   const fields = useLog((state) => state.fields);
+  const errorsKnown = useLog((state) => state.errorsKnown);
   const [{ query, table }] = useState({ query: asked, table: tableOf(log.state, kind) });
   const [cursor, setCursor] = useState<number | null>(null);
   const [widths, setWidths] = useState<Record<string, number | null>>({});
@@ -69,11 +70,11 @@ function GroupGrid({ kind, query: asked }: { kind: TableKind; query: GroupQuery 
 
   const columns = useMemo(
     () =>
-      groupColumns(table, query.measures ?? [], fields, query.zone).map((column) => {
+      groupColumns(table, query.measures ?? [], fields, query.zone, errorsKnown).map((column) => {
         const width = widths[column.id];
         return width ? { ...column, width, grows: false } : column;
       }),
-    [table, query, fields, widths],
+    [table, query, fields, widths, errorsKnown],
   );
 
   /** A click leads to the lines behind the very number that was clicked. */

@@ -20,10 +20,10 @@ import { bothFilters, CopyFinding } from './copy-finding';
 /** The sides that the user has set, which last while the log is open. */
 const chosenSides = new WeakMap<OpenLog, Sides>();
 
-const sideText = ({ entries, errors, p95 }: Side): string =>
+const sideText = ({ entries, errors, p95 }: Side, errorsKnown: boolean): string =>
   [
     countOf(entries, 'entry', 'entries'),
-    `${formatShare(errors / entries)} errors`,
+    errorsKnown ? `${formatShare(errors / entries)} errors` : 'errors unknown',
     ...(p95 === null ? [] : [`p95 ${formatDuration(p95)}`]),
   ].join(', ');
 
@@ -48,6 +48,7 @@ function listsOf({
 
 function Differences({ sides, comparison }: { sides: Sides; comparison: Comparison }): ReactElement {
   const log = useOpenLog();
+  const { errorsKnown } = log.state;
   const { by, before, after, newErrors } = comparison;
   if (before.entries === 0 || after.entries === 0)
     return (
@@ -58,8 +59,8 @@ function Differences({ sides, comparison }: { sides: Sides; comparison: Comparis
     navigate(log, { filter: bothFilters(side, term), tab: 'lines' });
   const errorsOf = (term: string): string => `is:error ${term}`;
   const figures = (): string[] => [
-    `Before (${code(sides.before)}): ${sideText(before)}`,
-    `After: ${sideText(after)}`,
+    `Before (${code(sides.before)}): ${sideText(before, errorsKnown)}`,
+    `After: ${sideText(after, errorsKnown)}`,
     ...newErrors.map(({ pattern, count }) => `New error ${code(pattern)}: ${countOf(count, 'time')}`),
     ...lists.flatMap(({ title, changes, format }) =>
       changes.map(
@@ -73,7 +74,7 @@ function Differences({ sides, comparison }: { sides: Sides; comparison: Comparis
       <section className="finding" aria-label="Totals">
         <header>
           <p className="spacer">
-            <b>Before:</b> {sideText(before)}. <b>After:</b> {sideText(after)}.
+            <b>Before:</b> {sideText(before, errorsKnown)}. <b>After:</b> {sideText(after, errorsKnown)}.
           </p>
           <CopyFinding
             draft={() => ({

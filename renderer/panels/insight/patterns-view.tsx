@@ -7,6 +7,7 @@ import { code } from '../../../core/text/insight-markdown';
 import { excludes, narrow, shownRange } from '../../actions/navigation';
 import { engine } from '../../connection';
 import { IconButton } from '../../controls/buttons';
+import { UnknownErrors } from '../../controls/unknown-errors';
 import type { Column } from '../../grid/column';
 import { Grid } from '../../grid/grid';
 import type { GridTarget } from '../../grid/grid';
@@ -36,7 +37,12 @@ function templateCell({ pattern }: Pattern): ReactElement {
   );
 }
 
-function patternColumns({ sort, reverse }: Order, zone: string, hasTimes: boolean): Column<Pattern>[] {
+function patternColumns(
+  { sort, reverse }: Order,
+  zone: string,
+  hasTimes: boolean,
+  errorsKnown: boolean,
+): Column<Pattern>[] {
   const sortable = (id: Order['sort'], title: string, width: number): Omit<Column<Pattern>, 'cell'> => ({
     id,
     title,
@@ -61,7 +67,12 @@ function patternColumns({ sort, reverse }: Order, zone: string, hasTimes: boolea
     {
       ...sortable('errors', 'Errors', 72),
       numeric: true,
-      cell: ({ errors }) => <span className={errors ? 'bad' : 'quiet'}>{formatCount(errors)}</span>,
+      cell: ({ errors }) =>
+        errorsKnown ? (
+          <span className={errors ? 'bad' : 'quiet'}>{formatCount(errors)}</span>
+        ) : (
+          <UnknownErrors />
+        ),
     },
     {
       id: 'hide',
@@ -80,14 +91,15 @@ function patternColumns({ sort, reverse }: Order, zone: string, hasTimes: boolea
 }
 
 function copyPattern(log: OpenLog, { pattern, count, errors, first, last, term }: Pattern): void {
-  const { zone, view } = log.state;
+  const { zone, view, errorsKnown } = log.state;
+  const errorsText = errorsKnown ? countOf(errors, 'error') : 'errors unknown';
   const times =
     first === null || last === null
       ? []
       : [`From ${formatTime(first, zone)} to ${formatTime(last, zone)} (${zone})`];
   void copyFinding(log, {
     title: `Pattern ${code(pattern)}`,
-    figures: [`${countOf(count, 'entry', 'entries')}, ${countOf(errors, 'error')}`, ...times],
+    figures: [`${countOf(count, 'entry', 'entries')}, ${errorsText}`, ...times],
     filter: bothFilters(view.filter, term),
   });
 }
@@ -96,6 +108,7 @@ function PatternGrid({ order, onOrder }: { order: Order; onOrder(order: Order): 
   const log = useOpenLog();
   const zone = useLog((state) => state.zone);
   const hasTimes = useLog(({ span }) => span !== null);
+  const errorsKnown = useLog((state) => state.errorsKnown);
   const [{ filter }] = useState(log.state.parsed);
   const [cursor, setCursor] = useState<number | null>(null);
   const source = useRows('patterns', MARGIN_ROWS, async (offset, limit) => {
@@ -105,7 +118,10 @@ function PatternGrid({ order, onOrder }: { order: Order; onOrder(order: Order): 
     const { total, patterns } = await engine.patterns(log.id, query);
     return { total, rows: patterns };
   });
-  const columns = useMemo(() => patternColumns(order, zone, hasTimes), [order, zone, hasTimes]);
+  const columns = useMemo(
+    () => patternColumns(order, zone, hasTimes, errorsKnown),
+    [order, zone, hasTimes, errorsKnown],
+  );
 
   function onActivate({ row, column }: GridTarget<Pattern>, event: MouseEvent | KeyboardEvent): void {
     if (column === 'copy') copyPattern(log, row);
