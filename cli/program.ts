@@ -141,6 +141,11 @@ function createProgram(root: string): Command {
   )
     .option('--limit <count>', 'how many; 0 means all (default: 50, or all in JSON)', wholeNumber(0))
     .option('--json', 'print JSON');
+  command(
+    'inspect',
+    'how each file is read, what was assumed, and every doubt',
+    async (log, options: object) => (await import('./inspect')).inspect(log, options),
+  ).option('--json', 'print JSON');
   program
     .command('serve')
     .description('the same interface in a browser; prints its URL')

@@ -18,6 +18,8 @@ export function sparkTarget({ spark }: CommonOptions): SparkTarget | undefined {
   return toTarget(spark, process.env[TOKEN_VARIABLE]);
 }
 
+export const INSPECT_IS_LOCAL = 'Only a log on this machine can be inspected. Copy a file of it here.';
+
 function usageErrorOf(command: string, paths: string[], options: CommandOptions): string | false | undefined {
   if (paths.some((path) => /^sc:\/\//i.test(path)))
     return 'A Spark address goes after --spark, and the path of the logs apart from it.';
@@ -26,6 +28,7 @@ function usageErrorOf(command: string, paths: string[], options: CommandOptions)
       options.saveTable !== undefined && '--save-table needs --spark: the table is saved on the cluster.'
     );
   if (command === 'incidents' || command === 'patterns') return UNABLE_ON_SPARK.insight;
+  if (command === 'inspect') return INSPECT_IS_LOCAL;
   if (options.follow) return UNABLE_ON_SPARK.follow;
   if (options.as === 'parquet' || options.byDay) return UNABLE_ON_SPARK.parquet;
   if (options.parser) return 'A parser module cannot run on Spark. Use --log-format or a format file.';

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import type { Engine, LogId, LogStatus, OpenRequest, Preview } from '../core/api/engine';
 import { SluiceError } from '../core/api/errors';
 import type * as I from '../core/api/insight';
+import type { LabelledLine } from '../core/api/parts';
 import type * as Q from '../core/api/queries';
 import type { SqlAnswer, SqlPageQuery, SqlQuery, SqlRow } from '../core/api/sql';
 import { zoneNamed } from '../core/time/zone';
@@ -194,10 +195,16 @@ export class LocalEngine implements Engine {
       const { failure, files, fields, warnings } = await log.status();
       if (failure) throw new SluiceError(failure.code, failure.message);
       const ids = new Uint32Array(Math.min(PREVIEW_ROWS, log.store.totals.rows)).map((_, id) => id);
-      return { file: files[0], fields, warnings, rows: await log.pool.run('display', [ids, 2000]) };
+      const rows = await log.pool.run('display', [ids, 2000]);
+      return { file: files[0], fields, warnings, rows, lines: await log.pool.run('label', [ids]) };
     } finally {
       await log.close();
     }
+  }
+
+  /** The text of these rows, cut into labelled parts. */
+  label(id: LogId, rows: number[]): Promise<LabelledLine[]> {
+    return this.log(id).pool.run('label', [Uint32Array.from(rows)]);
   }
 
   diagnostics(id: LogId): Diagnostics {

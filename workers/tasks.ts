@@ -39,6 +39,7 @@ export const tasks = {
   locate: locateRow,
   errorMarks: (_: LogData, ...args: Parameters<typeof countErrors>) => countErrors(...args),
   display: displayRows,
+  label: async (data: LogData, ids: Uint32Array) => (await import('./rows/label-rows')).labelRows(data, ids),
   export: exportRows,
   ...insightTasks,
   // Decompressors and code pages are large, and most logs need none.

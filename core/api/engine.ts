@@ -3,6 +3,7 @@ import type { DurationUnit } from '../time/durations';
 import type { Failure } from './errors';
 import type * as I from './insight';
 import type { ReadOptions } from './options';
+import type { LabelledLine } from './parts';
 import type * as Q from './queries';
 import type { Ability, SaveTableRequest, SparkTarget } from './spark';
 import type { SqlAnswer, SqlDialect, SqlPageQuery, SqlQuery, SqlRow } from './sql';
@@ -94,6 +95,8 @@ export interface Preview {
   file: FileInfo;
   fields: string[];
   rows: Q.Row[];
+  /** The same rows, cut into labelled parts. A cluster does not give them. */
+  lines?: LabelledLine[];
   warnings: string[];
 }
 

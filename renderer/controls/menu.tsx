@@ -1,4 +1,5 @@
 // No menu here is modal: a modal one adds a style element, which the content security policy refuses.
+import { Check } from 'lucide-react';
 import { DropdownMenu, Popover } from 'radix-ui';
 import { useRef } from 'react';
 import type { ReactElement, ReactNode } from 'react';
@@ -18,7 +19,12 @@ function returnFocus(event: Event, focus: () => void): void {
   if (document.activeElement === document.body) focus();
 }
 
-export function Menu({ trigger, align = 'start', children }: PopupProps): ReactElement {
+export function Menu({
+  trigger,
+  align = 'start',
+  inDialog,
+  children,
+}: PopupProps & { inDialog?: boolean }): ReactElement {
   const button = useRef<HTMLButtonElement>(null);
   return (
     <DropdownMenu.Root modal={false}>
@@ -27,7 +33,7 @@ export function Menu({ trigger, align = 'start', children }: PopupProps): ReactE
       </DropdownMenu.Trigger>
       <DropdownMenu.Portal>
         <DropdownMenu.Content
-          className="popup menu"
+          className={inDialog ? 'popup menu in-dialog' : 'popup menu'}
           align={align}
           onCloseAutoFocus={(event) => returnFocus(event, () => button.current?.focus())}
           {...PLACEMENT}
@@ -88,6 +94,33 @@ export const MenuLine = (): ReactElement => <DropdownMenu.Separator className="m
 export const MenuLabel = ({ children }: { children: ReactNode }): ReactElement => (
   <DropdownMenu.Label className="menu-label">{children}</DropdownMenu.Label>
 );
+
+interface ChoicesProps {
+  label: string;
+  choices: [value: string, title: string][];
+  value: string | null;
+  onChange(value: string): void;
+}
+
+/** Items of which one is ticked. */
+export function MenuChoices({ label, choices, value, onChange }: ChoicesProps): ReactElement {
+  return (
+    <DropdownMenu.RadioGroup aria-label={label} value={value ?? ''}>
+      <MenuLabel>{label}</MenuLabel>
+      {choices.map(([choice, title]) => (
+        <DropdownMenu.RadioItem
+          key={choice}
+          className="item"
+          value={choice}
+          onSelect={() => onChange(choice)}
+        >
+          <Check className={choice === value ? 'tick' : 'unseen'} />
+          {title}
+        </DropdownMenu.RadioItem>
+      ))}
+    </DropdownMenu.RadioGroup>
+  );
+}
 
 interface FlyoutProps extends PopupProps {
   label: string;

@@ -59,6 +59,12 @@ for (const colorScheme of ['light', 'dark'] as const) {
       await sluice.chooseFromMenu(command);
       await page.locator(part).waitFor();
       await audit(command, '.modal');
+      if (command === 'format') {
+        await sluice.button('200 status').click();
+        await audit('roles of a part', '.menu');
+        await page.keyboard.press('Escape');
+        await expect(sluice.button('200 status')).toBeFocused();
+      }
       await page.keyboard.press('Escape');
     }
 

@@ -8,8 +8,6 @@ import { DATE_ORDERS } from '../../../core/time/date-order';
 import { DURATION_UNITS, unitTitle } from '../../../core/time/durations';
 import { shell } from '../../connection';
 import type { Reader } from '../../state/abilities';
-import { notify } from '../../state/app-state';
-import { baseName } from '../../text/values';
 import { isOwnFormat, OWN_FORMATS } from './format-form';
 import type { FormatForm, OwnFormat } from './format-form';
 
@@ -37,19 +35,13 @@ interface Props {
   reader: Reader;
   /** What is detected when nothing is chosen. */
   found?: FileInfo | null;
-  /** Suggested for a format that is saved. */
-  fileName?: string;
 }
 
-export function FormatChoices({
-  form,
-  onChange,
-  reader,
-  found,
-  fileName = 'format.json',
-}: Props): ReactElement {
+export function FormatChoices({ form, onChange, reader, found }: Props): ReactElement {
   const [formats, setFormats] = useState<{ name: string; title: string }[]>([]);
   useEffect(() => void reader.formats().then(setFormats), [reader]);
+  // A format that was made by clicks on parts keeps its text folded away.
+  const [picked, setPicked] = useState('');
   const detect = (what?: string | null): string => (what ? `Detected: ${what}` : 'Detect');
 
   const bound = (
@@ -64,14 +56,16 @@ export function FormatChoices({
       <div className="format-choices">
         <label>
           Format
-          <select {...bound('choice')}>
+          <select {...bound('choice')} onInput={({ currentTarget }) => setPicked(currentTarget.value)}>
             <option value="">{detect(found?.formatTitle)}</option>
             <optgroup label="Your own">
               {Object.entries(OWN_FORMATS)
                 .filter(([choice]) => !reader.unable.parserModule || choice !== '+parser')
                 .map(([choice, { title }]) => (
                   <option key={choice} value={choice}>
-                    {title}
+                    {choice === '+formatText' && choice === form.choice && picked !== choice
+                      ? 'Your own format'
+                      : title}
                   </option>
                 ))}
             </optgroup>
@@ -133,7 +127,7 @@ export function FormatChoices({
       {isOwnFormat(form.choice) && (
         <OwnFormatInput
           choice={form.choice}
-          fileName={fileName}
+          startsOpen={picked === form.choice}
           value={form[form.choice]}
           onChange={(value) => onChange({ ...form, [form.choice]: value })}
         />
@@ -144,23 +138,18 @@ export function FormatChoices({
 
 function OwnFormatInput({
   choice,
-  fileName,
+  startsOpen,
   value,
   onChange,
 }: {
   choice: OwnFormat;
-  fileName: string;
+  startsOpen: boolean;
   value: string;
   onChange(value: string): void;
 }): ReactElement {
   async function pick(): Promise<void> {
     const path = await shell.pickReader(choice === '+parser' ? 'parser' : 'format');
     if (path) onChange(path);
-  }
-
-  async function save(): Promise<void> {
-    const path = await shell.saveFile(fileName, `${value}\n`, 'utf8');
-    if (path) notify('done', `Saved ${baseName(path)}.`);
   }
 
   if (choice === '+parser' || choice === '+formatFile') {
@@ -177,26 +166,29 @@ function OwnFormatInput({
       </div>
     );
   }
-  const isWritten = choice === '+formatText';
+  const onType = ({ target }: ChangeEvent<HTMLTextAreaElement>): void => onChange(target.value);
+  if (choice === '+logFormat') {
+    return (
+      <div className="own-format">
+        <textarea
+          aria-label="LogFormat or log_format"
+          placeholder={'LogFormat "%h %l %u %t \\"%r\\" %>s %b %D" timed'}
+          rows={3}
+          value={value}
+          onChange={onType}
+        />
+      </div>
+    );
+  }
   return (
-    <div className="own-format">
-      <textarea
-        aria-label={isWritten ? 'Format file' : 'LogFormat or log_format'}
-        placeholder={isWritten ? undefined : 'LogFormat "%h %l %u %t \\"%r\\" %>s %b %D" timed'}
-        rows={isWritten ? 7 : 3}
-        value={value}
-        onChange={({ target }) => onChange(target.value)}
-      />
-      {isWritten && (
-        <p className="quiet">
-          Each named group of <code>pattern</code> is a field. Optional: <code>timeFormat</code>,{' '}
-          <code>durationUnit</code>, <code>types</code>, <code>levels</code>, <code>error</code>,{' '}
-          <code>multiline</code>.{' '}
-          <button type="button" className="text-button link" onClick={() => void save()}>
-            Save as a file…
-          </button>
-        </p>
-      )}
-    </div>
+    <details className="own-format" open={startsOpen}>
+      <summary>The format's text</summary>
+      <textarea aria-label="Format file" rows={7} value={value} onChange={onType} />
+      <p className="quiet">
+        Each named group of <code>pattern</code> is a field. Optional: <code>timeFormat</code>,{' '}
+        <code>durationUnit</code>, <code>types</code>, <code>levels</code>, <code>error</code>,{' '}
+        <code>multiline</code>.
+      </p>
+    </details>
   );
 }

@@ -8,6 +8,7 @@ import { printable } from '../../../core/text/printable';
 import { engine } from '../../connection';
 import { Message, Waiting } from '../../controls/message';
 import { readerOf } from '../../state/abilities';
+import { standardFirst } from '../../state/default-fields';
 import { countOf } from '../../text/quantities';
 import { describeReading } from '../../text/reading';
 import { fieldTitle, formatValue, toneOf } from '../../text/values';
@@ -40,9 +41,12 @@ export function usePreview(request: OpenRequest | null): Outcome<Preview> | null
 export function FormatPreview({
   outcome,
   zone,
+  lost = [],
 }: {
   outcome: Outcome<Preview> | null;
   zone: string;
+  /** Fields that detection gives and this reading does not. */
+  lost?: string[];
 }): ReactElement {
   if (!outcome) return <Waiting />;
   if ('failure' in outcome) {
@@ -55,9 +59,10 @@ export function FormatPreview({
     );
   }
   const { file, fields, rows, warnings } = outcome.value;
-  const columns = fields
+  const columns = standardFirst(fields)
     .filter((field) => !STANDARD_FIELDS.has(field) || declaredField(field)?.source === 'log')
     .slice(0, MAX_COLUMNS);
+  const gone = lost.filter((field) => declaredField(field)?.source === 'log');
   const unparsed = rows.filter((row) => row.fields.parse === 'unparsed').length;
   return (
     <>
@@ -66,6 +71,7 @@ export function FormatPreview({
         <span className={unparsed > 0 ? 'warn' : 'quiet'}>
           {rows.length - unparsed} of the first {countOf(rows.length, 'line')} read
         </span>
+        {gone.length > 0 && <span className="warn">No longer read: {gone.join(', ')}</span>}
         <span className="warn">{printable(warnings.join(' '))}</span>
       </p>
       <div className="preview-rows" tabIndex={0} role="group" aria-label="First lines">
