@@ -53,8 +53,12 @@ export function setWallTime(entry: Entry, wall: number, offset: number | null, z
 }
 
 export function setStamp(entry: Entry, stamp: Instant | null): boolean {
-  if (stamp) [entry.time, entry.offset] = [stamp.time, stamp.offset];
-  return stamp !== null;
+  if (!stamp) return false;
+  entry.time = stamp.time;
+  entry.offset = stamp.offset;
+  if (stamp.lacks) entry.note(stamp.lacks);
+  if (stamp.numericDate) entry.note('date', stamp.numericDate);
+  return true;
 }
 
 /** Each of these is false, and sets nothing, if the text is no such time. */

@@ -8,12 +8,19 @@ export interface Clock {
   zone: Zone;
   /** When the file was last written. It dates timestamps that have no year. */
   modified: number;
+  dateOrder?: DateOrder;
+  /** How many times the year turns between this row and the file's end, beyond what `modified` tells. */
+  period?: { yearsBack: number };
 }
 
 export interface Instant {
   time: number;
   /** How far the named zone was ahead of UTC, if one was named. */
   offset: number | null;
+  /** What had to be assumed, if more than the zone of a time that names none. */
+  lacks?: 'yearless' | 'dateless' | 'zone';
+  /** The date, if it is spelt with numbers in an order that it does not tell. */
+  numericDate?: string;
 }
 
 /** The text of each piece, under strftime's letter. `f` is the fraction of a second, and `s` a count of seconds. */
@@ -21,10 +28,7 @@ export type TimePieces = Partial<
   Record<'Y' | 'y' | 'm' | 'b' | 'd' | 'H' | 'I' | 'p' | 'M' | 'S' | 'f' | 'z' | 's', string>
 >;
 
-export const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 
-/** 1 to 12 for an English month name or its first three letters; otherwise 0. */
-export const monthOf = (name: string): number => MONTHS.indexOf(name.slice(0, 3).toLowerCase()) + 1;
 
 /** Digits past the millisecond are dropped, not rounded. */
 export const fractionMillis = (digits: string | undefined): number =>
@@ -37,8 +41,9 @@ const hourOfDay = (hour: number, half: string | undefined): number =>
   half && hour <= 12 ? (hour % 12) + (half[0].toLowerCase() === 'p' ? 12 : 0) : hour;
 
 /** The wall time in the latest year that is not more than a day after the file was last written. */
-function inLatestYear(wallIn: (year: number) => number, modified: number): number {
-  const limit = modified + DAY;
+function inLatestYear(wallIn: (year: number) => number, { modified, period }: Clock): number {
+  const end = new Date(modified + DAY);
+  const limit = period?.yearsBack ? end.setUTCFullYear(end.getUTCFullYear() - period.yearsBack) : +end;
   const latest = new Date(limit).getUTCFullYear();
   // The 29th of February can be eight years back.
   for (let year = latest; year >= latest - 8; year--) {
@@ -65,8 +70,10 @@ export function instantOf(piece: TimePieces, clock: Clock): Instant | null {
     wallTime(inYear, month, +(piece.d ?? 1), hour, +(piece.M ?? 0), +(piece.S ?? 0), millis);
   let wall: number;
   if (year) wall = wallIn(fullYear(year));
-  else wall = piece.d ? inLatestYear(wallIn, clock.modified) : onLatestDay(wallIn(1970), clock);
+  else wall = piece.d ? inLatestYear(wallIn, clock) : onLatestDay(wallIn(1970), clock);
   if (Number.isNaN(wall)) return null;
   const offset = piece.z ? offsetNamed(piece.z, wall) : null;
-  return { time: offset === null ? clock.zone.toInstant(wall) : wall - offset, offset };
+  const time = offset === null ? clock.zone.toInstant(wall) : wall - offset;
+  if (!year) return { time, offset, lacks: piece.d ? 'yearless' : 'dateless' };
+  return piece.z && offset === null ? { time, offset, lacks: 'zone' } : { time, offset };
 }

@@ -13,27 +13,30 @@ export interface Stamp extends Instant {
 const raw = String.raw;
 export const OFFSET = raw`[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?`;
 const REGION = raw`(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific|Etc)(?:/[A-Z][A-Za-z_-]{1,20}){1,2}`;
-const ZONE = raw`(?: ?(Z|z|(?:UTC|GMT)?${OFFSET}|UTC|GMT|${Object.keys(ZONE_HOURS).join('|')}|${REGION})(?![\w/-]))?`;
-/** Six groups: hour, minute, second, fraction, half of the day, zone. */
-const CLOCK = raw`(\d\d?)[:.](\d\d)(?:[:.](\d\d)(?:[.,:](\d+))?)?(?!\d)(?:[ \u202f]?([AaPp])[Mm]\b)?${ZONE}`;
-const GAP = raw`(?:[Tt_:@\u00a0-]|,? {1,2}| - | at | @ |\t)`;
+const ZONE = raw`(?: ?(Z|z|(?:UTC|GMT)[+-]\d(?::[0-5]\d)?(?![\d:])|(?:UTC|GMT)?${OFFSET}|UTC|GMT|${Object.keys(ZONE_HOURS).join('|')}|${REGION})(?![\w/-]))?`;
+/** After a comma, an address or a duration may follow a time as well as its fraction. */
+const FRACTION = raw`(?:([.,:]\d+)(?!\d|\.\d|[mnuµ]?s\b))?`;
+/** Six groups: hour, minute, second, the fraction with its mark, half of the day, zone. */
+const CLOCK = raw`(\d\d?)[:.](\d\d|(?<=:)\d(?=:\d))(?:[:.](\d\d|(?<=:)\d)${FRACTION})?(?!\d)(?:[ \u202f]?([AaPp])(?:[Mm]\b|\.[ \u00a0]?[Mm]\b\.?))?${ZONE}`;
+const GAP = raw`(?:[Tt_:@\u00a0,;|\t-]|,? {1,2}| [-@|] | (?:at|um|à|om|kl\.?) |\] ?\[|"[ ,;]")`;
 const WEEKDAY = raw`(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]{0,6},? )?`;
-const MONTH = raw`([A-Za-z]{3}(?:uary|ruary|ch|il|e|y|ust|tember|t|ober|ember)?)`;
+const MONTH = `(${MONTH_WORD})`;
 
 const sticky = (source: string): RegExp => new RegExp(source, 'y');
 
 // In each of these, three groups of the date come before the six of the clock.
-const YEAR_FIRST = sticky(raw`(\d{4})[-/.](\d\d?)[-/.](\d\d?)${GAP}${CLOCK}`);
-const NUMERIC = sticky(raw`(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)${GAP}${CLOCK}`);
-const DAY_FIRST = sticky(raw`${WEEKDAY}(\d\d?)[-/ ]${MONTH}[-/ ](\d{4}|\d\d)${GAP}${CLOCK}`);
-const YEAR_AND_NAME = sticky(raw`(\d{4})[-/ ]${MONTH}[-/ ] ?(\d\d?)${GAP}${CLOCK}`);
+const YEAR_FIRST = sticky(raw`(\d{4})[-/.年](\d\d?)[-/.月](\d\d?)[.日]?${GAP}${CLOCK}`);
+const NUMERIC = sticky(raw`(\d\d?)(?:[-/]|\. ?)(\d\d?)(?:[-/]|\. ?)(\d{4}|\d\d)${GAP}${CLOCK}`);
+const DAY_FIRST = sticky(raw`${WEEKDAY}(\d\d?)(?:[-/. ]|\. | de )${MONTH}(?:[-/ ]|, | de |(?<=\.))(\d{4}|\d\d)${GAP}${CLOCK}`);
+const DAY_AND_NAME = sticky(raw`()(\d\d?)\.?[- ]${MONTH} (?=\d\d?:\d\d:)${CLOCK}`);
+const YEAR_AND_NAME = sticky(raw`((?:19|20)\d\d)[-/ ]${MONTH}[-/ ] ?(\d\d?)${GAP}${CLOCK}`);
 const MONTH_FIRST = sticky(
-  raw`${WEEKDAY}${MONTH} {1,2}(\d\d?)(?:,? (\d{4}))?${GAP}${CLOCK}(?: ((?:19|20)\d\d)(?![\w.-]))?`,
+  raw`${WEEKDAY}${MONTH}(?: {1,2}|[-/])(\d\d?)(?:st|nd|rd|th)?(?:(?:,? |[-/])(\d{4}))?${GAP}${CLOCK}(?: ((?:19|20)\d\d)(?![\w.-]))?`,
 );
 const PACKED = sticky(
-  raw`((?:19|20)\d\d|\d\d(?=\d{4} ))(\d\d)(\d\d)(?:[T_-]| {1,2})?(\d\d|\d(?=:)):?(\d\d):?(\d\d)(?:[.,:](\d+))?(?!\d)()${ZONE}`,
+  raw`((?:19|20)\d\d|\d\d(?=\d{4} ))(\d\d)(\d\d)(?:[T_-]| {1,2})?(\d\d|\d(?=:)):?(\d\d|(?<=:)\d(?=:)):?(\d\d|(?<=:)\d)${FRACTION}(?!\d)()${ZONE}`,
 );
-const YEARLESS = sticky(raw`()(\d\d)[-/]?(\d\d) (?=\d\d:\d\d:\d\d)${CLOCK}`);
+const YEARLESS = sticky(raw`()(\d\d)[-/.]?(\d\d) (?=\d\d:\d\d:\d\d)${CLOCK}`);
 const CLOCK_ONLY = sticky(raw`()()()(?=\d\d?:\d\d:\d\d)${CLOCK}`);
 const EPOCH = /1\d{9}(?:\d{3}){0,3}(?:\.\d+)?(?![\w.])/y;
 
@@ -42,39 +45,75 @@ function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | n
   return pattern.exec(text);
 }
 
+/** After a colon stands a count of milliseconds, which may lack its leading zeros. */
+const fractionOf = (text: string | undefined): string | undefined =>
+  text?.[0] === ':' ? text.slice(1).padStart(3, '0') : text?.slice(1);
+
 /** The six groups of the clock follow the three of the date. */
 function stampOf(part: RegExpExecArray, date: TimePieces, clock: Clock): Stamp | null {
   const { Y, m, b, d } = date;
-  const instant = instantOf(
-    { Y, m, b, d, H: part[4], M: part[5], S: part[6], f: part[7], p: part[8], z: part[9] },
-    clock,
-  );
-  return instant && { time: instant.time, offset: instant.offset, end: part.index + part[0].length };
+  const pieces = { Y, m, b, d, H: part[4], M: part[5], S: part[6], f: fractionOf(part[7]), p: part[8], z: part[9] };
+  const stamp = instantOf(pieces, clock) as Stamp | null;
+  if (stamp) stamp.end = part.index + part[0].length;
+  return stamp;
 }
 
-function numericDate([, first, second, third]: RegExpExecArray, order: DateOrder): TimePieces {
-  if (order === 'ymd' && third.length === 2) return { Y: first.padStart(2, '0'), m: second, d: third };
-  // An order that was guessed from the top of a file gives way where a later date rules it out.
-  const dayFirst = +first > 12 || (order === 'dmy' && +second <= 12);
-  return dayFirst ? { Y: third, m: second, d: first } : { Y: third, m: first, d: second };
+/** A date that does not fit the file's order is still a date: it is noted, and the file then learns better. */
+function numericStamp(part: RegExpExecArray, clock: Clock, wanted: DateOrder): Stamp | null {
+  const date = [part[1], part[2], part[3]].join(part[0][part[1].length]);
+  for (const order of [wanted, ...DATE_ORDERS]) {
+    const pieces = datePieces(date, order);
+    const stamp = pieces && stampOf(part, pieces, clock);
+    if (stamp) return Object.assign(stamp, { numericDate: date });
+  }
+  return null;
+}
+
+function yearlessStamp(part: RegExpExecArray, clock: Clock, order: DateOrder): Stamp | null {
+  const [one, other] = [{ m: part[2], d: part[3] }, { m: part[3], d: part[2] }];
+  // Without a mark between them it is glog's, which has the month first.
+  if (/^\d{4}/.test(part[0])) return stampOf(part, one, clock);
+  const stamp = stampOf(part, order === 'dmy' ? other : one, clock) ?? stampOf(part, order === 'dmy' ? one : other, clock);
+  return stamp && Object.assign(stamp, { numericDate: part[0].slice(0, 5) });
 }
 
 /** The date and time that begin at `at`, in any common spelling. */
-export function stampAt(text: string, at: number, clock: Clock, order: DateOrder): Stamp | null {
+export function stampAt(text: string, at: number, clock: Clock, order = clock.dateOrder ?? 'mdy'): Stamp | null {
   const first = text.charCodeAt(at);
   let part;
   if (first >= 48 && first <= 57) {
     if ((part = matchAt(YEAR_FIRST, text, at) ?? matchAt(PACKED, text, at)))
       return stampOf(part, { Y: part[1], m: part[2], d: part[3] }, clock);
-    if ((part = matchAt(NUMERIC, text, at))) return stampOf(part, numericDate(part, order), clock);
-    if ((part = matchAt(YEAR_AND_NAME, text, at)))
-      return stampOf(part, { Y: part[1], b: part[2], d: part[3] }, clock);
-    if ((part = matchAt(YEARLESS, text, at))) return stampOf(part, { m: part[2], d: part[3] }, clock);
+    if ((part = matchAt(NUMERIC, text, at))) return numericStamp(part, clock, order);
+    if ((part = matchAt(YEAR_AND_NAME, text, at))) return stampOf(part, { Y: part[1], b: part[2], d: part[3] }, clock);
+    if ((part = matchAt(YEARLESS, text, at))) return yearlessStamp(part, clock, order);
+    if ((part = matchAt(DAY_AND_NAME, text, at))) return stampOf(part, { b: part[3], d: part[2] }, clock);
   } else if ((part = matchAt(MONTH_FIRST, text, at))) {
     return stampOf(part, { Y: part[3] ?? part[10], b: part[1], d: part[2] }, clock);
   }
   part = matchAt(DAY_FIRST, text, at);
   return part && stampOf(part, { Y: part[3], b: part[2], d: part[1] }, clock);
+}
+
+const CLOCK_ANYWHERE = /\d:\d\d?:\d|\d[ T]\d\d?:\d\d|\d[-_ T]\d\d\.\d\d\.\d\d|(?<![\w.])20\d{6}T\d{6}/g;
+const LONGEST_DATE = 40;
+const MAX_CLOCKS = 4;
+/** In the middle of a line, these begin with a number that belongs to something else. */
+const FALSE_START = /^(?:\d{4} \d\d:|\d{6} |\d\d? \p{L}+ +\d\d? \d\d?:|\d{4} \p{L})/u;
+
+/** The first timestamp anywhere in a line. One that is part of a name, such as `app.2026-03-01_10:00`, is none. */
+export function findStamp(line: string, clock: Clock): (Stamp & { start: number }) | null {
+  CLOCK_ANYWHERE.lastIndex = 0;
+  for (let tries = 0, from = 0, part; tries < MAX_CLOCKS && (part = CLOCK_ANYWHERE.exec(line)); tries++) {
+    for (let start = Math.max(from, part.index - LONGEST_DATE); start <= part.index; start++) {
+      if (/[\p{L}\d._/]/u.test(line[start - 1] ?? '') || !/[\p{L}\d]/u.test(line[start])) continue;
+      if (line[start - 1] === '-' && /\d\d-/.test(line.slice(start - 3, start)) && line[start + 2] === '-') continue;
+      const stamp = stampAt(line, start, clock);
+      if (stamp && !(start > 0 && FALSE_START.test(line.slice(start, stamp.end)))) return Object.assign(stamp, { start });
+    }
+    from = part.index + 1;
+  }
+  return null;
 }
 
 /** A time of day with no date. */
@@ -129,13 +168,14 @@ export function clfTime(text: string, zone: Zone): Instant | null {
 }
 
 /** A value that is nothing but a timestamp, in any spelling. */
-export function anyTime(text: string, clock: Clock, order: DateOrder): Instant | null {
+export function anyTime(text: string, clock: Clock): Instant | null {
   const iso = isoTime(text, clock.zone);
   if (iso) return iso;
-  const time = epochMillis(text);
+  // .NET writes `/Date(1772359200000)/`.
+  const time = epochMillis(text[0] === '/' ? (/^\/Date\((\d+)/.exec(text)?.[1] ?? '') : text);
   if (time !== null) return { time, offset: null };
   const bare = text[0] === '[' && text.endsWith(']') ? text.slice(1, -1) : text.trim();
-  const stamp = stampAt(bare, 0, clock, order);
+  const stamp = stampAt(bare, 0, clock);
   // Go and JavaScript name the zone again after its offset.
   return stamp && (stamp.end === bare.length || (stamp.offset !== null && bare[stamp.end] === ' '))
     ? stamp

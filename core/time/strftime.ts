@@ -13,7 +13,7 @@ const TABLE: [letters: string, pattern: string, piece?: keyof TimePieces][] = [
   ['Y', '\\d{4}', 'Y'],
   ['y', '\\d\\d', 'y'],
   ['m', NUMBER, 'm'],
-  ['bBh', NAME, 'b'],
+  ['bBh', `${MONTH_WORD}?`, 'b'],
   ['de', NUMBER, 'd'],
   ['Hk', NUMBER, 'H'],
   ['Il', NUMBER, 'I'],

@@ -125,3 +125,9 @@ export function offsetNamed(name: string, wall: number): number | null {
     return null;
   }
 }
+
+/** The second instant of a wall time that occurs twice, as clocks go back; otherwise its only one. */
+export function laterInstant(wall: number, zone: Zone): number {
+  const after = zone.offsetAt(wall + DAY);
+  return zone.offsetAt(wall - after) === after ? wall - after : zone.toInstant(wall);
+}
