@@ -1,6 +1,7 @@
 // Which format a file has is decided by reading a sample of it with each, and counting what comes out.
 import { frameRows, isBlank } from './entries';
 import type { Reader } from './format';
+import { TRACE } from './learn/signs';
 import { trialEnvironment } from './text/text-format';
 import type { TextFormat } from './text/text-format';
 
@@ -26,10 +27,6 @@ interface Trial {
   /** Those that it takes into the entry above, although they look like no stack trace. */
   swallowed: number;
 }
-
-/** Indented, or a line of a stack trace that is not. Such lines speak neither for a format nor against it. */
-const TRACE =
-  /^(?:\s|#\d+ |Caused by|Traceback |Stack ?trace|\[stacktrace|goroutine |[\w.$\\]{0,200}(?:Exception|Error)\b)/;
 
 /** A specific format beats a later, more general one if it reads this share of what that one reads. */
 const ENOUGH = 0.6;
@@ -135,21 +132,13 @@ function cover(
 export const detectInner = (formats: readonly TextFormat[], lines: readonly string[]): Learnt[] =>
   cover(formats, lines, 4, ({ entries }) => entries > 0);
 
-/** The format of a file, and then any that a good part of its lines have instead. Empty if there is none. */
-export function detect(formats: readonly TextFormat[], lines: readonly string[]): Learnt[] {
+/** The main format of a file; null if there is none. Lines of any other are found as they come. */
+export function detect(formats: readonly TextFormat[], lines: readonly string[]): Learnt | null {
   const sample = sampleOf(lines);
   let best = bestOf(formats, sample, isConvincing);
   if (!best && sample.length < lines.length) {
     const withoutTraces = lines.filter((line) => line !== '' && !TRACE.test(line));
     best = bestOf(formats, withoutTraces.slice(0, THOROUGH_LINES), isConvincing);
   }
-  if (!best) return [];
-  const { format, reader, entries, leading, stray, swallowed } = best;
-  const main = { name: format.name, settings: format.learn(lines) };
-  const many = Math.max(5, entries / 10);
-  if (reader.directive || leading + stray + swallowed < many) return [main];
-  const others = formats.filter((other) => other !== format);
-  const isLog = (trial: Trial): boolean =>
-    trial.withTimeAndOutcome >= many || (format.name !== 'app' && trial.entries >= many);
-  return [main, ...cover(others, unread(reader, lines), 2, isLog)];
+  return best && { name: best.format.name, settings: best.format.learn(lines) };
 }

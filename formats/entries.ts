@@ -1,3 +1,5 @@
+import { MAX_LINE_COLUMNS } from '../store/limits';
+import type { Entry } from './entry';
 import type { Reader } from './format';
 
 /** An entry ends after this many lines; further continuation lines are unparsed rows. */
@@ -42,6 +44,7 @@ export function frameRow(
   if (first === undefined || isBlank(first) || reader.directive?.(first)) return null;
   if (!reader.continues) return { text: first, from, to: from + 1, orphan: false };
   if (reader.continues(first, [])) return { text: first, from, to: from + 1, orphan: true };
+  if (reader.isWhole?.(first)) return { text: first, from, to: from + 1, orphan: false };
   const lines = [first];
   let count = 1;
   for (let line; lines.length < MAX_ENTRY_LINES && (line = lineAt(from + lines.length)) !== undefined;) {
@@ -65,4 +68,23 @@ export function* frameRows(reader: Reader, lines: readonly string[]): Generator<
     if (row) yield row;
     at = row?.to ?? at + 1;
   }
+}
+
+export function firstLine(text: string): string {
+  const end = text.indexOf('\n');
+  return end < 0 ? text : text.slice(0, end);
+}
+
+/** A fault in a reader costs one row, not the file. */
+export function parseSafely(reader: Reader, text: string): Entry | null {
+  try {
+    const entry = reader.parse(text);
+    return entry && entry.extra.size <= MAX_LINE_COLUMNS ? entry : null;
+  } catch {
+    return null;
+  }
+}
+
+export function resume(reader: Reader, context: string): void {
+  if (reader.context !== undefined && reader.context !== context) reader.context = context;
 }

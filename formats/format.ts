@@ -1,18 +1,36 @@
 import type { Slot } from '../core/fields/key-names';
-import type { DateOrder } from '../core/time/date-order';
 import type { DurationUnit } from '../core/time/durations';
 import type { Clock } from '../core/time/pieces';
 import type { Entry } from './entry';
+import type { Facts } from './facts';
 import type { Template } from './template';
+
+/** An entry of some known format, and where in the line it begins. */
+export interface Prefixed {
+  entry: Entry;
+  at: number;
+}
+
+/** Reads the text inside an entry. See learn/inside.ts. */
+export interface Inside {
+  /** A request or a JSON record that ends the line, and begins at `from` or behind a prefix there. */
+  wrapped(line: string, from: number): Prefixed | null;
+  /** Adds the pairs and the JSON object that stand in a line. */
+  pairs(entry: Entry, line: string): void;
+  /** Adds all that the entry's message holds. */
+  message(entry: Entry, kind: 'record' | 'text'): void;
+}
 
 /** What a reader knows besides the text. */
 export interface Environment extends Clock {
   /** The user's word on the unit of durations, which overrides the format's. */
   durationUnit: DurationUnit | null;
+  /** What the whole file has taught so far. */
+  facts?: Facts;
+  /** Absent while formats are only being tried. */
+  inside?: Inside;
   /** The user's word on what keys mean, by their exact names. Null keeps a key a plain column. */
   keys?: Record<string, Slot | null>;
-  /** The user's word on dates such as 03/04/05. */
-  dateOrder?: DateOrder;
 }
 
 /**
@@ -34,6 +52,12 @@ export interface Reader {
    * are `entry` (blank ones included). With no lines, whether it cannot begin an entry: it is then unparsed.
    */
   continues?(line: string, entry: readonly string[]): boolean;
+
+  /** Spares a look at the next line, where only some entries can span lines. */
+  isWhole?(line: string): boolean;
+
+  /** True where `continues` is false for all that follows a line of a template. */
+  templatesEndEntries?: boolean;
 
   /** The shape of a one-line entry that parsed without repair, for the kernel to read its like. */
   template?(line: string): Template | null;

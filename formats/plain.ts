@@ -1,5 +1,19 @@
+import { levelOf } from '../core/fields/levels';
+import type { Level } from '../core/fields/levels';
 import { Entry } from './entry';
 import type { Format } from './format';
+import { give, NO_STATUS } from './learn/parts';
+import { crashOf, looksLike, MAY_HOLD_LEVEL, noteUnread } from './learn/signs';
+
+/** `error: text`, as compilers and shells write it, perhaps after a place or a program's name. */
+const MARKED =
+  /^(?:\S{1,200}: ){0,2}\[?(fatal error|error|fatal|warning|warn)(?:\[\w+\]| [A-Z]{1,4}\d+)?(?:\]|:) |^(?:npm )?\[?(ERROR|ERR|FATAL|WARN|WARNING)\b/i;
+
+function markedLevelOf(line: string): Level | null {
+  const [, word, capitals] = MARKED.exec(line) ?? [];
+  if (capitals) return capitals === capitals.toUpperCase() ? levelOf(capitals) : null;
+  return word ? levelOf(word.split(' ')[0]) : crashOf(line) && line.includes(':') ? 'error' : null;
+}
 
 /** What a file of no known format opens as. */
 export const plain: Format<null> = {
@@ -7,12 +21,19 @@ export const plain: Format<null> = {
   title: 'Plain lines',
   samples: ['first light\nsecond thoughts'],
   learn: () => null,
-  reader: () => ({
+  reader: (_, { inside }) => ({
     parse(text) {
       const entry = new Entry();
       entry.message = text;
+      if (!inside || !MAY_HOLD_LEVEL.test(text) || text.charCodeAt(0) <= 32) return entry;
+      give(entry, 'level', markedLevelOf(text));
+      noteUnread(entry, text);
+      if (looksLike(text) === 'requests' && /\b[45]\d\d\b/.test(text)) entry.note(NO_STATUS);
       return entry;
     },
-    template: () => ({ steps: [{ before: '', scan: 'rest', field: 'message' }], end: '' }),
+    template: () => ({
+      steps: [{ before: '', scan: 'rest', field: 'message', plain: 'message and level' }],
+      end: '',
+    }),
   }),
 };

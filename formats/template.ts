@@ -36,6 +36,10 @@ export interface Step {
    * with JSON's escapes undone if it is `quoted`.
    */
   field?: string;
+  /** A column that takes the value as well as its role or field does. */
+  column?: string;
+  /** The value does not fit if it shows signs of holding more, or also of naming a level: see learn/signs.ts. */
+  plain?: 'message' | 'message and level';
   /** `plus`: `+` stands for a space. `percent`: `%20` and the like are decoded. `digits`: see `wholeOrText`. */
   decode?: 'plus' | 'percent' | 'digits';
   /** The unit of a `duration`. */

@@ -7,7 +7,7 @@ import type { SqlAnswer, SqlPageQuery, SqlQuery, SqlRow } from '../core/api/sql'
 import { zoneNamed } from '../core/time/zone';
 import { noSuchRow } from '../engine/query/query-rules';
 import type { Work } from '../engine/tasks/growing-cache';
-import { FORMATS } from '../formats/choose';
+import { FORMATS } from '../formats/registry';
 import { connect } from './client/connect';
 import { DIALECTS } from './parse/dialects';
 import type { ParseOptions } from './parse/parse-log';

@@ -146,3 +146,6 @@ export function unselect(bits: Int32Array, { firstRow, rows }: Shard): number {
   }
   return count;
 }
+
+export const lastRowStart = ({ buffer, rows, has, start }: ShardRows): number =>
+  start + viewColumns(buffer, 0, rows, has).offset[rows - 1];

@@ -1,8 +1,8 @@
 import { derivationOf, loadDerivations } from '../core/fields/fields';
 import { fieldBehind } from '../core/fields/names';
-import { createReader } from '../formats/choose';
-import type { FormatChoice } from '../formats/choose';
-import { environmentOf } from '../formats/file-clock';
+import type { FormatChoice } from '../formats/choice';
+import { createReader } from '../formats/create-reader';
+import { MovingClock } from '../formats/file-clock';
 import type { FileClock } from '../formats/file-clock';
 import type { Reader } from '../formats/format';
 import { Dictionary } from '../store/dictionary';
@@ -40,6 +40,13 @@ export interface ShardView extends Shard {
   columns: Columns;
 }
 
+export interface FileReader {
+  reader: Reader;
+  clock: MovingClock;
+  /** Must be called before the row at a position is read. */
+  moveTo(position: number): void;
+}
+
 /** A worker's view of the one log that it serves. It owns nothing, so a worker can be replaced at any time. */
 export class LogData {
   readonly files: LogFile[] = [];
@@ -48,7 +55,7 @@ export class LogData {
   aliases: Record<string, string> = {};
   private owners = new Map<string, Set<number>>();
   private readonly dictionaries = new Map<string, Dictionary>();
-  private readonly readers = new Map<number, Reader>();
+  private readonly readers = new Map<number, FileReader>();
 
   constructor(
     readonly io: SourceReader,
@@ -58,7 +65,10 @@ export class LogData {
   ) {}
 
   apply({ files, shards, fields, aliases, owners, dictionaries }: LogUpdate): void {
-    for (const [index, file] of files) this.files[index] = file;
+    for (const [index, file] of files) {
+      if (file.format.facts.version !== this.files[index]?.format.facts.version) this.readers.delete(index);
+      this.files[index] = file;
+    }
     for (const [index, shard] of shards) {
       const columns = viewColumns(shard.buffer, 0, shard.rows, shard.has);
       this.shards[index] = { ...shard, index, columns };
@@ -87,10 +97,17 @@ export class LogData {
     return this.dictionaries.get(field) as Dictionary;
   }
 
-  async reader(index: number): Promise<Reader> {
+  async reader(index: number): Promise<FileReader> {
+    const known = this.readers.get(index);
+    if (known) return known;
     const file = this.files[index];
-    const reader = this.readers.get(index) ?? (await createReader(file.format, environmentOf(file)));
-    this.readers.set(index, reader);
-    return reader;
+    const clock = new MovingClock(file, file.format.facts);
+    const reader = await createReader(file.format, clock.environment);
+    const moveTo = (position: number): void => {
+      // Setting the context makes a reader forget the lines that it has read ahead.
+      if (clock.moveTo(position) && reader.context !== undefined) reader.context = `${reader.context}`;
+    };
+    this.readers.set(index, { reader, clock, moveTo });
+    return { reader, clock, moveTo };
   }
 }

@@ -1,5 +1,5 @@
 import type { ReadOptions } from '../core/api/options';
-import { FORMATS } from '../formats/choose';
+import { FORMATS } from '../formats/registry';
 import { buildColumn } from './columns/build-column';
 import { insightTasks } from './insight/tasks';
 import type { FileText, LogData } from './log-data';
@@ -22,8 +22,8 @@ import { warmUp } from './warm-up';
 /** All that a worker can be asked to do. Each takes the worker's view of the log first. */
 export const tasks = {
   formats: () => FORMATS.map(({ name, title }) => ({ name, title })),
-  detect: (data: LogData, file: FileText, size: number, options: ReadOptions) =>
-    detectFile(data.io, file, size, options),
+  detect: (data: LogData, file: FileText, size: number, options: ReadOptions, isWhole: boolean) =>
+    detectFile(data.io, file, size, options, isWhole),
   detectHead,
   readLines,
   warmUp,

@@ -7,10 +7,10 @@ export type Level = (typeof LEVELS)[number];
 const LEVEL_SPELLINGS: Record<Level, string> = {
   trace: 'trace trc trce verbose vrb finest finer silly 10',
   debug: 'debug dbg dbug fine config 20',
-  info: 'info inf information informational notice note log 30',
-  warn: 'warn wrn warning 40',
-  error: 'error err erro eror fail severe 50',
-  fatal: 'fatal ftl fata crit critical alert emerg emergency panic dpanic 60',
+  info: 'info inf information informational notice note log informationen información 30',
+  warn: 'warn wrn warning warnung avertissement advertencia 40',
+  error: 'error err erro eror fail severe fehler erreur 50',
+  fatal: 'fatal ftl fata crit critical alert emerg emergency panic dpanic kritisch critique 60',
 };
 
 /** Level names in lower case, with the numbers that pino and bunyan use. */

@@ -1,4 +1,6 @@
 // From the pieces of a timestamp to its instant. Every spelling of a time ends here.
+import type { DateOrder } from './date-order';
+import { monthOf } from './months';
 import { DAY, HOUR, offsetNamed, wallTime } from './zone';
 import type { Zone } from './zone';
 
@@ -27,8 +29,6 @@ export interface Instant {
 export type TimePieces = Partial<
   Record<'Y' | 'y' | 'm' | 'b' | 'd' | 'H' | 'I' | 'p' | 'M' | 'S' | 'f' | 'z' | 's', string>
 >;
-
-
 
 /** Digits past the millisecond are dropped, not rounded. */
 export const fractionMillis = (digits: string | undefined): number =>

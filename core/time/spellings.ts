@@ -1,5 +1,7 @@
 // Every spelling of a timestamp that is read without being told. For those that the user describes, see strftime.ts.
+import { DATE_ORDERS, datePieces } from './date-order';
 import type { DateOrder } from './date-order';
+import { MONTH_WORD } from './months';
 import { fractionMillis, instantOf } from './pieces';
 import type { Clock, Instant, TimePieces } from './pieces';
 import { DAY, ZONE_HOURS } from './zone';
@@ -27,7 +29,9 @@ const sticky = (source: string): RegExp => new RegExp(source, 'y');
 // In each of these, three groups of the date come before the six of the clock.
 const YEAR_FIRST = sticky(raw`(\d{4})[-/.年](\d\d?)[-/.月](\d\d?)[.日]?${GAP}${CLOCK}`);
 const NUMERIC = sticky(raw`(\d\d?)(?:[-/]|\. ?)(\d\d?)(?:[-/]|\. ?)(\d{4}|\d\d)${GAP}${CLOCK}`);
-const DAY_FIRST = sticky(raw`${WEEKDAY}(\d\d?)(?:[-/. ]|\. | de )${MONTH}(?:[-/ ]|, | de |(?<=\.))(\d{4}|\d\d)${GAP}${CLOCK}`);
+const DAY_FIRST = sticky(
+  raw`${WEEKDAY}(\d\d?)(?:[-/. ]|\. | de )${MONTH}(?:[-/ ]|, | de |(?<=\.))(\d{4}|\d\d)${GAP}${CLOCK}`,
+);
 const DAY_AND_NAME = sticky(raw`()(\d\d?)\.?[- ]${MONTH} (?=\d\d?:\d\d:)${CLOCK}`);
 const YEAR_AND_NAME = sticky(raw`((?:19|20)\d\d)[-/ ]${MONTH}[-/ ] ?(\d\d?)${GAP}${CLOCK}`);
 const MONTH_FIRST = sticky(
@@ -52,7 +56,18 @@ const fractionOf = (text: string | undefined): string | undefined =>
 /** The six groups of the clock follow the three of the date. */
 function stampOf(part: RegExpExecArray, date: TimePieces, clock: Clock): Stamp | null {
   const { Y, m, b, d } = date;
-  const pieces = { Y, m, b, d, H: part[4], M: part[5], S: part[6], f: fractionOf(part[7]), p: part[8], z: part[9] };
+  const pieces = {
+    Y,
+    m,
+    b,
+    d,
+    H: part[4],
+    M: part[5],
+    S: part[6],
+    f: fractionOf(part[7]),
+    p: part[8],
+    z: part[9],
+  };
   const stamp = instantOf(pieces, clock) as Stamp | null;
   if (stamp) stamp.end = part.index + part[0].length;
   return stamp;
@@ -70,22 +85,33 @@ function numericStamp(part: RegExpExecArray, clock: Clock, wanted: DateOrder): S
 }
 
 function yearlessStamp(part: RegExpExecArray, clock: Clock, order: DateOrder): Stamp | null {
-  const [one, other] = [{ m: part[2], d: part[3] }, { m: part[3], d: part[2] }];
+  const [one, other] = [
+    { m: part[2], d: part[3] },
+    { m: part[3], d: part[2] },
+  ];
   // Without a mark between them it is glog's, which has the month first.
   if (/^\d{4}/.test(part[0])) return stampOf(part, one, clock);
-  const stamp = stampOf(part, order === 'dmy' ? other : one, clock) ?? stampOf(part, order === 'dmy' ? one : other, clock);
+  const stamp =
+    stampOf(part, order === 'dmy' ? other : one, clock) ??
+    stampOf(part, order === 'dmy' ? one : other, clock);
   return stamp && Object.assign(stamp, { numericDate: part[0].slice(0, 5) });
 }
 
 /** The date and time that begin at `at`, in any common spelling. */
-export function stampAt(text: string, at: number, clock: Clock, order = clock.dateOrder ?? 'mdy'): Stamp | null {
+export function stampAt(
+  text: string,
+  at: number,
+  clock: Clock,
+  order = clock.dateOrder ?? 'mdy',
+): Stamp | null {
   const first = text.charCodeAt(at);
   let part;
   if (first >= 48 && first <= 57) {
     if ((part = matchAt(YEAR_FIRST, text, at) ?? matchAt(PACKED, text, at)))
       return stampOf(part, { Y: part[1], m: part[2], d: part[3] }, clock);
     if ((part = matchAt(NUMERIC, text, at))) return numericStamp(part, clock, order);
-    if ((part = matchAt(YEAR_AND_NAME, text, at))) return stampOf(part, { Y: part[1], b: part[2], d: part[3] }, clock);
+    if ((part = matchAt(YEAR_AND_NAME, text, at)))
+      return stampOf(part, { Y: part[1], b: part[2], d: part[3] }, clock);
     if ((part = matchAt(YEARLESS, text, at))) return yearlessStamp(part, clock, order);
     if ((part = matchAt(DAY_AND_NAME, text, at))) return stampOf(part, { b: part[3], d: part[2] }, clock);
   } else if ((part = matchAt(MONTH_FIRST, text, at))) {
@@ -107,9 +133,11 @@ export function findStamp(line: string, clock: Clock): (Stamp & { start: number 
   for (let tries = 0, from = 0, part; tries < MAX_CLOCKS && (part = CLOCK_ANYWHERE.exec(line)); tries++) {
     for (let start = Math.max(from, part.index - LONGEST_DATE); start <= part.index; start++) {
       if (/[\p{L}\d._/]/u.test(line[start - 1] ?? '') || !/[\p{L}\d]/u.test(line[start])) continue;
-      if (line[start - 1] === '-' && /\d\d-/.test(line.slice(start - 3, start)) && line[start + 2] === '-') continue;
+      if (line[start - 1] === '-' && /\d\d-/.test(line.slice(start - 3, start)) && line[start + 2] === '-')
+        continue;
       const stamp = stampAt(line, start, clock);
-      if (stamp && !(start > 0 && FALSE_START.test(line.slice(start, stamp.end)))) return Object.assign(stamp, { start });
+      if (stamp && !(start > 0 && FALSE_START.test(line.slice(start, stamp.end))))
+        return Object.assign(stamp, { start });
     }
     from = part.index + 1;
   }

@@ -1,5 +1,6 @@
 // Times that the user describes: a format file's `timeFormat`, and Apache's `%{...}t`.
 import { SluiceError } from '../api/errors';
+import { MONTH_WORD } from './months';
 import { instantOf } from './pieces';
 import type { Clock, Instant, TimePieces } from './pieces';
 

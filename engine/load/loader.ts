@@ -5,8 +5,7 @@
 import { SluiceError } from '../../core/api/errors';
 import type { ReadOptions } from '../../core/api/options';
 import { LONGEST_LOOK, OVERREAD } from '../../store/limits';
-import { MAX_ROW_BYTES, viewColumns } from '../../store/shard';
-import type { ShardRows } from '../../store/shard';
+import { lastRowStart, MAX_ROW_BYTES } from '../../store/shard';
 import type { FileText } from '../../workers/log-data';
 import type { Detection } from '../../workers/parse/detect-file';
 import type { ParsedShard, ShardRequest } from '../../workers/parse/shard-parser';
@@ -14,6 +13,7 @@ import { reach } from '../input/input';
 import type { Input } from '../input/input';
 import type { Pool, TaskOptions } from '../pool/pool';
 import { awaitLater } from '../tasks/in-order';
+import { FileLearning } from './file-learning';
 import type { LogStore } from './log-store';
 
 /** Small, so that the first rows show at once. */
@@ -33,6 +33,7 @@ export interface FileProgress {
   mixed: boolean;
   failed: boolean;
   shardBytes: number;
+  learning: FileLearning;
   /** Its last shard, and where that began. */
   last?: { index: number; from: number; multiline: boolean };
 }
@@ -49,9 +50,6 @@ export interface LoaderContext {
   changed(): void;
 }
 
-const lastRowStart = ({ buffer, rows, has, start }: ShardRows): number =>
-  start + viewColumns(buffer, 0, rows, has).offset[rows - 1];
-
 export class Loader {
   readonly files: FileProgress[] = [];
   zone: string | null = null;
@@ -59,6 +57,9 @@ export class Loader {
   private readonly planning: Promise<void>[] = [];
   /** The adding of each shard that is under way, in order. */
   private readonly pending: Promise<void>[] = [];
+
+  /** The files that have gained shards since the last `finish`. */
+  private readonly grown = new Set<FileProgress>();
 
   constructor(private readonly context: LoaderContext) {}
 
@@ -82,7 +83,12 @@ export class Loader {
   async begin(input: Input, before?: { file: FileProgress; headless: boolean }): Promise<FileProgress> {
     const format = before && this.context.store.files[before.file.index].format;
     if (!format || format.name === 'plain') return this.join(input, await this.detect(input), '');
-    return this.join(input, { format, zone: null }, before.headless ? before.file.context : '');
+    const facts = { ...format.facts, yearSteps: [], repeats: [] };
+    return this.join(
+      input,
+      { format: { ...format, facts }, zone: null },
+      before.headless ? before.file.context : '',
+    );
   }
 
   private textOf(input: Input): FileText {
@@ -100,7 +106,7 @@ export class Loader {
     const { pool, options } = this.context;
     return pool.run(
       'detect',
-      [this.textOf(input), input.extent().size, options],
+      [this.textOf(input), input.extent().size, options, input.weight === input.expectedSize()],
       this.taskOptions(input.source.name),
     );
   }
@@ -111,7 +117,20 @@ export class Loader {
     const index = this.context.store.addFile({ ...this.textOf(input), format });
     const shardBytes =
       this.context.shardBytes ?? (index === 0 || size > MAX_ROW_BYTES ? FIRST_SHARD_BYTES : 2 ** 20);
-    const file = { input, index, position: 0, lines: 0, context, mixed: false, failed: false, shardBytes };
+    const learning = new FileLearning(this.context.store, index, (from, to, context) =>
+      this.parse({ file: index, from, to, exact: true, context, extent: file.input.extent() }),
+    );
+    const file: FileProgress = {
+      input,
+      index,
+      position: 0,
+      lines: 0,
+      context,
+      mixed: false,
+      failed: false,
+      shardBytes,
+      learning,
+    };
     this.files.push(file);
     return file;
   }
@@ -131,6 +150,11 @@ export class Loader {
   async finish(): Promise<void> {
     await this.planning.at(-1);
     await this.pending.at(-1);
+    const grown = [...this.grown];
+    this.grown.clear();
+    // The text of a followed file may have gone with a truncation. Its rows then stay as they are.
+    for (const { learning } of grown)
+      if (await learning.finish().catch((error) => this.giveUp(error, false))) this.context.changed();
   }
 
   private taskOptions(name: string): TaskOptions {
@@ -162,6 +186,7 @@ export class Loader {
     const parsed = await this.parse({ ...request, from: file.last.from, context: shard.contexts[0].context });
     if (parsed?.shard.rows !== shard.rows) return;
     store.amend(file.last.index, parsed);
+    file.learning.added(file.last.index, parsed);
     Object.assign(file, {
       position: parsed.to,
       lines: shard.firstLine + parsed.lines,
@@ -217,10 +242,12 @@ export class Loader {
     parsing: Promise<ParsedShard | null>,
   ): Promise<void> {
     const { store, signal } = this.context;
-    const parsed = await this.checked(file, request, parsing).catch((error) => {
-      this.giveUp(error);
-      file.failed = true;
-    });
+    const parsed = await this.checked(file, request, parsing)
+      .then((read) => read && file.learning.learnFrom(read, request.to, file.lines))
+      .catch((error) => {
+        this.giveUp(error);
+        file.failed = true;
+      });
     signal.throwIfAborted();
     if (!parsed) return;
     const { shard } = parsed;
@@ -233,8 +260,11 @@ export class Loader {
       );
     }
     store.add(parsed, file.lines);
-    if (shard.rows > 0)
+    if (shard.rows > 0) {
       file.last = { index: store.shards.length - 1, from: parsed.from, multiline: parsed.multiline };
+      file.learning.added(file.last.index, parsed);
+      this.grown.add(file);
+    }
     file.position = parsed.to;
     file.lines += parsed.lines;
     file.context = parsed.context;

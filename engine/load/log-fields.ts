@@ -1,7 +1,8 @@
-import { standardFieldsOf } from '../../core/fields/fields';
+import { fieldsFrom, standardFieldsOf } from '../../core/fields/fields';
 import { fieldBehind } from '../../core/fields/names';
 import { bitOf } from '../../store/field-bits';
 import { MAX_COLUMNS } from '../../store/limits';
+import type { ShardNames } from '../../workers/parse/row-writer';
 
 /** The fields and columns that a log has shown so far, and which files have each column. */
 export class LogFields {
@@ -10,6 +11,8 @@ export class LogFields {
   aliases: Record<string, string> = {};
   hasTooMany = false;
   private has = 0;
+  /** The fields and columns that some row gave outright. */
+  private readonly direct = new Set<string>();
   /** The indexes of the files that have each column. */
   private readonly columns = new Map<string, Set<number>>();
 
@@ -18,9 +21,8 @@ export class LogFields {
   }
 
   /** True if a name that stood for a field in the file is now a column of its own. */
-  add(file: number, has: number, columns: string[]): boolean {
-    const isNew = this.names.length === 0 || (has & ~this.has) !== 0;
-    const known = this.columns.size;
+  add(file: number, has: number, { columns, found }: ShardNames): boolean {
+    const known = `${this.has} ${this.columns.size} ${this.direct.size}`;
     let changesMeaning = false;
     this.has |= has;
     for (const name of columns) {
@@ -32,9 +34,28 @@ export class LogFields {
         changesMeaning ||= fieldBehind(name, this) !== null;
       }
     }
-    if (isNew || this.columns.size > known)
-      this.names = [...standardFieldsOf((field) => (this.has & bitOf(field)) !== 0), ...this.columns.keys()];
+    const fields = fieldsFrom('log').filter((field) => has & bitOf(field));
+    for (const name of [...fields, ...columns])
+      if (!found.includes(name) && this.direct.size < 2 * MAX_COLUMNS) this.direct.add(name);
+    if (this.names.length === 0 || known !== `${this.has} ${this.columns.size} ${this.direct.size}`)
+      this.names = this.list();
     return changesMeaning;
+  }
+
+  /** What was inferred or found inside messages comes last, so that scripts find the other columns where they were. */
+  private list(): string[] {
+    const { direct, columns } = this;
+    const first = [
+      ...standardFieldsOf((field) => direct.has(field)),
+      ...[...direct].filter((name) => columns.has(name)),
+    ];
+    return [
+      ...new Set([
+        ...first,
+        ...standardFieldsOf((field) => (this.has & bitOf(field)) !== 0),
+        ...columns.keys(),
+      ]),
+    ];
   }
 
   /** For each column whose name stands for a field elsewhere, the files that have it. */

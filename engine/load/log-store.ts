@@ -1,10 +1,12 @@
 import { totalmem } from 'node:os';
+import type { Facts } from '../../formats/facts';
 import { DictionaryBuilder } from '../../store/dictionary-builder';
 import { bitOf } from '../../store/field-bits';
 import type { Source } from '../../store/files/source';
 import { DICTIONARY_FIELDS, viewColumns } from '../../store/shard';
 import type { Shard, ShardRows } from '../../store/shard';
 import type { LogFile, LogUpdate } from '../../workers/log-data';
+import type { ShardNames } from '../../workers/parse/row-writer';
 import type { ParsedShard } from '../../workers/parse/shard-parser';
 import { LogFields } from './log-fields';
 
@@ -47,7 +49,9 @@ export class LogStore {
     textBytes: 0,
     kernelRows: 0,
   };
-  readonly names = new LogFields();
+  names = new LogFields();
+  /** By shard. */
+  private readonly shardNames: ShardNames[] = [];
   private readonly moved: number[] = [];
   private columnBytes = 0;
   private readonly dictionaries = DICTIONARY_FIELDS.map((field) => [field, new DictionaryBuilder()] as const);
@@ -81,6 +85,23 @@ export class LogStore {
     this.moved.push(index);
   }
 
+  changeFacts(index: number, facts: Facts): void {
+    const file = this.files[index];
+    this.files[index] = { ...file, format: { ...file.format, facts } };
+    this.moved.push(index);
+  }
+
+  /** Forgets the times and names that only an earlier reading of some shards gave. */
+  recount(): void {
+    const { shards, totals } = this;
+    totals.from = shards.reduce((least, { from }) => Math.min(least, from), Infinity);
+    totals.to = shards.reduce((most, { to }) => Math.max(most, to), -Infinity);
+    const { aliases } = this;
+    this.names = new LogFields();
+    this.names.addAliases(aliases);
+    shards.forEach(({ file, has }, index) => this.names.add(file, has, this.shardNames[index]));
+  }
+
   /** Turns the worker's ids in a shard into the log's. */
   takeValues({ shard, values, worker }: ParsedShard): void {
     const columns = viewColumns(shard.buffer, 0, shard.rows, shard.has);
@@ -90,19 +111,21 @@ export class LogStore {
     }
   }
 
-  add({ shard, extras, kernelRows }: ParsedShard, firstLine: number): void {
+  add({ shard, names, kernelRows }: ParsedShard, firstLine: number): void {
     if (shard.rows === 0) return;
     this.shards.push({ ...shard, firstRow: this.totals.rows, firstLine });
     this.totals.kernelRows += kernelRows;
     this.count(shard, 1);
-    this.addFields(shard, extras);
+    this.shardNames.push(names);
+    this.addFields(shard, names);
   }
 
   /** Replaces a shard by the same rows, read again. */
-  amend(index: number, { shard, extras }: ParsedShard): void {
+  amend(index: number, { shard, names }: ParsedShard): void {
     this.count(this.shards[index], -1);
     this.count((this.shards[index] = { ...this.shards[index], ...shard }), 1);
-    this.addFields(shard, extras);
+    this.shardNames[index] = names;
+    this.addFields(shard, names);
     this.amended.push(index);
   }
 
@@ -142,8 +165,8 @@ export class LogStore {
     totals.to = Math.max(totals.to, shard.to);
   }
 
-  private addFields({ file, has }: ShardRows, extras: string[]): void {
-    if (!this.names.add(file, has, extras)) return;
+  private addFields({ file, has }: ShardRows, names: ShardNames): void {
+    if (!this.names.add(file, has, names)) return;
     // What was worked out from the file's earlier rows took the name for a field.
     for (let index = 0; index < this.shards.length - 1; index++)
       if (this.shards[index].file === file) this.amended.push(index);

@@ -1,4 +1,6 @@
 import type { FileInfo } from '../../core/api/engine';
+import { durationUnitOf } from '../../formats/choice';
+import { assumptionsOf, doubtsOf, doubtWarning, formatsOf, repairsOf } from '../../formats/learn/doubts';
 import { MAX_COLUMNS } from '../../store/limits';
 import type { FoundFile } from '../input/find-files';
 import type { FileProgress } from './loader';
@@ -11,16 +13,48 @@ export const NO_ENTRIES = 'The log has no entries: it holds only blank lines or 
 const isGuessed = (store: LogStore, { index, mixed }: FileProgress): boolean =>
   mixed && store.files[index].guessEncoding;
 
-export function describeFile(store: LogStore, file: FileProgress): FileInfo {
-  const { format } = store.files[file.index];
-  return {
-    path: file.input.source.name,
-    size: file.input.extent().size,
-    format: format.name,
-    formatTitle: format.title,
-    encoding: isGuessed(store, file) ? 'windows-1252' : file.input.encoding,
-    durationUnit: format.durationUnit,
-  };
+/** The files, and the warnings that their doubts give. A doubt that several files share is one warning. */
+export function describeFiles(
+  store: LogStore,
+  files: FileProgress[],
+  hasZone: boolean,
+): { files: FileInfo[]; doubts: string[] } {
+  const read = files.map((file) => {
+    const notes = { choice: store.files[file.index].format, counts: file.learning.counts, hasZone };
+    return { file, notes, doubts: doubtsOf(notes) };
+  });
+  const totals = new Map<string, number>();
+  for (const { sentence, count } of read.flatMap(({ doubts }) => doubts))
+    totals.set(sentence, (totals.get(sentence) ?? 0) + count);
+  const warnings = new Map<string, string>();
+  const described = read.map(({ file, notes, doubts }): FileInfo => {
+    const { choice } = notes;
+    const path = file.input.source.name;
+    const findings = doubts.map((doubt) => {
+      const { sentence, ...finding } = doubt;
+      const text =
+        warnings.get(sentence) ??
+        doubtWarning(doubt, totals.get(sentence) ?? 0, files.length > 1 ? path : null);
+      warnings.set(sentence, text);
+      return { text, ...finding };
+    });
+    return {
+      path,
+      size: file.input.extent().size,
+      format: choice.name,
+      formatTitle: choice.title,
+      encoding: isGuessed(store, file) ? 'windows-1252' : file.input.encoding,
+      durationUnit: durationUnitOf(choice),
+      reading: {
+        formats: formatsOf(notes),
+        assumptions: assumptionsOf(notes, store.files[file.index].logZone),
+        doubts: findings,
+        repairs: repairsOf(notes),
+        dateOrder: choice.facts.dates?.order ?? null,
+      },
+    };
+  });
+  return { files: described, doubts: [...warnings.values()] };
 }
 
 export function shareRead(found: FoundFile[], files: FileProgress[]): number | null {
@@ -38,11 +72,17 @@ export const guessWarning = ([first, ...others]: string[]): string =>
   'Windows-1252. If they look wrong, name the encoding (--encoding).';
 
 /** The problems, and then what was assumed. */
-export function warningsOf(store: LogStore, files: FileProgress[], problems: string[]): string[] {
+export function warningsOf(
+  store: LogStore,
+  files: FileProgress[],
+  problems: string[],
+  doubts: string[],
+): string[] {
   const warnings = new Set(problems);
   const guessed = files.filter((file) => isGuessed(store, file));
   if (guessed.length > 0) warnings.add(guessWarning(guessed.map(({ input }) => input.source.name)));
   for (const { format } of store.files) for (const warning of format.warnings) warnings.add(warning);
+  for (const doubt of doubts) warnings.add(doubt);
   if (store.names.hasTooMany) {
     warnings.add(
       `The log has over ${MAX_COLUMNS} columns. The rest are shown with each row, but cannot be filtered or exported.`,

@@ -12,7 +12,7 @@ import type { Pool } from '../pool/pool';
 import type { StatusBoard } from '../tasks/status-board';
 import { Loader } from './loader';
 import type { LogStore } from './log-store';
-import { describeFile, NO_ENTRIES, shareRead, warningsOf } from './reading-status';
+import { describeFiles, NO_ENTRIES, shareRead, warningsOf } from './reading-status';
 
 export interface ReadingLimits {
   /** A fixed size for all shards. Results do not depend on it. */
@@ -141,13 +141,14 @@ export class Reading {
     const problems = this.problems
       .map(({ message }) => message)
       .filter((message) => message !== failure?.message);
+    const { files, doubts } = describeFiles(store, loader.files, this.request.logZone !== undefined);
     const isBlank = phase === 'ready' && store.totals.rows === 0 && !this.following && problems.length === 0;
     return {
       phase,
       failure,
-      warnings: warningsOf(store, loader.files, isBlank ? [NO_ENTRIES] : problems),
+      warnings: warningsOf(store, loader.files, isBlank ? [NO_ENTRIES] : problems, doubts),
       progress: phase === 'ready' ? 1 : shareRead(this.found, loader.files),
-      files: loader.files.map((file) => describeFile(store, file)),
+      files,
       following: this.isFollowing,
       zone: loader.zone ?? this.request.logZone ?? 'UTC',
     };

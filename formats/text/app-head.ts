@@ -1,7 +1,6 @@
 // How an application's entry begins: a timestamp, and whatever its logger puts in front of that.
 import { levelOfLetter } from '../../core/fields/levels';
 import type { Level } from '../../core/fields/levels';
-import type { DateOrder } from '../../core/time/date-order';
 import { clockAt, epochAt, stampAt } from '../../core/time/spellings';
 import type { Stamp } from '../../core/time/spellings';
 import type { Environment } from '../format';
@@ -14,13 +13,15 @@ export interface Head {
   column: [name: string, value: string] | null;
   /** Where the rest of the line begins. */
   end: number;
+  /** Where the timestamp begins, if text of no known kind stands before it. */
+  start?: number;
 }
 
 /** Beginnings that also occur inside entries, so that only a log full of them is taken to use them. */
 export const RARE_HEADS = ['tagged', 'clock', 'epoch', 'level'] as const;
 export type RareHead = (typeof RARE_HEADS)[number];
 
-const CLOSERS: Record<string, string | undefined> = { '[': ']', '(': ')', '<': '>', '"': '"' };
+export const CLOSERS: Record<string, string | undefined> = { '[': ']', '(': ')', '<': '>', '"': '"' };
 
 /** glog's `E0301`, and Ruby's `E, [`. */
 const LETTER_FIRST = /^[DIWEFA](?:, (?=\[)|(?=\d{4}(?:\d{4})? \d\d:|\[))/;
@@ -81,12 +82,8 @@ function taggedHead(line: string, read: StampReader): Head | null {
 }
 
 /** Makes the function that reads the beginning of a line, and gives null if it begins no entry. */
-export function headReader(
-  rare: RareHead | null,
-  order: DateOrder,
-  environment: Environment,
-): (line: string) => Head | null {
-  const dated: StampReader = (line, at) => stampAt(line, at, environment, order);
+export function headReader(rare: RareHead | null, environment: Environment): (line: string) => Head | null {
+  const dated: StampReader = (line, at) => stampAt(line, at, environment);
   const clock: StampReader = (line, at) => clockAt(line, at, environment);
   const rareHead = {
     tagged: (line: string) => taggedHead(line, dated),

@@ -1,73 +1,31 @@
-import { dateWarnings, learnDateOrder } from '../../core/time/date-order';
-import type { DateGuess } from '../../core/time/date-order';
+import { isError, levelOf, levelOfLetter, LEVELS } from '../../core/fields/levels';
+import { firstLine } from '../entries';
 import { Entry } from '../entry';
-import type { Environment, Reader } from '../format';
-import { present, wholeOrText } from '../values';
-import { headReader, RARE_HEADS } from './app-head';
-import type { RareHead } from './app-head';
-import { Layout, LAYOUTS } from './app-layout';
+import type { Environment, Prefixed, Reader } from '../format';
+import { absorb } from '../learn/inside';
+import { give, isRequest, readParts } from '../learn/parts';
+import { tokenAt } from '../learn/places';
+import type { Tokens } from '../learn/places';
+import { HAS_METHOD, looksLike, MAY_HOLD_MORE, noteUnread, TRACE } from '../learn/signs';
+import { tokenize } from '../learn/tokens';
+import type { Step, Template } from '../template';
+import { present, setStamp, wholeOrText } from '../values';
+import type { Head } from './app-head';
+import { learnApp, SECOND_LINE_LEVEL, withoutTime } from './app-learn';
+import type { AppSettings } from './app-learn';
+import { startReader } from './app-start';
+import type { Start } from './app-start';
+import { withOuterTime } from './inner';
 import { findLevel } from './levels';
-import { trialEnvironment } from './text-format';
+import { loggerPattern } from './logger-patterns';
+import type { LoggerPattern } from './logger-patterns';
 import type { TextFormat } from './text-format';
 
-interface AppSettings {
-  dates: DateGuess;
-  rare: RareHead | null;
-  /** The one of `LAYOUTS` that nearly all entries have. */
-  layout: string | null;
-}
-
-const SAMPLE_ENTRIES = 40;
 const ISO_HEAD = /^(\[?)\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:[.,]\d+)?(?:Z|[+-]\d\d:?\d\d)?/;
+const COLLECTOR = /^[ \t]*(?:(?:stdout|stderr)(?: [FP])?[ \t]+)?/;
 const SEPARATOR = /^(?:[ \t]*(?:[:|,;\]]|--?(?= )))?[ \t]*/;
 /** Python's default pattern, after the level and its colon. */
 const LOGGER_NAME = /^([\w.]{1,200}):(?=[^\s/])/;
-/** java.util.logging gives the level on a second line. */
-const SECOND_LINE_LEVEL = /^\n([A-Z]{4,7}): /;
-
-const layouts = new Map<string, Layout>();
-
-function layoutOf(text: string): Layout {
-  const layout = layouts.get(text) ?? new Layout(text);
-  layouts.set(text, layout);
-  return layout;
-}
-
-function learnRareHead(lines: readonly string[], dates: DateGuess): RareHead | null {
-  const environment = trialEnvironment();
-  const dated = lines.map(headReader(null, dates.order, environment));
-  const others = lines.filter(
-    (line, at) => !dated[at] && !(dated[at - 1] && SECOND_LINE_LEVEL.test(`\n${line}`)),
-  );
-  let best: RareHead | null = null;
-  let most = dated.filter(Boolean).length;
-  for (const rare of others.length > most ? RARE_HEADS : []) {
-    const count = others.filter(headReader(rare, dates.order, environment)).length;
-    if (count > most) [best, most] = [rare, count];
-  }
-  return best;
-}
-
-function learn(sample: readonly string[]): AppSettings {
-  const lines = sample.filter((line) => line.charCodeAt(0) > 32);
-  const dates = learnDateOrder(lines);
-  const rare = learnRareHead(lines.slice(0, 10 * SAMPLE_ENTRIES), dates);
-  const headOf = headReader(rare, dates.order, trialEnvironment());
-  const heads: [line: string, end: number][] = [];
-  for (const line of lines) {
-    const head = headOf(line);
-    if (head?.stamp && heads.push([line, head.end]) === SAMPLE_ENTRIES) break;
-  }
-  const isUsual = (layout: Layout): boolean => {
-    let misses = 0;
-    return heads.every(([line, end]) => {
-      const part = layout.match(line, end);
-      return (part !== null && layout.isClear(part)) || ++misses <= heads.length / 5;
-    });
-  };
-  const layout = heads.length > 0 ? LAYOUTS.find((text) => isUsual(layoutOf(text))) : null;
-  return { dates, rare, layout: layout ?? null };
-}
 
 /** Reads what follows the head of a line that has no known layout, and gives where its message begins. */
 function readFreely(entry: Entry, line: string, from: number): number {
@@ -79,49 +37,165 @@ function readFreely(entry: Entry, line: string, from: number): number {
   return at + ((logger ?? SEPARATOR.exec(line.slice(at)))?.[0].length ?? 0);
 }
 
-function appReader(settings: AppSettings, environment: Environment): Reader {
-  const headOf = headReader(settings.rare, settings.dates.order, environment);
-  const layout = settings.layout === null ? null : layoutOf(settings.layout);
-  return {
-    continues: (line) => headOf(line) === null,
-    parse(text) {
-      const lineEnd = text.indexOf('\n');
-      const line = lineEnd < 0 ? text : text.slice(0, lineEnd);
-      const head = headOf(line);
-      if (!head) return null;
-      const entry = new Entry();
-      entry.time = head.stamp?.time ?? null;
-      entry.offset = head.stamp?.offset ?? null;
-      entry.level = head.level;
-      if (head.column) entry.keep(head.column[0], wholeOrText(head.column[1]));
-      const part = layout?.match(line, head.end);
-      if (part) layout?.fill(entry, part);
-      let start = part ? head.end + part[0].length : readFreely(entry, line, head.end);
-      const second =
-        entry.level === null && SECOND_LINE_LEVEL.exec(text.slice(line.length, line.length + 12));
-      entry.level ??= second ? (findLevel(second[1])?.level ?? null) : null;
-      if (second && entry.level) {
-        entry.keep('logger', present(line.slice(start)));
-        start = line.length + second[0].length;
-      }
-      entry.message = present(text.slice(start === line.length ? start + 1 : start));
-      return entry;
-    },
-    template(line) {
-      const [time, opening] = ISO_HEAD.exec(line) ?? [];
-      if (time === undefined) return null;
-      const end = headOf(line)?.end ?? -1;
-      const closing = line.slice(time.length, end);
-      const part = end >= time.length && /^\]?$/.test(closing) ? layout?.match(line, end) : null;
-      const middle = part && layout?.steps(part, time.length);
-      if (!middle) return null;
-      const message = { before: middle.end, scan: 'rest', field: 'message', trimmed: true } as const;
-      return {
-        steps: [{ before: opening, scan: 'bare', role: 'iso-time' }, ...middle.steps, message],
-        end: '',
-      };
-    },
-  };
+/** Text in front of an entry is a column. */
+function keepPrefix(entry: Entry, front: string): void {
+  const prefix = front
+    .slice(0, 1000)
+    .replace(/^[\s|,;]+/, '')
+    .replace(/(?<![\s:|,;-])[\s:|,;-]+$/, '');
+  if (/[\p{L}\d]/u.test(prefix)) entry.keep('prefix', prefix);
+}
+
+class AppReader implements Reader {
+  private readonly pattern: LoggerPattern | null;
+  private readonly readStart: (line: string) => Start | null;
+  private last: { line: string; start: Start | null } = { line: '', start: null };
+  private readonly hasPlaces: boolean;
+
+  constructor(
+    private readonly settings: AppSettings,
+    private readonly environment: Environment,
+  ) {
+    this.pattern = settings.pattern === null ? null : loggerPattern(settings.pattern);
+    this.readStart = startReader(settings, environment);
+    this.hasPlaces = settings.level !== undefined || Object.keys(settings.others.places).length > 0;
+  }
+
+  continues(line: string, entry: readonly string[]): boolean {
+    const start = this.startOf(line);
+    if (start?.kind !== 'thrown' || entry.length === 0) return start === null;
+    // It is the entry's own stack trace or level, unless the entry reports nothing amiss.
+    const level = this.parse(entry.slice(0, 2).join('\n'))?.level ?? null;
+    if (level === null) return entry.length === 1 && SECOND_LINE_LEVEL.test(`\n${line}`);
+    return LEVELS.indexOf(level) >= LEVELS.indexOf('warn');
+  }
+
+  parse(text: string): Entry | null {
+    const line = firstLine(text);
+    const start = this.startOf(line);
+    this.last = { line: '', start: null };
+    if (!start) return null;
+    if (start.kind === 'wrapped') return this.prefixed(start.inner, text, line);
+    if (start.kind === 'head')
+      return this.wrappedIn(text, line, start.head) ?? this.headed(text, line, start.head);
+    const entry = new Entry();
+    entry.level = start.kind === 'crash' ? 'fatal' : 'error';
+    entry.message = text;
+    return entry;
+  }
+
+  template(line: string): Template | null {
+    const [time, opening] = ISO_HEAD.exec(line) ?? [];
+    const start =
+      time === undefined || this.hasPlaces || this.settings.wholeSeconds ? null : this.startOf(line);
+    if (time === undefined || start?.kind !== 'head') return null;
+    const { end } = start.head;
+    const closing = line.slice(time.length, end);
+    const part = end >= time.length && /^\]?$/.test(closing) ? this.pattern?.match(line, end) : null;
+    const middle = part && this.pattern?.steps(part, time.length);
+    if (!middle) return null;
+    const steps: Step[] = [
+      { before: opening, scan: 'bare', role: 'iso-time' },
+      ...middle.steps,
+      { before: middle.end, scan: 'rest', field: 'message', trimmed: true },
+    ];
+    return { steps: steps.map((step) => (step.role ? step : { ...step, plain: 'message' })), end: '' };
+  }
+
+  private startOf(line: string): Start | null {
+    if (this.last.line !== line) this.last = { line, start: this.readStart(line) };
+    return this.last.start;
+  }
+
+  private prefixed({ entry, at }: Prefixed, text: string, line: string): Entry {
+    keepPrefix(entry, line.slice(0, at));
+    if (text.length > line.length)
+      entry.message = ((entry.message ?? '') + text.slice(line.length)).replace(/^\n/, '');
+    return entry;
+  }
+
+  /** An entry of another format, behind a collector's timestamp and stream. */
+  private wrappedIn(text: string, line: string, { stamp, level, end }: Head): Entry | null {
+    if (!stamp || level || !MAY_HOLD_MORE.test(line.slice(end))) return null;
+    const from = end + (COLLECTOR.exec(line.slice(end))?.[0].length ?? 0);
+    const own =
+      /^\[?\d{4}-\d\d-\d\d[T ]\d/.test(line.slice(from, from + 14)) &&
+      !/^\S+\s+\S+\s+\[?\d{4}-/.test(line.slice(from, from + 60));
+    const inner = own ? this.parse(line.slice(from)) : null;
+    const wrapped = inner?.level ? { entry: inner, at: from } : this.environment.inside?.wrapped(line, from);
+    if (!wrapped || findLevel(line.slice(from, wrapped.at))) return null;
+    if (wrapped.at > from && line[wrapped.at] === '{' && wrapped.entry.time === null) return null;
+    if (wrapped.entry.time === null) setStamp(wrapped.entry, stamp);
+    else withOuterTime(wrapped.entry, line, stamp);
+    return this.prefixed(wrapped, text, line);
+  }
+
+  private headed(text: string, line: string, head: Head): Entry {
+    const entry = new Entry();
+    setStamp(entry, head.stamp);
+    entry.level = head.level;
+    if (head.column) entry.keep(head.column[0], wholeOrText(head.column[1]));
+    const part = head.stamp ? this.pattern?.match(line, head.end) : null;
+    if (part) this.pattern?.fill(entry, part);
+    const bare = withoutTime(line, head);
+    const mayHoldMore = MAY_HOLD_MORE.test(bare);
+    const tokens = mayHoldMore || this.hasPlaces || head.start ? tokenize(bare) : [];
+    const placed = this.settings.level && tokenAt(tokens, this.settings.level);
+    let start = part ? head.end + part[0].length : readFreely(entry, line, head.end);
+    if (placed && !head.level) entry.level = levelOf(placed.text) ?? levelOfLetter(placed.text);
+    if (head.start) entry.level ??= findLevel(line.slice(0, head.start))?.level ?? null;
+    const second = entry.level === null && SECOND_LINE_LEVEL.exec(text.slice(line.length, line.length + 12));
+    entry.level ??= second ? (findLevel(second[1])?.level ?? null) : null;
+    if (second && entry.level) {
+      entry.keep('logger', present(line.slice(start)));
+      start = line.length + second[0].length;
+    }
+    entry.message = present(text.slice(start === line.length ? start + 1 : start));
+    if (head.start) this.readFront(entry, text, head.start, tokens);
+    if (mayHoldMore) this.readInside(entry, line, start, bare);
+    readParts(entry, tokens, bare, this.settings.others, this.environment.facts);
+    if (isRequest(tokens))
+      give(
+        entry,
+        'level',
+        levelOf(tokens.find(({ type, text }) => type === 'level' && /^[A-Z]+$/.test(text))?.text ?? ''),
+      );
+    noteUnread(entry, line);
+    if (text.length > line.length) noteJoined(entry, text.slice(line.length + 1, line.length + 20_000));
+    return entry;
+  }
+
+  /** What stands before a time in mid-line is a prefix, unless the line has no other words. */
+  private readFront(entry: Entry, text: string, end: number, tokens: Tokens): void {
+    const words = tokens.filter(({ type }) => type === 'word');
+    if (!words.some(({ from }) => from < end)) return;
+    if (words.some(({ from }) => from > end)) keepPrefix(entry, text.slice(0, end));
+    else entry.message = text;
+  }
+
+  private readInside(entry: Entry, line: string, start: number, bare: string): void {
+    const { inside } = this.environment;
+    const request =
+      HAS_METHOD.test(line) && !line.includes('{"')
+        ? inside?.wrapped(line, Math.min(start, line.length))
+        : null;
+    if (request) absorb(entry, request.entry);
+    else inside?.pairs(entry, bare);
+  }
+}
+
+/** Notes the lines that joined an entry although they look like entries themselves. */
+function noteJoined(entry: Entry, further: string): void {
+  for (const line of further.split('\n')) {
+    const kind = TRACE.test(line) ? null : looksLike(line);
+    const isSuspect =
+      kind === 'errors'
+        ? !isError(entry.status, entry.level)
+        : kind === 'requests'
+          ? /\b[45]\d\d\b/.test(line)
+          : kind && /^\W{0,2}\d|^\S+ \d/.test(line);
+    if (isSuspect) return entry.note(`doubt take in lines that look like ${kind} of their own`);
+  }
 }
 
 export const app: TextFormat<AppSettings> = {
@@ -135,14 +209,7 @@ export const app: TextFormat<AppSettings> = {
     'E0301 10:00:00.123456    4021 store.go:40] save failed',
     'WARNING:shop.cart:cart is empty\nINFO:shop.cart:cart saved',
   ],
-  learn,
-  reader: appReader,
-  describe: ({ dates, rare }) => ({
-    warnings: [
-      ...dateWarnings(dates),
-      ...(rare === 'clock'
-        ? ['The times have no date, and are put in the 24 hours before the file was last written.']
-        : []),
-    ],
-  }),
+  learn: (lines) => learnApp(lines),
+  learnAmongOthers: (lines) => learnApp(lines, true),
+  reader: (settings, environment) => new AppReader(settings, environment),
 };

@@ -109,13 +109,13 @@ function containerReader(
       if (pending !== null) lines.push(cleanLine(pending));
       while (lines.length > 1 && isBlank(lines[lines.length - 1])) lines.pop();
       const own = lines.join('\n');
-      const stamp = first.time === undefined ? null : stampAt(first.time, 0, environment, 'ymd');
+      const stamp = first.time === undefined ? null : stampAt(first.time, 0, environment);
       const entry = withOuterTime(
         isBlank(own) ? null : inner.parse(own),
         own,
         stamp ?? { time: null, offset: null },
       );
-      if (pending !== null) entry.repaired = true;
+      if (pending !== null) entry.repair('a line that was cut and never finished');
       for (const [name, value] of first.columns) entry.keep(entry.extra.has(name) ? `_${name}` : name, value);
       return entry;
     },

@@ -1,5 +1,6 @@
 import { STANDARD_FIELDS } from '../../core/fields/fields';
 import { meaningOf } from '../../core/fields/key-names';
+import { inferMeaning } from '../../core/fields/key-words';
 import { undefuse } from '../../core/text/csv';
 import { isBlank } from '../entries';
 import { splitCells } from './csv-cells';
@@ -21,7 +22,7 @@ const NAME = /^[#@_$'(]{0,2}\p{L}[^"{}=;,|\t]{0,63}$/u;
 
 export const DELIMITER_LINE = /^"?sep=(.)"?[,;\t]*$/i;
 
-function columnsOf(line: string, delimiter: string): string[] {
+export function headerColumns(line: string, delimiter: string): string[] {
   const names = new Set<string>();
   for (const cell of splitCells(line, delimiter).cells) {
     const name = undefuse(cell.trim()) || `column${names.size + 1}`;
@@ -41,7 +42,7 @@ function headerScore(line: string, below: readonly string[], delimiter: string):
   if (open || broken || names.length < 2 || odd > names.length / 5) return 0;
   // A row of a log has a timestamp; a header has none.
   if (names.some((name) => /\d:\d\d/.test(name))) return 0;
-  const known = names.filter((name) => meaningOf(name)).length;
+  const known = names.filter((name) => meaningOf(name) ?? (!name.includes(' ') && inferMeaning(name))).length;
   const rows = below.map((row) => splitCells(row, delimiter));
   const alike = rows.filter((row) => row.cells.length === cells.length || row.open);
   const isNamed = known >= 2 && known >= names.length / 2;
@@ -51,6 +52,19 @@ function headerScore(line: string, below: readonly string[], delimiter: string):
   const isTight = cells.every((cell) => cell === cell.trim() && cell.split(' ').length <= 4 && cell !== '');
   const hasData = alike.length > 0 && alike.every((row) => row.cells.some((cell) => /^ ?-?\d/.test(cell)));
   return isNamed || (known > 0 && (isTight || hasData)) || (isTight && hasData) ? names.length + known : 0;
+}
+
+/** Whether a line in mid-file is a new header: all names, most of which are the first header's or a field's. */
+export function isLaterHeader(line: string, { delimiter, columns, title }: CsvHeader): boolean {
+  if (/\d:\d|^"?\d/.test(line) || !line.includes(delimiter) || title.includes(line)) return false;
+  const names = splitCells(line, delimiter).cells.map((cell) => cell.trim());
+  const known = names.filter((name) => columns.includes(name) || meaningOf(name));
+  return (
+    names.every((name) => NAME.test(name)) &&
+    known.length >= 2 &&
+    known.length >= names.length / 2 &&
+    new Set(names).size === names.length
+  );
 }
 
 export function findHeader(lines: readonly string[]): CsvHeader {
@@ -76,7 +90,7 @@ export function findHeader(lines: readonly string[]): CsvHeader {
   return {
     delimiter: best.delimiter,
     header,
-    columns: columnsOf(header, best.delimiter),
+    columns: headerColumns(header, best.delimiter),
     title: top.slice(0, best.at),
     found: best.score > 0 || declared !== undefined || (STANDARD_FIELDS.has(header) && top.length > 1),
   };

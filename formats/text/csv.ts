@@ -3,11 +3,11 @@ import { undefuse } from '../../core/text/csv';
 import { frameRows } from '../entries';
 import type { Environment, Reader } from '../format';
 import { leavesOpen, splitCells } from './csv-cells';
-import { DELIMITER_LINE, findHeader } from './csv-header';
+import { DELIMITER_LINE, findHeader, headerColumns, isLaterHeader } from './csv-header';
 import type { CsvHeader } from './csv-header';
 import { entryFold } from './entry-fold';
 import type { Pair } from './pairs';
-import { entryOf, meaningIn } from './record';
+import { entryOf, readRecord } from './record';
 import { learnRecords } from './record-settings';
 import type { LearntRecords } from './record-settings';
 import { plainSpelling } from './spreadsheet';
@@ -42,7 +42,7 @@ function framing({ delimiter, header }: CsvHeader): Required<Pick<Reader, 'direc
   };
 }
 
-function csvReader(settings: CsvSettings, environment: Environment): Reader {
+function rowsReader(settings: CsvSettings, environment: Environment): Reader {
   const { columns, delimiter, title, exported, timed } = settings;
   const { directive, continues } = framing(settings);
   const parse: Reader['parse'] = (text) => {
@@ -50,14 +50,16 @@ function csvReader(settings: CsvSettings, environment: Environment): Reader {
     const { cells, open, broken } = splitCells(text, delimiter);
     while (cells.length > columns.length && cells.at(-1) === '') cells.pop();
     const pairs = pairsOf(cells, settings, !exported);
-    const entry = entryOf(pairs, settings, environment);
+    const entry = readRecord(pairs, settings, environment);
     const isWhole = cells.length === columns.length && !open;
     // With too few or too many cells, only a timestamp in its place shows that it is a record.
     if (!entry || (!isWhole && entry.time === null)) return null;
     const holdsTime = ({ key, text }: Pair): boolean =>
-      text.length > 1 && meaningIn(settings, key)?.slot === 'time';
+      text.length > 1 && (key === settings.timeKey || meaningOf(key)?.slot === 'time');
     if (timed && entry.time === null && pairs.some(holdsTime)) return null;
-    if (!isWhole || broken) entry.repaired = true;
+    if (!isWhole)
+      entry.repair(open ? 'a quote that is never closed' : 'more or fewer cells than the header has');
+    else if (broken) entry.repair('text after a closing quote');
     return entry;
   };
   const isRecord = (line: string): boolean => {
@@ -66,6 +68,30 @@ function csvReader(settings: CsvSettings, environment: Environment): Reader {
   };
   // A quote that is never closed must not swallow the records below it.
   return { parse, directive, continues: (line, entry) => continues(line, entry) && !isRecord(line) };
+}
+
+/** Reads the rows under the latest header, which is its context. */
+function csvReader(settings: CsvSettings, environment: Environment): Reader {
+  const readers = new Map([['', rowsReader(settings, environment)]]);
+  const current = (): Reader => {
+    const header = reader.context;
+    if (!readers.has(header)) {
+      const columns = headerColumns(header, settings.delimiter);
+      readers.set(header, rowsReader({ ...settings, header, columns }, environment));
+    }
+    return readers.get(header) as Reader;
+  };
+  const reader = {
+    context: '',
+    parse: (text: string) => current().parse(text),
+    continues: (line: string, entry: readonly string[]) => current().continues?.(line, entry) ?? false,
+    directive(line: string): boolean {
+      if (line === settings.header) reader.context = '';
+      else if (isLaterHeader(line, settings)) reader.context = line;
+      return current().directive?.(line) ?? false;
+    },
+  };
+  return reader;
 }
 
 export const csv: TextFormat<CsvSettings> = {

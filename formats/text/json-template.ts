@@ -1,11 +1,14 @@
-import type { Slot } from '../../core/fields/key-names';
+import { STANDARD_FIELDS } from '../../core/fields/fields';
+import type { Meaning, Slot } from '../../core/fields/key-names';
 import { levelOf } from '../../core/fields/levels';
 import { epochMillis } from '../../core/time/spellings';
 import { extraName } from '../entry';
+import type { Entry } from '../entry';
 import type { Role, Step, Template } from '../template';
 import type { JsonPair } from './json-scanner';
-import { meaningIn } from './record';
-import type { Claims, RecordSettings } from './record';
+import type { Pair } from './pairs';
+import type { Claims } from './record';
+import type { KeyMeaning, RecordPlan } from './record-plan';
 
 const TIME_ROLES: [Role, RegExp][] = [
   ['iso-time', /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:[.,]\d+)?(?:Z|[+-]\d\d:?\d\d)?$/],
@@ -42,12 +45,12 @@ function purposeOf(pair: JsonPair, slot: Slot, hasQueryKey: boolean): Pick<Step,
 }
 
 /** A key that lost its field to a better one stays a column, whatever its value. One that did not fit may not. */
-function staysAColumn(pair: JsonPair, claims: Claims, settings: RecordSettings): boolean {
-  const meaning = meaningIn(settings, pair.key);
+function staysAColumn(pair: JsonPair, claims: Claims, meanings: Map<Pair, Meaning | null>): boolean {
+  const meaning = meanings.get(pair);
   if (!meaning) return true;
   const filled = new Set<Slot>();
-  for (const [{ key }, { slot }] of claims) {
-    if ((meaningIn(settings, key)?.rank ?? 0) > meaning.rank) continue;
+  for (const [other, { slot }] of claims) {
+    if (!meaning.weak && (meanings.get(other)?.rank ?? 0) > meaning.rank) continue;
     filled.add(slot);
     if (slot === 'target' || slot === 'path' || slot === 'request')
       filled.add('path').add('target').add('request');
@@ -62,17 +65,21 @@ export function jsonTemplate(
   line: string,
   pairs: readonly JsonPair[],
   claims: Claims,
-  settings: RecordSettings,
+  plan: RecordPlan,
+  entry: Entry,
 ): Template | null {
   if (new Set(pairs.map(({ key }) => extraName(key))).size < pairs.length) return null;
-  const hasQueryKey = pairs.some(({ key }) => meaningIn(settings, key)?.slot === 'query');
+  if (plan.unsettled.length > 0) return null;
+  const meanings = new Map<Pair, KeyMeaning | null>(pairs.map((pair, at) => [pair, plan.meanings[at]]));
+  const hasQueryKey = plan.meanings.some((meaning) => meaning?.slot === 'query');
+  const hasOutcome = [...claims.values()].some(({ slot }) => slot === 'level' || slot === 'status');
   const steps: Step[] = [];
   let at = 0;
   for (const pair of pairs) {
     if (pair.kind === 'null') continue;
     if (pair.kind === 'nested') return null;
     const claim = claims.get(pair);
-    if (!claim && pair.kind !== 'flag' && !staysAColumn(pair, claims, settings)) return null;
+    if (!claim && pair.kind !== 'flag' && !staysAColumn(pair, claims, meanings)) return null;
     const purpose = claim ? purposeOf(pair, claim.slot, hasQueryKey) : { field: extraName(pair.key) };
     if (!purpose) return null;
     const step: Step = {
@@ -80,7 +87,17 @@ export function jsonTemplate(
       scan: pair.kind === 'number' || pair.kind === 'flag' ? pair.kind : 'quoted',
       ...purpose,
     };
-    if (step.role === 'duration') step.unit = claim?.unit ?? settings.unit;
+    if (step.role === 'duration') {
+      if (!claim?.unit) return null;
+      step.unit = claim.unit;
+    }
+    // The kernel knows levels only by the usual words.
+    if (step.role === 'level' && Object.keys(plan.dialect?.levels ?? {}).some(levelOf)) return null;
+    if (step.field === 'message') step.plain = hasOutcome ? 'message' : 'message and level';
+    if (claim && entry.extra.has(pair.key) && !STANDARD_FIELDS.has(pair.key) && entry.found) {
+      // An inferred field keeps its column.
+      step.column = pair.key;
+    }
     steps.push(step);
     at = pair.to;
   }

@@ -7,8 +7,9 @@ import { scanJson } from './json-scanner';
 import type { JsonObject } from './json-scanner';
 import { jsonTemplate } from './json-template';
 import type { Pair } from './pairs';
-import { entryOf } from './record';
+import { readRecord } from './record';
 import type { Claims } from './record';
+import { planOf } from './record-plan';
 import { learnRecords, SAMPLE_RECORDS } from './record-settings';
 import type { LearntRecords } from './record-settings';
 import type { TextFormat } from './text-format';
@@ -64,8 +65,8 @@ function addImplied(entry: Entry, pairs: readonly Pair[]): boolean {
 
 function jsonReader(settings: JsonSettings, environment: Environment): Reader {
   const read = (object: JsonObject | null, claims?: Claims): Entry | null => {
-    const entry = object?.pairs.length ? entryOf(object.pairs, settings, environment, claims) : null;
-    if (entry && object?.repaired) entry.repaired = true;
+    const entry = object?.pairs.length ? readRecord(object.pairs, settings, environment, claims) : null;
+    if (entry && object?.repaired) entry.repair('JSON that is not well formed');
     return entry;
   };
   return {
@@ -82,7 +83,8 @@ function jsonReader(settings: JsonSettings, environment: Environment): Reader {
       const claims: Claims = new Map();
       const entry = read(object, claims);
       if (!object || !entry || entry.repaired || addImplied(entry, object.pairs)) return null;
-      return jsonTemplate(line, object.pairs, claims, settings);
+      if (object.pairs.some(({ key }) => settings.nested?.includes(key))) return null;
+      return jsonTemplate(line, object.pairs, claims, planOf(object.pairs, settings, environment), entry);
     },
   };
 }
@@ -107,7 +109,11 @@ export const json: TextFormat<JsonSettings> = {
     return { ...layout, ...learnRecords(records), timed };
   },
   // Objects spread over lines are mostly configuration, which reads better line by line.
-  suits: ({ indent, timed, timeKey }) => indent === null || timed || timeKey !== undefined,
+  suits: ({ indent, timed, timeKey, roles = {} }) =>
+    indent === null ||
+    timed ||
+    timeKey !== undefined ||
+    Object.values(roles).some(({ slot }) => slot === 'time'),
   reader: jsonReader,
   describe: (settings) => settings.description,
 };

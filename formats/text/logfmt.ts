@@ -1,5 +1,6 @@
+import { unescapeLogfmt } from './pairs';
 import type { Pair } from './pairs';
-import { entryOf } from './record';
+import { readRecord } from './record';
 import { learnRecords, SAMPLE_RECORDS } from './record-settings';
 import type { LearntRecords } from './record-settings';
 import type { TextFormat } from './text-format';
@@ -13,15 +14,6 @@ function closingQuote(text: string, from: number): number {
     else if (text[at] === '"') return at;
   }
   return -1;
-}
-
-function unescape(text: string): string {
-  if (!text.includes('\\')) return text;
-  try {
-    return JSON.parse(`"${text}"`);
-  } catch {
-    return text.replace(/\\(["\\])/g, '$1');
-  }
 }
 
 /** Null unless the line begins with a pair and has more pairs than lone words, which are flags. */
@@ -42,7 +34,7 @@ function scanLogfmt(line: string): { pairs: Pair[]; repaired: boolean } | null {
     } else if (text[at] === '"') {
       let end = closingQuote(text, at + 1);
       if (end < 0) [end, repaired] = [text.length, true];
-      pairs.push({ key, text: unescape(text.slice(at + 1, end)), kind: 'text' });
+      pairs.push({ key, text: unescapeLogfmt(text.slice(at + 1, end)), kind: 'text' });
       at = end + 1;
     } else {
       BARE_VALUE.lastIndex = at;
@@ -72,8 +64,8 @@ export const logfmt: TextFormat<LearntRecords> = {
   reader: (settings, environment) => ({
     parse(text) {
       const record = scanLogfmt(text);
-      const entry = record && entryOf(record.pairs, settings, environment);
-      if (entry && record.repaired) entry.repaired = true;
+      const entry = record && readRecord(record.pairs, settings, environment);
+      if (entry && record.repaired) entry.repair('a quote that is never closed');
       return entry;
     },
   }),

@@ -35,3 +35,12 @@ export function valueOf({ text, kind }: Pair): Value {
       return present(text);
   }
 }
+
+export function unescapeLogfmt(text: string): string {
+  if (!text.includes('\\')) return text;
+  try {
+    return JSON.parse(`"${text}"`);
+  } catch {
+    return text.replace(/\\(["\\])/g, '$1');
+  }
+}

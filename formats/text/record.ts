@@ -1,58 +1,38 @@
 // Turns the named values of a JSON, logfmt or CSV record into an entry.
-import { meaningOf, standardMeaningOf } from '../../core/fields/key-names';
+import { STANDARD_FIELDS } from '../../core/fields/fields';
+import { meaningOf } from '../../core/fields/key-names';
 import type { Meaning, Slot } from '../../core/fields/key-names';
-import { levelOf, levelOfLetter, SEVERITIES } from '../../core/fields/levels';
+import { levelOf, levelOfLetter } from '../../core/fields/levels';
 import type { Level } from '../../core/fields/levels';
-import type { DateGuess, DateOrder } from '../../core/time/date-order';
-import { durationOf } from '../../core/time/durations';
+import { isHttpCode } from '../../core/fields/statuses';
+import { durationOf, isAmount } from '../../core/time/durations';
 import type { DurationUnit } from '../../core/time/durations';
 import { anyTime } from '../../core/time/spellings';
 import { Entry } from '../entry';
 import type { Environment } from '../format';
+import { learnKeyRoles } from '../learn/key-roles';
+import { NO_STATUS } from '../learn/parts';
+import { unitExample } from '../learn/units';
+import type { RecordDialect } from '../record-dialect';
 import { clientOf, present, setRequest, setStamp, setTarget } from '../values';
+import { isAddressList } from '../web/addresses';
+import { nestedPairs } from './nested-json';
 import { valueOf } from './pairs';
 import type { Pair } from './pairs';
+import { inferred, knownUnit, planOf } from './record-plan';
+import type { KeyMeaning, RecordPlan, RecordSettings } from './record-plan';
 
-/** What the top of a file says about its records. */
-export interface RecordSettings {
-  dates: DateGuess;
-  /** The unit of a bare duration where neither its name nor its neighbours tell. */
-  unit: DurationUnit;
-  /** Sluice wrote it: only the standard names are fields, and `route`, `error` and `parse` are its own. */
-  exported: boolean;
-  /** The user chose the names: only the standard ones and `request` are fields. */
-  literal?: boolean;
-  /** The key that holds the time, where it has none of the usual names. */
-  timeKey?: string;
-}
-
-/** Notes which pairs became fields. `unit` is that of a duration, unless it was left to the settings. */
+/** Notes which pairs became fields. A duration's `unit` is null while the file has not settled it. */
 export type Claims = Map<Pair, { slot: Slot; unit: DurationUnit | null }>;
 
-/** No real record has more keys that name a field; a hostile one must not make the search quadratic. */
-export const MAX_NAMED = 64;
+/** For the pairs inside a message. */
+export const IN_MESSAGE: RecordSettings = { exported: false, inMessage: true, seen: [] };
 
-export function meaningIn({ exported, literal, timeKey }: RecordSettings, key: string): Meaning | null {
-  if (exported || (literal && key !== 'request')) return standardMeaningOf(key);
-  return meaningOf(key === timeKey ? 'created' : key);
-}
-
-/** Sets the time from a value that is nothing but a timestamp. */
-export function setAnyTime(entry: Entry, text: string, environment: Environment, order: DateOrder): boolean {
-  return setStamp(entry, anyTime(text, environment, order));
-}
-
-/** The unit of a bare duration, where the other keys show who wrote the record. */
-export function dialectUnit(pairs: readonly Pair[]): DurationUnit | null {
-  const has = (wanted: string): boolean => pairs.some(({ key }) => key === wanted);
-  for (const { key } of pairs) {
-    // Caddy; then Traefik and Echo.
-    if (key === 'request.uri') return has('ts') ? 's' : null;
-    if (key === 'DownstreamStatus' || key === 'RequestMethod' || key === 'latency_human')
-      return has('Duration') || has('latency') ? 'ns' : null;
-  }
-  return null;
-}
+const GIVES: Partial<Record<Slot, string[]>> = {
+  request: ['method', 'path', 'query', 'protocol'],
+  target: ['path', 'query'],
+  path: ['path', 'query'],
+};
 
 /** Fills an entry's fields, each from the first value offered that fits it. */
 class Filler {
@@ -66,13 +46,14 @@ class Filler {
     private readonly pairs: readonly Pair[],
     private readonly settings: RecordSettings,
     private readonly environment: Environment,
+    private readonly dialect: RecordDialect | null,
   ) {}
 
   find(key: string): Pair | undefined {
     return this.pairs.find((pair) => pair.key === key);
   }
 
-  offer(pair: Pair, meaning: Meaning): boolean {
+  offer(pair: Pair, meaning: KeyMeaning): boolean {
     const { filled } = this;
     if (filled.has(meaning.slot) || (meaning.weak && !filled.has('method') && !filled.has('status')))
       return false;
@@ -83,11 +64,13 @@ class Filler {
     const saysMore = isPath
       ? pair.text[0] !== '/' && pair.text.includes('://')
       : meaning.slot === 'client' && pair.text.includes(',');
-    if (!saysMore) this.used.push(pair);
+    if (meaning.inferred) (this.entry.found ??= []).push(...(GIVES[meaning.slot] ?? [meaning.slot]));
+    if (!saysMore && !(meaning.inferred && !STANDARD_FIELDS.has(pair.key))) this.used.push(pair);
     return true;
   }
 
-  private fill(pair: Pair, { slot, unit }: Meaning): boolean {
+  private fill(pair: Pair, meaning: Meaning): boolean {
+    const { slot } = meaning;
     const { entry, filled } = this;
     const { text } = pair;
     const missing = text === '' || text === '-';
@@ -95,13 +78,14 @@ class Filler {
       case 'time':
         return this.fillTime(pair);
       case 'level':
-        entry.level = levelOf(text) ?? levelOfLetter(text) ?? this.numberedLevel(pair);
+        entry.level = this.levelIn(text);
         return missing || entry.level !== null;
       case 'target':
       case 'path':
         if (filled.has('path')) return false;
-        if (!missing && pair.key !== 'path' && !/^(?:[/*]|[a-z]+:\/\/)/i.test(text)) return false;
-        setTarget(entry, text);
+        if (!missing && pair.key !== 'path' && !this.dialect && !/^(?:[/*]|[a-z]+:\/\/)/i.test(text))
+          return false;
+        setTarget(entry, this.dialect && !missing && !/^[/*]|:\/\//.test(text) ? `/${text}` : text);
         filled.add('path');
         if (slot === 'target' || entry.query !== null) filled.add('query');
         return true;
@@ -111,7 +95,10 @@ class Filler {
         return true;
       case 'status': {
         const isHttp = filled.has('method') || this.settings.exported || this.settings.literal;
+        const code = /^(\d{3}) [A-Z]/.exec(text)?.[1];
+        if (code && isHttpCode(code)) return ((entry.status = +code), true);
         if (!missing && !(isHttp ? /^\d{1,4}(?:\.0)?$/ : /^\d{3}(?:\.0)?$/).test(text)) return false;
+        if (this.settings.inMessage && !isHttpCode(text)) return false;
         entry.status = missing ? null : +text;
         return true;
       }
@@ -119,43 +106,62 @@ class Filler {
         if (!missing && !/^\d{1,15}(?:\.0+)?$/.test(text)) return false;
         entry.bytes = missing ? null : +text;
         return true;
-      case 'duration': {
-        this.unit = this.environment.durationUnit ?? unit ?? dialectUnit(this.pairs);
-        const duration = missing ? null : durationOf(text, this.unit ?? this.settings.unit);
-        entry.duration = duration ?? null;
-        return duration !== undefined;
-      }
+      case 'duration':
+        return this.fillDuration(pair, meaning);
       case 'client':
         if (pair.kind === 'number') return false;
+        if (this.settings.inMessage && pair.key !== 'client' && !isAddressList(text)) return false;
         entry.client = clientOf(text);
         return true;
       default:
+        if (this.settings.inMessage && pair.key !== slot && !filled.has('method') && slot !== 'method')
+          return false;
         entry[slot] = present(text);
         return true;
     }
   }
 
   private fillTime(pair: Pair): boolean {
-    const { entry, environment, settings } = this;
-    if (setAnyTime(entry, pair.text, environment, settings.dates.order)) return true;
-    const date = this.pairs.find(({ key }) => key.toLowerCase() === 'date');
-    if (!date || !setAnyTime(entry, `${date.text} ${pair.text}`, environment, settings.dates.order))
-      return false;
+    const { entry, environment } = this;
+    if (setStamp(entry, anyTime(pair.text, environment))) return true;
+    const date = this.pairs.find(({ key }) => /^(?:.*[._ ])?date$/i.test(key) && key !== pair.key);
+    if (!date || !setStamp(entry, anyTime(`${date.text} ${pair.text}`, environment))) return false;
     this.used.push(date);
     return true;
   }
 
-  /** journald and GELF give syslog's severities. Elsewhere a small number could mean anything. */
-  private numberedLevel({ key, text }: Pair): Level | null {
-    if (!/^[0-7]$/.test(text) || (key !== 'PRIORITY' && !this.find('short_message'))) return null;
-    return SEVERITIES[+text];
+  private levelIn(text: string): Level | null {
+    const own = this.dialect?.levels;
+    if (own && Object.hasOwn(own, text)) return own[text];
+    // In a message, a number or a letter is as likely the level of something else.
+    return this.settings.inMessage && !/^\p{L}{2}/u.test(text)
+      ? null
+      : (levelOf(text) ?? levelOfLetter(text));
+  }
+
+  private fillDuration({ key, text }: Pair, meaning: Meaning): boolean {
+    const { entry, environment, settings } = this;
+    const known = knownUnit(meaning, this.dialect, settings, environment);
+    const guess = known ? undefined : environment.facts?.units[key];
+    this.unit = known ?? (guess?.isFinal ? guess.unit : null);
+    const duration = text === '' || text === '-' ? null : durationOf(text, known ?? guess?.unit ?? 'ms');
+    entry.duration = duration ?? null;
+    if (!known && duration != null && isAmount(text))
+      entry.note(
+        `unit ${key}`,
+        unitExample(
+          text,
+          this.pairs.map((pair) => pair.key),
+        ),
+      );
+    return duration !== undefined;
   }
 }
 
 /** False for a row that was unparsed when it was exported. */
 function restoreDerived(filler: Filler): boolean {
   const [route, error, parse] = ['route', 'error', 'parse'].map((key) => filler.find(key));
-  filler.entry.repaired = parse?.text === 'repaired';
+  if (parse?.text === 'repaired') filler.entry.repair('repaired before it was exported');
   if (error && /^(?:true|false)$/i.test(error.text)) filler.entry.error = error.text.length === 4;
   for (const pair of [route, error, parse]) if (pair) filler.used.push(pair);
   // Where the row came from gives way to a column of the log that has the same name.
@@ -176,22 +182,74 @@ export function entryOf(
   environment: Environment,
   claims?: Claims,
 ): Entry | null {
-  const named: [Pair, Meaning][] = [];
-  for (const pair of pairs) {
-    const meaning = meaningIn(settings, pair.key);
-    if (!meaning || pair.kind === 'null' || pair.kind === 'nested' || pair.kind === 'flag') continue;
-    if (named.length < MAX_NAMED) named.push([pair, meaning]);
+  const { meanings, order, dialect, unsettled } = planOf(pairs, settings, environment);
+  const filler = new Filler(pairs, settings, environment, dialect);
+  const offer = (pair: Pair, meaning: KeyMeaning): void => {
+    if (holdsValue(pair) && filler.offer(pair, meaning))
+      claims?.set(pair, { slot: meaning.slot, unit: filler.unit });
+  };
+  for (const at of order) offer(pairs[at], meanings[at] as KeyMeaning);
+  const { entry, used, filled } = filler;
+  if (unsettled.length > 0) {
+    const samples = unsettled.map((at) => ({
+      key: pairs[at].key,
+      pairs: [pairs[at]].filter(isPresent),
+      filled,
+    }));
+    for (const [key, role] of Object.entries(learnKeyRoles(samples)))
+      offer(filler.find(key) as Pair, inferred(role));
   }
-  named.sort((a, b) => a[1].rank - b[1].rank);
-  const filler = new Filler(pairs, settings, environment);
-  for (const [pair, meaning] of named)
-    if (filler.offer(pair, meaning)) claims?.set(pair, { slot: meaning.slot, unit: filler.unit });
+  // A weak name may have been waiting for a field that was inferred.
+  if (entry.found)
+    for (const at of order)
+      if (meanings[at]?.weak) offer(pairs[at], { ...(meanings[at] as KeyMeaning), inferred: true });
   if (settings.exported && !restoreDerived(filler)) return null;
-  const { entry, used } = filler;
   for (const pair of pairs) {
     if (used.includes(pair)) continue;
     const value = valueOf(pair);
     if (value !== null || !meaningOf(pair.key)) entry.keep(pair.key, value);
   }
+  if (!settings.exported && !settings.literal && !settings.inMessage)
+    noteMisfits(entry, pairs, meanings, order);
+  return entry;
+}
+
+const holdsValue = ({ kind }: Pair): boolean => kind !== 'null' && kind !== 'nested' && kind !== 'flag';
+
+export const isPresent = (pair: Pair): boolean => holdsValue(pair) && present(pair.text) !== null;
+
+function noteMisfits(
+  entry: Entry,
+  pairs: readonly Pair[],
+  meanings: RecordPlan['meanings'],
+  order: number[],
+): void {
+  for (const at of order) {
+    const { key, text } = pairs[at];
+    const slot = meanings[at]?.slot;
+    if (slot === 'time' && entry.time === null && /\d:\d|\d{9}/.test(text))
+      entry.note('doubt have a time that could not be read');
+    if (
+      slot === 'level' &&
+      entry.level === null &&
+      /level|sever|lvl/i.test(key) &&
+      /^\d+$|err|fail|fatal|crit/i.test(text)
+    )
+      entry.note('doubt have a level that Sluice does not know, so they are not counted as errors');
+    if (slot === 'status' && entry.status === null && /^[45]\d\d\D/.test(text)) entry.note(NO_STATUS);
+  }
+}
+
+/** The entry of a whole record of a log, with what its message and its JSON texts hold. */
+export function readRecord(
+  pairs: readonly Pair[],
+  settings: RecordSettings,
+  environment: Environment,
+  claims?: Claims,
+): Entry | null {
+  const inner = nestedPairs(pairs, settings.nested);
+  const entry = entryOf(inner.length > 0 ? [...pairs, ...inner] : pairs, settings, environment, claims);
+  if (entry && inner.length > 0) (entry.found ??= []).push(...inner.map(({ key }) => key));
+  if (entry?.message && !settings.exported) environment.inside?.message(entry, 'record');
   return entry;
 }

@@ -1,5 +1,6 @@
 import { levelOf, SEVERITIES } from '../../core/fields/levels';
 import type { Level } from '../../core/fields/levels';
+import { MONTH_WORD } from '../../core/time/months';
 import { stampAt } from '../../core/time/spellings';
 import type { Environment } from '../format';
 import { present } from '../values';
@@ -9,6 +10,7 @@ export interface SyslogHeader {
   /** Null only where RFC 5424 leaves it out. */
   time: number | null;
   offset: number | null;
+  isYearless: boolean;
   /** These two come from the priority, which files mostly lack. */
   level: Level | null;
   facility: string | null;
@@ -29,7 +31,10 @@ const PRIORITY = /^(?:\d{1,5} )?<(\d{1,3})>/;
 const STRUCTURED = /1 (\S+) (\S+) (\S+) (\S+) (\S+) (?=-(?: |$)|\[)/y;
 const ELEMENT = /\[([^\s\]="]+)/y;
 const PARAMETER = / ([^\s\]="]+)="([^"\\]*(?:\\.[^"\\]*)*)"/y;
-const TRADITIONAL_TIME = /[A-Z][a-z]{2} [ \d]?\d (?:\d{4} )?\d\d:\d\d:\d\d|\d{4}-\d\d-\d\dT/y;
+const TRADITIONAL_TIME = new RegExp(
+  String.raw`${MONTH_WORD} [ \d]?\d (?:\d{4} )?\d\d:\d\d:\d\d|\d{4}-\d\d-\d\dT`,
+  'y',
+);
 const HOST = / ([\w:][\w.:%-]{0,254}(?<!:))(?= )/y;
 /** BusyBox and OpenWrt spell the priority out. */
 const NAMED_PRIORITY = / ([a-z]{3,8}\d?)\.(emerg|alert|crit|err|error|warn|warning|notice|info|debug)(?= )/y;
@@ -69,7 +74,7 @@ function readStructuredData(cursor: Cursor, header: SyslogHeader): void {
 function readStructured(cursor: Cursor, header: SyslogHeader, environment: Environment): boolean {
   const part = cursor.take(STRUCTURED);
   if (!part) return false;
-  const stamp = stampAt(part[1], 0, environment, 'ymd');
+  const stamp = stampAt(part[1], 0, environment);
   if (!stamp && part[1] !== '-') return false;
   header.time = stamp?.time ?? null;
   header.offset = stamp?.offset ?? null;
@@ -85,10 +90,11 @@ function readStructured(cursor: Cursor, header: SyslogHeader, environment: Envir
 function readTraditional(cursor: Cursor, header: SyslogHeader, environment: Environment): boolean {
   const start = cursor.at;
   const spelling = cursor.take(TRADITIONAL_TIME)?.[0];
-  const stamp = spelling && stampAt(cursor.text, start, environment, 'ymd');
+  const stamp = spelling && stampAt(cursor.text, start, environment);
   if (!stamp) return false;
   header.time = stamp.time;
   header.offset = stamp.offset;
+  header.isYearless = stamp.lacks === 'yearless';
   cursor.at = stamp.end;
   let named = cursor.take(NAMED_PRIORITY);
   header.host = (!named && cursor.take(HOST)?.[1]) || null;
@@ -110,6 +116,7 @@ export function parseSyslogHeader(text: string, environment: Environment): Syslo
   const header: SyslogHeader = {
     time: null,
     offset: null,
+    isYearless: false,
     level: null,
     facility: null,
     host: null,

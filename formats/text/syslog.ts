@@ -1,5 +1,7 @@
 import { detectInner } from '../detect';
 import type { Learnt } from '../detect';
+import { absorb } from '../learn/inside';
+import { HAS_METHOD, noteUnread } from '../learn/signs';
 import { wholeOrText } from '../values';
 import { blendOf, describeAll, withOuterTime } from './inner';
 import { findLevel } from './levels';
@@ -39,6 +41,7 @@ export const syslogAround = (formats: readonly TextFormat[]): TextFormat<Learnt[
         const parsed = inner.parse(message);
         const entry = withOuterTime(parsed, message, header);
         entry.level ??= header.level ?? (parsed ? null : (findLevel(message)?.level ?? null));
+        if (header.isYearless && entry.time === header.time) entry.note('yearless');
         if (entry.host === null) entry.host = host;
         else if (host !== null) entry.keep('syslog_host', host);
         if (header.program !== null) entry.keep('program', header.program);
@@ -48,6 +51,12 @@ export const syslogAround = (formats: readonly TextFormat[]): TextFormat<Learnt[
           const earlier = entry.extra.get(name);
           entry.keep(name, earlier == null ? wholeOrText(value) : `${earlier}, ${value}`);
         }
+        if (parsed || !environment.inside) return entry;
+        const late =
+          HAS_METHOD.test(message) || message[0] === '{' ? environment.inside.wrapped(message, 0) : null;
+        if (late?.at === 0) absorb(entry, late.entry);
+        else environment.inside.message(entry, 'text');
+        noteUnread(entry, message);
         return entry;
       },
     };

@@ -14,6 +14,8 @@ export interface Description {
 /** A format that has more to say to the user. */
 export interface TextFormat<Settings = unknown> extends Format<Settings> {
   describe?(settings: Settings): Description;
+  /** In place of `learn`, for lines in a file of another format. It must not change which lines begin entries. */
+  learnAmongOthers?: (lines: readonly string[]) => Settings;
 }
 
 /** For reading lines only to see whether and how they parse. */

@@ -8,12 +8,11 @@ import { Entry, extraName } from '../entry';
 import type { Environment } from '../format';
 import type { Pair } from '../text/pairs';
 import { entryOf } from '../text/record';
-import type { RecordSettings } from '../text/record';
+import type { RecordSettings } from '../text/record-plan';
 import { setStamp } from '../values';
 import type { Definition } from './definition';
 
 export const namedSettings = (unit: DurationUnit, order: DateOrder = 'mdy'): RecordSettings => ({
-  dates: { order, doubt: null },
   unit,
   exported: false,
   literal: true,

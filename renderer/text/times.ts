@@ -1,6 +1,6 @@
 import type { TimeRange } from '../../core/api/queries';
 import { capitalized } from '../../core/text/printable';
-import { MONTHS } from '../../core/time/pieces';
+import { MONTHS } from '../../core/time/months';
 import { DAY, HOUR, MINUTE, wallText, zoneNamed } from '../../core/time/zone';
 import type { TimeUnit } from '../../core/time/zone';
 

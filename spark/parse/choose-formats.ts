@@ -1,7 +1,7 @@
 // Gives each file a format. Fetching a file's first lines (its head) costs a Spark job, so only some files are
 // sampled, and each of the others takes the format of a sampled file that begins in the same way.
 import { inOrder } from '../../engine/tasks/in-order';
-import type { FormatChoice } from '../../formats/choose';
+import type { FormatChoice } from '../../formats/choice';
 import { environmentOf } from '../../formats/file-clock';
 import { scanJson } from '../../formats/text/json-scanner';
 import { combined } from '../../formats/web/access';

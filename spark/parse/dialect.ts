@@ -1,4 +1,4 @@
-import type { FormatChoice } from '../../formats/choose';
+import type { FormatChoice } from '../../formats/choice';
 import type { Entry } from '../../formats/entry';
 import type { Environment } from '../../formats/format';
 import { listOf, Sheet } from './sheet';
@@ -95,6 +95,8 @@ export interface DialectSetup {
   /** By number; null for a layout of another family. */
   layouts: (Layout | null)[];
   environment: Environment;
+  /** The log has so few lines that all of them could be handed back. */
+  isSmall: boolean;
   /** The first round reads the whole log, and each later one what those before it left. */
   isFirstRound: boolean;
   /** The recipes of every round so far. They have failed on the remaining lines, so they are not tried again. */

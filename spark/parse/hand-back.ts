@@ -49,6 +49,7 @@ async function upload(parsing: Parsing, parts: Parts, rows: UnreadRow[], entries
   const cells = [];
   for (const [at, row] of rows.entries()) {
     const entry = entries[at];
+    if (entry) parts.noteFound(entry);
     const list = JSON.stringify([...(entry?.extra.keys() ?? [])]);
     if (!lists.has(list)) lists.set(list, lists.size);
     const values = ENTRY_FIELDS.map((field) => (entry ? entry[field] : field === 'message' ? row[6] : null));

@@ -1,5 +1,5 @@
 // A file's format is detected here, from its first lines, just as it is for a local file.
-import type { FormatChoice } from '../../formats/choose';
+import type { FormatChoice } from '../../formats/choice';
 import { linesOf } from '../../formats/clean-lines';
 import { cleanLine } from '../../formats/entries';
 import type { JsonSettings } from '../../formats/text/json';

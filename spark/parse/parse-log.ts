@@ -23,6 +23,8 @@ import { survey } from './survey';
 
 export type { ParseOptions };
 
+const SMALL_LINES = 20_000;
+
 type Described = Pick<ParsedTable, 'files' | 'aliases' | 'zone'>;
 
 /** The shares of the progress bar at which the survey and the first rounds end. */
@@ -66,11 +68,17 @@ async function readText(parsing: Parsing, parts: Parts, found: ClusterFile[]): P
   const firstIds = new Map(files.map((file) => [file, (lastId += file.lines) - file.lines]));
   const dialectOf = ({ choice }: Pick<LogFile, 'choice'>): DialectMaker =>
     DIALECTS.get(choice.name) as DialectMaker;
+  const isSmall = lastId <= SMALL_LINES;
+  if (!isSmall && files.some(({ choice }) => choice.name === 'json' && choice.hasInside))
+    parsing.warn(
+      'Messages hold pairs, JSON or log lines, which a cluster reads only as text in a log of this size. They give no fields or errors.',
+    );
   const dialects = [...new Set(files.map(dialectOf))];
   for (const [at, make] of dialects.entries()) {
     const own = files.filter((file) => dialectOf(file) === make);
     const part = await readInRounds(parsing, parts, {
       make,
+      isSmall,
       lines: await numberLines(parsing, lines, own, { layouts, firstIds }),
       layouts: layouts.all.map((layout) => (dialectOf(layout) === make ? layout : null)),
       until: SURVEYED + ((PARSED - SURVEYED) * (at + 1)) / dialects.length,

@@ -1,7 +1,14 @@
 // A parsed table is the union of a few cached parts: one for each round of each dialect, and one for the lines
 // that were read here. In a part, a row without a `recipe` could not be read, and stands as an unparsed line.
-import { declaredField, fieldsFrom, fieldType, STANDARD_FIELDS } from '../../core/fields/fields';
+import {
+  declaredField,
+  derivationOf,
+  fieldsFrom,
+  fieldType,
+  STANDARD_FIELDS,
+} from '../../core/fields/fields';
 import type { FieldType } from '../../core/fields/fields';
+import type { ReadLine } from '../../workers/parse/given-lines';
 import { literal } from '../sql-text';
 import type { EntryField, OwnColumn, SqlEntry } from './dialect';
 import type { Parsing } from './parsing';
@@ -41,6 +48,8 @@ export class Parts {
   /** For each field that the log has, the id of its first row, and its position in that row. */
   private readonly firstSeen = new Map<string, [id: number, place: number]>();
 
+  private readonly found = new Map<string, boolean>();
+
   constructor(private readonly parsing: Parsing) {}
 
   /** Reads each line of `source` as the entry says, and caches the result. */
@@ -54,13 +63,24 @@ export class Parts {
     return part;
   }
 
+  /** Notes an entry that was read on this machine. What was only ever inferred is listed last, as it is here. */
+  noteFound(entry: NonNullable<ReadLine>): void {
+    for (const name of [...ENTRY_FIELDS.filter((field) => entry[field] !== null), ...entry.extra.keys()])
+      this.found.set(
+        name,
+        (this.found.get(name) ?? !this.firstSeen.has(name)) && Boolean(entry.found?.includes(name)),
+      );
+  }
+
   get fields(): string[] {
     const { firstSeen, totals } = this;
     const has = (field: string): boolean =>
       !OPTIONAL_FIELDS.includes(field) ||
       firstSeen.has(field) ||
       (field === 'message' && totals.unparsed > 0);
-    return [...[...STANDARD_FIELDS.keys()].filter(has), ...this.ownColumns.keys()];
+    const names = [...[...STANDARD_FIELDS.keys()].filter(has), ...this.ownColumns.keys()];
+    const isFound = (name: string): boolean => this.found.get(derivationOf(name)?.from ?? name) === true;
+    return [...names.filter((name) => !isFound(name)), ...names.filter(isFound)];
   }
 
   get ownColumns(): Map<string, string> {

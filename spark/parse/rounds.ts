@@ -47,7 +47,14 @@ export async function readInRounds(
     layouts,
     lines,
     until,
-  }: { make: DialectMaker; layouts: (Layout | null)[]; lines: NumberedLines; until: number },
+    isSmall,
+  }: {
+    make: DialectMaker;
+    layouts: (Layout | null)[];
+    lines: NumberedLines;
+    until: number;
+    isSmall: boolean;
+  },
 ): Promise<Part> {
   const environment = environmentOf(parsing.clock(Date.now()));
   const known = new Set<string>();
@@ -68,7 +75,10 @@ export async function readInRounds(
   };
 
   const before = parts.totals.rows;
-  const first = await teach(make({ layouts, environment, isFirstRound: true, known }), lines.samples);
+  const first = await teach(
+    make({ layouts, environment, isSmall, isFirstRound: true, known }),
+    lines.samples,
+  );
   let part = await parsing.withProgressTo(until, () => read(first, lines.source));
   if (lines.count !== null && parts.totals.rows - before + part.unread.count !== lines.count)
     throw new SluiceError(
@@ -77,7 +87,7 @@ export async function readInRounds(
     );
 
   for (let round = 2; round <= MAX_ROUNDS && part.unread.count > 0; round++) {
-    const dialect = make({ layouts, environment, isFirstRound: false, known });
+    const dialect = make({ layouts, environment, isSmall, isFirstRound: false, known });
     if (!dialect.learnsLater) break;
     await teach(dialect, await samplesOf(parsing, dialect, part));
     if (dialect.recipeColumns().length === 0) break;

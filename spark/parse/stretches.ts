@@ -1,5 +1,5 @@
 // Cuts each split into stretches of one layout, and joins every line to its stretch, which gives its number.
-import type { FormatChoice } from '../../formats/choose';
+import type { FormatChoice } from '../../formats/choice';
 import { environmentOf } from '../../formats/file-clock';
 import type { Definition } from '../../formats/user/definition';
 import { w3c } from '../../formats/web/w3c';
@@ -17,7 +17,7 @@ export class Layouts {
 
   numberOf(choice: FormatChoice, context: string): number {
     if (!this.keys.has(choice))
-      this.keys.set(choice, JSON.stringify([choice.name, choice.settings, choice.others]));
+      this.keys.set(choice, JSON.stringify([choice.name, choice.settings, choice.facts.units]));
     const key = `${this.keys.get(choice)} ${context}`;
     if (!this.numbers.has(key)) this.numbers.set(key, this.all.push({ choice, context }) - 1);
     return this.numbers.get(key) as number;

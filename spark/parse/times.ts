@@ -1,5 +1,5 @@
 // Timestamps in SQL. An expression is null for text that it cannot parse, and the line then falls back.
-import { MONTHS } from '../../core/time/pieces';
+import { MONTHS } from '../../core/time/months';
 import { OFFSET, SERVER_SPELLINGS } from '../../core/time/spellings';
 import { DAY, HOUR, MINUTE, parseOffset, ZONE_HOURS } from '../../core/time/zone';
 import { literal } from '../sql-text';

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { LEVELS } from '../../core/fields/levels';
-import { chooseFormat, FORMATS } from '../../formats/choose';
+import { chooseFormat } from '../../formats/choose';
 import { cleanLine, frameRows, isBlank } from '../../formats/entries';
+import { FORMATS } from '../../formats/registry';
 import { environment } from './read';
 
 const PIECES = [

@@ -1,7 +1,11 @@
 import { isError } from '../../core/fields/levels';
 import { zoneNamed } from '../../core/time/zone';
-import { chooseFormat, createReader } from '../../formats/choose';
+import { durationUnitOf } from '../../formats/choice';
+import { chooseFormat } from '../../formats/choose';
+import { createReader } from '../../formats/create-reader';
 import { cleanLine, frameRows } from '../../formats/entries';
+import { doubtsOf } from '../../formats/learn/doubts';
+import { learnLines } from '../../formats/learn/learn-lines';
 
 export const TEN = '2026-03-01T10:00:00.000Z';
 
@@ -23,18 +27,18 @@ export function rowOf(entry) {
 /** Detects and reads some lines as the engine does, the choice going through JSON on its way to the reader. */
 export async function read(text, options = {}, overrides = {}) {
   const lines = [text].flat().join('\n').split('\n').map(cleanLine);
-  const choice = JSON.parse(JSON.stringify(await chooseFormat(lines, options)));
-  const reader = await createReader(choice, {
-    ...environment,
-    durationUnit: options.durationUnit ?? null,
-    ...overrides,
-  });
+  const given = { ...environment, durationUnit: options.durationUnit ?? null, ...overrides };
+  const learnt = await learnLines(await chooseFormat(lines, options), lines, given);
+  const choice = JSON.parse(JSON.stringify(learnt.choice));
+  const reader = await createReader(choice, given);
+  const doubts = doubtsOf({ ...learnt, hasZone: false }).map(({ sentence }) => sentence);
+  const warnings = [...choice.warnings, ...doubts, ...(choice.unitWarning ? [choice.unitWarning] : [])];
   const rows = [];
   for (const { text, from, orphan } of frameRows(reader, lines)) {
     const entry = orphan ? null : reader.parse(text);
     rows.push({ ...(entry ? rowOf(entry) : { parse: 'unparsed', message: text }), line: from + 1 });
   }
-  return { ...choice, reader, rows };
+  return { ...choice, durationUnit: durationUnitOf(choice), warnings, reader, rows };
 }
 
 export const repeat = (count, line) =>

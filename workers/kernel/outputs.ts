@@ -47,7 +47,9 @@ export function writeOutputs(
   let text = at + outputs.length * L.OUTPUT_SIZE;
   outputs.forEach(({ before, field }, index) => {
     const output = at + index * L.OUTPUT_SIZE;
-    const step = template.steps.findIndex((step) => !step.role && step.field === field);
+    const step = template.steps.findIndex(
+      (step) => step.column === field || (!step.role && step.field === field),
+    );
     const length = memory.write(before, text, Buffer.byteLength(before));
     memory.writeUInt32LE(text, output + L.OUTPUT_TEXT);
     memory.writeUInt32LE(length, output + L.OUTPUT_TEXT_LENGTH);

@@ -32,9 +32,11 @@ const ROLES: Record<Role, number> = {
   level: L.ROLE_LEVEL,
 };
 
-function scanOf({ before, scan, role, noBackslash }: Step, stop: number): number {
+function scanOf({ before, scan, role, noBackslash, plain }: Step, stop: number): number {
   if (role) return ROLES[role] <= L.ROLE_EPOCH ? L.SCAN_TIME : SCANS[scan];
-  return scan === 'bare' && before === ' ' && stop === 32 && !noBackslash ? L.SCAN_WORD : SCANS[scan];
+  return scan === 'bare' && before === ' ' && stop === 32 && !noBackslash && !plain
+    ? L.SCAN_WORD
+    : SCANS[scan];
 }
 
 /** Checks a matched template once more. */
@@ -66,6 +68,7 @@ export class TemplateSet {
   /** Offers a line that the reader parsed as `entry`, and that lies at `at` in the kernel's memory. */
   learn(reader: Reader, line: string, entry: Entry, at: number, approve: Approval): void {
     if (!reader.template || entry.repaired || entry.error !== null) return;
+    if (entry.notes?.some(({ key }) => !key.startsWith('unit '))) return;
     if (this.known.size === L.MAX_TEMPLATES || this.waited++ < this.pause) return;
     const template = reader.template(line);
     const added = template && this.add(template, entry, at, approve);
@@ -111,7 +114,10 @@ export class TemplateSet {
       memory[at + L.STEP_DECODE] = step.decode ? DECODES[step.decode] : L.DECODE_NONE;
       memory.writeInt32LE(bitOf(step.field ?? ''), at + L.STEP_HAS);
       memory.writeUInt32LE(
-        (step.noBackslash ? L.REFUSE_BACKSLASH : 0) | (step.trimmed ? L.REFUSE_INDENT : 0),
+        (step.noBackslash ? L.REFUSE_BACKSLASH : 0) |
+          (step.trimmed ? L.REFUSE_INDENT : 0) |
+          (step.plain ? L.REFUSE_MORE : 0) |
+          (step.plain === 'message and level' ? L.REFUSE_LEVEL : 0),
         at + L.STEP_REFUSE,
       );
       memory.writeUInt32LE(NANOS[step.unit ?? 'ms'], at + L.STEP_NANOS);

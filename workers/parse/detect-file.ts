@@ -1,15 +1,15 @@
 import type { ReadOptions } from '../../core/api/options';
 import { offsetName } from '../../core/time/zone';
-import { chooseFormat, createReader } from '../../formats/choose';
-import type { FormatChoice } from '../../formats/choose';
+import type { FormatChoice } from '../../formats/choice';
+import { chooseFormat } from '../../formats/choose';
 import { linesOf } from '../../formats/clean-lines';
-import { frameRows } from '../../formats/entries';
+import { createReader } from '../../formats/create-reader';
+import { frameRows, parseSafely } from '../../formats/entries';
 import { environmentOf } from '../../formats/file-clock';
 import type { FileClock } from '../../formats/file-clock';
 import type { SourceReader } from '../../store/files/source';
 import { FIRST_LOOK, LONGEST_LOOK } from '../../store/limits';
 import type { FileText } from '../log-data';
-import { parseSafely } from './shard-parser';
 
 export interface Detection {
   format: FormatChoice;
@@ -39,11 +39,25 @@ export async function firstZone(
   return null;
 }
 
+const PLACES = 8;
+
+/** Whole lines from places spread over the rest of a file. */
+function linesFurtherDown(io: SourceReader, file: FileText, from: number, size: number): string[] {
+  const step = Math.ceil((size - from) / PLACES);
+  return Array.from({ length: PLACES }, (_, place) => {
+    const at = Math.min(from + place * step, size);
+    const bytes = io.bytes(file.source, at, Math.min(FIRST_LOOK / PLACES, step, size - at));
+    return linesOf(bytes, false, file.guessEncoding).slice(1);
+  }).flat();
+}
+
 export async function detectFile(
   io: SourceReader,
   file: FileText,
   size: number,
   options: ReadOptions,
+  /** False where more text may be on its way, so that only the top is the same every time. */
+  isWhole: boolean,
 ): Promise<Detection> {
   const start = textStart(io, file, size);
   const look = (length: number): string[] =>
@@ -57,6 +71,11 @@ export async function detectFile(
   if ((format.name === 'plain' || lines.length < 5) && size - start > FIRST_LOOK) {
     lines = look(LONGEST_LOOK);
     format = await chooseFormat(lines, options);
+  }
+  if (format.name === 'plain' && isWhole && size - start > LONGEST_LOOK) {
+    const further = linesFurtherDown(io, file, start + LONGEST_LOOK, size);
+    const found = await chooseFormat(further, options);
+    if (found.name !== 'plain') [lines, format] = [further, found];
   }
   return { format, zone: await firstZone(file, format, lines) };
 }

@@ -1,15 +1,18 @@
 // Reads lines that were handed over, of a file that lies on a cluster.
 import type { ReadOptions } from '../../core/api/options';
 import type { Value } from '../../core/fields/fields';
-import { chooseFormat, createReader } from '../../formats/choose';
-import type { FormatChoice } from '../../formats/choose';
-import { frameRows } from '../../formats/entries';
+import { durationUnitOf } from '../../formats/choice';
+import type { FormatChoice } from '../../formats/choice';
+import { chooseFormat } from '../../formats/choose';
+import { createReader } from '../../formats/create-reader';
+import { frameRows, parseSafely, resume } from '../../formats/entries';
 import type { Entry } from '../../formats/entry';
 import { environmentOf } from '../../formats/file-clock';
 import type { FileClock } from '../../formats/file-clock';
+import { doubtsOf } from '../../formats/learn/doubts';
+import { learnLines } from '../../formats/learn/learn-lines';
 import { firstZone } from './detect-file';
 import type { Detection } from './detect-file';
-import { parseSafely, resume } from './shard-parser';
 
 /** An entry without its methods, which do not cross threads. Null is an unparsed row. */
 export type ReadLine =
@@ -21,7 +24,23 @@ export async function detectHead(
   clock: FileClock,
   options: ReadOptions,
 ): Promise<Detection> {
-  const format = await chooseFormat(lines, options);
+  const { choice, counts } = await learnLines(
+    await chooseFormat(lines, options),
+    lines,
+    environmentOf(clock),
+  );
+  // Only the top of the file is seen here, so its guesses have no count.
+  const guesses = doubtsOf({
+    choice,
+    counts: new Map([...counts].filter(([key]) => !key.startsWith('doubt '))),
+    hasZone: options.logZone !== undefined,
+  });
+  const warnings = [
+    ...choice.warnings,
+    ...guesses.map(({ sentence }) => sentence),
+    ...(choice.unitWarning ? [choice.unitWarning] : []),
+  ];
+  const format = { ...choice, warnings, durationUnit: durationUnitOf(choice) };
   return { format, zone: await firstZone(clock, format, lines) };
 }
 

@@ -32,11 +32,17 @@ export function createDictionaries(kernel: Kernel): Dictionaries {
 
 const NO_ENTRY = new Entry();
 
+export interface ShardNames {
+  /** The log's own columns that these rows have, in the order they came. */
+  columns: string[];
+  /** Those columns and fields that no row gave outright: see `Entry.found`. */
+  found: string[];
+}
+
 export interface WrittenRows {
   rows: Pick<ShardRows, 'rows' | 'buffer' | 'has' | 'repaired' | 'unparsed' | 'from' | 'to' | 'allTimed'>;
   values: Record<DictionaryField, PackedValues>;
-  /** The log's own columns that these rows have, in the order they came. */
-  extras: string[];
+  names: ShardNames;
 }
 
 /** Fills a shard's columns, which lie in the kernel's memory so that the kernel and the plain reader take turns. */
@@ -45,6 +51,8 @@ export class RowWriter {
   readonly columns: Columns;
   private readonly extras = new Set<string>();
   private readonly unseen = fieldsFrom('log') as (keyof Entry)[];
+  private readonly found = new Set<string>();
+  private readonly direct = new Set<string>();
   private has = 0;
   private repaired = 0;
   private unparsed = 0;
@@ -85,17 +93,25 @@ export class RowWriter {
     if (entry.repaired) this.repaired++;
     if (parsed) this.noteFields(entry);
     else this.has |= bitOf('message');
-    if (entry.extra.size > 0) for (const name of entry.extra.keys()) this.noteColumn(name);
+    if (entry.extra.size > 0)
+      for (const name of entry.extra.keys()) this.noteColumn(name, entry.found?.includes(name));
   }
 
   private noteFields(entry: Entry): void {
     const { unseen } = this;
-    for (let at = unseen.length - 1; at >= 0; at--)
-      if (entry[unseen[at]] !== null) this.has |= bitOf(unseen.splice(at, 1)[0]);
+    for (let at = unseen.length - 1; at >= 0; at--) {
+      const field = unseen[at];
+      if (entry[field] === null) continue;
+      this.has |= bitOf(field);
+      if (!entry.found?.includes(field)) this.direct.add(unseen.splice(at, 1)[0]);
+    }
+    for (const name of entry.found ?? []) if (this.found.size <= MAX_COLUMNS) this.found.add(name);
   }
 
-  noteColumn(name: string): void {
-    if (this.extras.size <= MAX_COLUMNS) this.extras.add(name);
+  noteColumn(name: string, isFound = false): void {
+    if (this.extras.size > MAX_COLUMNS) return;
+    this.extras.add(name);
+    if (!isFound) this.direct.add(name);
   }
 
   finish(): WrittenRows {
@@ -111,7 +127,7 @@ export class RowWriter {
     return {
       rows: { rows, buffer, has, repaired, unparsed, ...timeSpan(kept.time) },
       values: { path, client, method },
-      extras: [...this.extras],
+      names: { columns: [...this.extras], found: [...this.found].filter((name) => !this.direct.has(name)) },
     };
   }
 }

@@ -6,21 +6,22 @@
 // are those of one pass from top to bottom, whatever the size of the shards.
 import { isUtf8 } from 'node:buffer';
 import { threadId } from 'node:worker_threads';
-import { frameRow, isBlank } from '../../formats/entries';
+import { frameRow, isBlank, parseSafely, resume } from '../../formats/entries';
 import type { Entry } from '../../formats/entry';
-import { environmentOf } from '../../formats/file-clock';
 import type { Reader } from '../../formats/format';
 import { HAS_BITS } from '../../store/field-bits';
 import { fingerprintOf } from '../../store/files/fingerprint';
-import { MAX_LINE_COLUMNS, OVERREAD } from '../../store/limits';
+import { OVERREAD } from '../../store/limits';
 import { MAX_ROW_BYTES } from '../../store/shard';
 import type { ShardRows } from '../../store/shard';
 import { TemplateSet } from '../kernel/template-set';
-import type { LogData } from '../log-data';
+import type { FileReader, LogData } from '../log-data';
 import { LineWindow, TextPending } from './line-window';
 import type { Extent } from './line-window';
 import { createDictionaries, RowWriter } from './row-writer';
 import type { Dictionaries, WrittenRows } from './row-writer';
+import { ShardNotes } from './shard-notes';
+import type { Noted } from './shard-notes';
 
 export interface ShardRequest {
   file: number;
@@ -43,22 +44,9 @@ export interface ParsedShard extends Omit<WrittenRows, 'rows'> {
   /** Whether the format lets an entry run over several lines. */
   multiline: boolean;
   kernelRows: number;
+  notes: Noted;
   /** Whose numbering the values continue. */
   worker: number;
-}
-
-/** A fault in a reader costs one row, not the file. */
-export function parseSafely(reader: Reader, text: string): Entry | null {
-  try {
-    const entry = reader.parse(text);
-    return entry && entry.extra.size <= MAX_LINE_COLUMNS ? entry : null;
-  } catch {
-    return null;
-  }
-}
-
-export function resume(reader: Reader, context: string): void {
-  if (reader.context !== undefined && reader.context !== context) reader.context = context;
 }
 
 let dictionaries: Dictionaries | undefined;
@@ -75,13 +63,16 @@ class ShardParser {
   private readonly writer: RowWriter;
   private readonly window: LineWindow;
   private readonly contexts: ShardRows['contexts'];
+  private readonly reader: Reader;
+  private readonly notes: ShardNotes;
   private at = 0;
   private line = 0;
   private kernelRows = 0;
+  private mayGoOn = false;
 
   constructor(
     private readonly data: LogData,
-    private readonly reader: Reader,
+    private readonly reading: FileReader,
     private readonly request: ShardRequest,
   ) {
     const { kernel, io } = data;
@@ -91,7 +82,10 @@ class ShardParser {
     const length = Math.min(request.extent.size - this.start, this.limit + OVERREAD);
 
     dictionaries ??= createDictionaries(kernel);
-    kernel.reset(environmentOf(file).zone);
+    this.reader = reading.reader;
+    this.notes = new ShardNotes(file.format);
+    reading.moveTo(this.start);
+    kernel.reset(reading.clock.environment.zone);
     this.templates = new TemplateSet(kernel);
     this.text = kernel.allocateText(length);
     io.read(file.source, this.start, kernel.view(this.text, length));
@@ -100,7 +94,8 @@ class ShardParser {
 
     const bytes = kernel.view(this.text, length);
     const whole = bytes.lastIndexOf(10) + 1;
-    this.kernelLimit = data.useKernel ? Math.min(this.limit, whole) : 0;
+    this.kernelLimit =
+      data.useKernel && reading.clock.isSteady(this.start, request.to) ? Math.min(this.limit, whole) : 0;
     this.encoding =
       survey >= 0
         ? 'ascii'
@@ -110,7 +105,7 @@ class ShardParser {
     kernel.call.trustUtf8(this.encoding !== 'mixed');
     this.window = new LineWindow(bytes, this.start, request.extent, file, io);
     this.contexts = [{ row: 0, context: request.context }];
-    resume(reader, request.context);
+    resume(this.reader, request.context);
   }
 
   parse(): ParsedShard {
@@ -132,7 +127,7 @@ class ShardParser {
         ? this.encoding
         : textKind(window.bytes.subarray(from, size));
     const fingerprint = fingerprintOf(size, (at, length) => window.bytes.subarray(at, at + length));
-    const { rows, values, extras } = writer.finish();
+    const { rows, values, names } = writer.finish();
     return {
       shard: {
         ...rows,
@@ -145,13 +140,14 @@ class ShardParser {
         noisy: window.noisy,
       },
       values,
-      extras,
+      names,
       from: start + from,
       to: start + this.at,
       lines: this.line,
       context: this.reader.context ?? '',
       kernelRows: this.kernelRows,
-      multiline: this.reader.continues !== undefined,
+      multiline: this.mayGoOn || (this.reader.continues !== undefined && !this.reader.templatesEndEntries),
+      notes: this.notes.finish(writer.columns.duration.subarray(0, writer.count)),
       worker: threadId,
     };
   }
@@ -176,7 +172,7 @@ class ShardParser {
     const { call } = this.data.kernel;
     this.at = call.indexLines(text + this.at, text + this.kernelLimit, writer.count, this.line) - text;
     let added = call.rowCount.value - writer.count;
-    const takeBack = added > 0 && this.reader.continues !== undefined;
+    const takeBack = added > 0 && this.reader.continues !== undefined && !this.reader.templatesEndEntries;
     if (takeBack) {
       this.at = writer.columns.offset[writer.count + --added];
       call.forgetLastRow();
@@ -184,6 +180,7 @@ class ShardParser {
     writer.count += added;
     this.line += added;
     this.kernelRows += added;
+    if (added > 0) this.mayGoOn = false;
     return takeBack;
   }
 
@@ -205,12 +202,16 @@ class ShardParser {
       ends[index] = line.end;
       return line.text;
     };
+    this.reading.moveTo(this.start + at);
     const row = frameRow(reader, lineAt, 0);
     const lines = row?.to ?? 1;
     this.at = ends[lines - 1];
     if (row) {
+      const isWhole = reader.isWhole?.(first.text) ?? !reader.continues;
       const entry = row.orphan ? null : parseSafely(reader, row.text);
+      this.notes.add(entry, row.text, writer.count, this.line);
       writer.add(entry, at, this.at - at, this.line);
+      this.mayGoOn = !isWhole;
       if (entry && teach && lines === 1 && at < this.kernelLimit) this.teach(row.text, entry, at);
     } else this.noteContext();
     this.line += lines;
@@ -236,9 +237,9 @@ const textKind = (bytes: Buffer): ShardRows['text'] => (isUtf8(bytes) ? 'utf-8' 
 
 /** Null if the last entry runs into text that has not arrived yet. */
 export async function parseShard(data: LogData, request: ShardRequest): Promise<ParsedShard | null> {
-  const reader = await data.reader(request.file);
+  const reading = await data.reader(request.file);
   try {
-    return new ShardParser(data, reader, request).parse();
+    return new ShardParser(data, reading, request).parse();
   } catch (error) {
     if (error instanceof TextPending) return null;
     throw error;

@@ -1,5 +1,4 @@
 import { declaredField } from '../../core/fields/fields';
-import { environmentOf } from '../../formats/file-clock';
 import { MAX_ROW_BYTES } from '../../store/shard';
 import * as L from '../kernel/assembly/layout';
 import { OUTPUT_KINDS, outputsSize, writeOutputs } from '../kernel/outputs';
@@ -41,10 +40,14 @@ export class Rereading {
   constructor(
     private readonly source: ShardText,
     private readonly rows: Uint32Array,
-    private readonly plan: OutputPlan | null,
+    private plan: OutputPlan | null,
   ) {
     const { kernel } = source.data;
-    kernel.reset(environmentOf(source.file).zone);
+    const { clock, moveTo } = source.reading;
+    const { start, size } = source.shard;
+    moveTo(start);
+    if (!clock.isSteady(start, start + size)) this.plan = null;
+    kernel.reset(clock.environment.zone);
     kernel.call.trustUtf8(source.shard.text !== 'mixed');
     kernel.call.setForm(plan?.form ?? 0);
     this.templates = new TemplateSet(kernel);
@@ -128,7 +131,7 @@ export class Rereading {
     const { kernel, useKernel } = source.data;
     if (!plan || !entry || !useKernel || text.includes('\n')) return;
     const row = this.table + i * L.ROW_SIZE;
-    templates.learn(source.reader, text, entry, entries[i * WORDS], (address, template) => {
+    templates.learn(source.reading.reader, text, entry, entries[i * WORDS], (address, template) => {
       writeOutputs(kernel, plan, template, address, this.outputs + templates.known.size * outputsSize(plan));
       const end = kernel.call.writeMatched(address, row, trial, trial + this.trialSize);
       return end > 0 && kernel.memory.toString('utf8', trial, end) === expected;

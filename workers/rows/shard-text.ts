@@ -1,13 +1,11 @@
-import { cleanLine } from '../../formats/entries';
+import { cleanLine, parseSafely, resume } from '../../formats/entries';
 import type { Entry } from '../../formats/entry';
-import type { Reader } from '../../formats/format';
 import { decodeLine } from '../../store/files/decode';
 import { fingerprintOf } from '../../store/files/fingerprint';
 import { fileChanged } from '../../store/files/source';
 import { MAX_ROW_BYTES } from '../../store/shard';
 import { FLAG_UNPARSED } from '../kernel/assembly/layout';
-import type { LogData, LogFile, ShardView } from '../log-data';
-import { parseSafely, resume } from '../parse/shard-parser';
+import type { FileReader, LogData, LogFile, ShardView } from '../log-data';
 
 /** A read costs about as much as copying this many bytes more. */
 const READ_COST = 4096;
@@ -20,7 +18,7 @@ export class ShardText {
   private constructor(
     readonly data: LogData,
     readonly shard: ShardView,
-    readonly reader: Reader,
+    readonly reading: FileReader,
   ) {
     this.file = data.files[shard.file];
     const found = fingerprintOf(shard.size, (at, length) =>
@@ -92,7 +90,9 @@ export class ShardText {
   /** Null for an unparsed row. */
   entry(row: number, text: string): Entry | null {
     if (this.shard.columns.flags[row] & FLAG_UNPARSED) return null;
-    resume(this.reader, this.contextOf(row));
-    return parseSafely(this.reader, text);
+    const { reader, moveTo } = this.reading;
+    moveTo(this.shard.start + this.shard.columns.offset[row]);
+    resume(reader, this.contextOf(row));
+    return parseSafely(reader, text);
   }
 }

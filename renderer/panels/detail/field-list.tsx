@@ -8,7 +8,7 @@ import { IconButton } from '../../controls/buttons';
 import { offeredFields } from '../../state/default-fields';
 import { useLog, useOpenLog } from '../../state/use-log';
 import { formatCount } from '../../text/quantities';
-import { STATUS_NAMES } from '../../text/status-names';
+import { STATUS_NAMES } from '../../../core/fields/statuses';
 import { formatValue, toneOf } from '../../text/values';
 import { marked, useMarkers } from '../lines/marked';
 import { TextBlock } from './text-block';

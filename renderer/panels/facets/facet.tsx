@@ -7,7 +7,7 @@ import { useAnswer } from '../../state/use-answer';
 import { useLog, useOpenLog } from '../../state/use-log';
 import { valueTerms } from '../../text/clauses';
 import { formatCount } from '../../text/quantities';
-import { STATUS_NAMES } from '../../text/status-names';
+import { STATUS_NAMES } from '../../../core/fields/statuses';
 import { fieldTitle, formatValue, toneOf } from '../../text/values';
 
 const SHORT_LIST = 6;

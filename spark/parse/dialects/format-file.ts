@@ -3,9 +3,7 @@ import { STANDARD_FIELDS } from '../../../core/fields/fields';
 import { meaningOf, standardMeaningOf } from '../../../core/fields/key-names';
 import { timePattern } from '../../../core/time/strftime';
 import { extraName } from '../../../formats/entry';
-import { meaningIn } from '../../../formats/text/record';
 import type { Definition } from '../../../formats/user/definition';
-import { namedSettings } from '../../../formats/user/named-values';
 import { FLAGS } from '../../../formats/user/pattern-reader';
 import { capturesOf, javaRegex } from '../../java-regex';
 import { literal } from '../../sql-text';
@@ -76,12 +74,11 @@ export class FormatFileDialect implements Dialect {
       const text = entry.sheet.let(isRenamed ? `coalesce(${mapOf(levels)}[${value}], ${value})` : value);
       const type = Object.hasOwn(types, key) ? types[key] : undefined;
       marked.set(key, markedAs(entry, text, type));
-      const meaning = type === 'flag' ? null : meaningIn(namedSettings(durationUnit), key);
+      const meaning = type === 'flag' ? null : key === 'request' ? meaningOf(key) : standardMeaningOf(key);
       const nanos = nanosOf(this.setup.environment.durationUnit ?? durationUnit);
       const isNumber = type === 'number' ? `NOT ${V.isMissing(text)}` : 'false';
       // A group that took no part is empty too, and must not stop another group from filling the field.
-      if (meaning)
-        named.push({ key, meaning, text: `nullif(${text}, '')`, isNumber, nanos, isSeverity: 'false' });
+      if (meaning) named.push({ key, meaning, text: `nullif(${text}, '')`, isNumber, nanos });
     }
     const used = new Map([...fillRecord(entry, named, 'true')].map(([{ key }, isUsed]) => [key, isUsed]));
     for (const [key, value] of marked) {

@@ -1,13 +1,14 @@
 // JSON lines. A line is cut into its values and the skeleton of keys around them. Lines with one skeleton have
 // the same key at each place, and Sluice's scanner tells from a sample which that is.
 import { meaningOf } from '../../../core/fields/key-names';
-import type { Meaning } from '../../../core/fields/key-names';
 import { NANOS } from '../../../core/time/durations';
 import { extraName } from '../../../formats/entry';
+import type { RecordDialect } from '../../../formats/record-dialect';
 import type { JsonSettings } from '../../../formats/text/json';
 import { HEADERS, scanJson } from '../../../formats/text/json-scanner';
 import type { JsonPair } from '../../../formats/text/json-scanner';
-import { dialectUnit, MAX_NAMED, meaningIn } from '../../../formats/text/record';
+import { knownUnit, MAX_NAMED, planOf } from '../../../formats/text/record-plan';
+import type { KeyMeaning } from '../../../formats/text/record-plan';
 import { literal } from '../../sql-text';
 import type { Dialect, DialectSetup, OwnColumn, Sample, SqlEntry } from '../dialect';
 import { anyOf, matchesWhole, SEPARATOR } from '../sheet';
@@ -41,7 +42,8 @@ const PAIR = new RegExp(patterns('').pair, 'g');
 
 interface Member {
   key: string;
-  meaning: Meaning | null;
+  meaning: KeyMeaning | null;
+  levels: RecordDialect['levels'];
   at: number;
   nanos: number;
 }
@@ -78,7 +80,12 @@ export class JsonDialect implements Dialect {
     this.recipes.set(shape, {
       shape,
       settings: this.settingsOf(layout),
-      members: new Map(members.map((member) => [`${member.meaning?.rank} ${member.key}`, member])),
+      members: new Map(
+        members.map((member) => [
+          `${member.meaning?.rank} ${JSON.stringify(member.levels)} ${member.key}`,
+          member,
+        ]),
+      ),
     });
   }
 
@@ -99,11 +106,10 @@ export class JsonDialect implements Dialect {
     const unescaped = sheet.let(`IF(contains(raw, '\\\\'), ${V.unescapeAll(tokens)}, ${tokens})`);
     const where = (test: (recipe: Recipe) => boolean): Sql => entry.byRecipe(recipes.map(test), 'BOOLEAN');
     const keysOf = ({ members }: Recipe): string[] => [...members.values()].map(({ key }) => key);
-    const isGelf = where((recipe) => keysOf(recipe).includes('short_message'));
     const isExported = where(({ settings }) => settings.exported);
 
     const values = [...new Map(recipes.flatMap(({ members }) => [...members]))].map(
-      ([id, { key, meaning }]) => {
+      ([id, { key, meaning, levels }]) => {
         const each = (pick: (member: Member) => number): (number | null)[] =>
           recipes.map(({ members }) => (members.has(id) ? pick(members.get(id) as Member) : null));
         const at = entry.byRecipe(
@@ -118,7 +124,7 @@ export class JsonDialect implements Dialect {
                 'BIGINT',
               )
             : '';
-        return { ...value, key, meaning, nanos, isSeverity: key === 'PRIORITY' ? 'true' : isGelf };
+        return { ...value, key, meaning, nanos, levels };
       },
     );
     const named = values.filter((value): value is typeof value & Named => value.meaning !== null);
@@ -128,7 +134,8 @@ export class JsonDialect implements Dialect {
       where: (test) => where((each) => test(keysOf(each))),
     });
     for (const value of values) {
-      const isUsed = anyOf(used.get(value as Named) ?? 'false', consumed.get(value.key) ?? 'false');
+      const isField = (!value.meaning?.inferred && used.get(value as Named)) || 'false';
+      const isUsed = anyOf(isField, consumed.get(value.key) ?? 'false');
       entry.keep(
         extraName(value.key),
         isUsed === 'false' ? value.marked : `IF(${isUsed}, NULL, ${value.marked})`,
@@ -147,14 +154,21 @@ export class JsonDialect implements Dialect {
       index + name.length,
       index + all.length,
     ]);
-    const members = pairs.map(({ key, from, to }): Member => {
-      const meaning = meaningIn(settings, key);
+    const { environment, layouts, isSmall } = this.setup;
+    const { meanings, dialect, unsettled } = planOf(pairs, settings, environment);
+    const isInferred = unsettled.length > 0 || meanings.some((meaning) => meaning?.inferred);
+    if (isSmall && (isInferred || dialect || pairs.some(({ key }) => settings.nested?.includes(key))))
+      return null;
+    const members = pairs.map(({ key, from, to }, index): Member => {
+      const meaning = meanings[index];
       const unit =
-        this.setup.environment.durationUnit ?? meaning?.unit ?? dialectUnit(pairs) ?? settings.unit;
+        (meaning && knownUnit(meaning, dialect, settings, environment)) ??
+        layouts[layout]?.choice.facts.units[key]?.unit;
       return {
         key,
         meaning,
-        nanos: NANOS[unit],
+        nanos: NANOS[unit ?? 'ms'],
+        levels: meaning?.slot === 'level' ? dialect?.levels : undefined,
         at: spans.findIndex(([start, end]) => start <= from && to <= end),
       };
     });

@@ -1,6 +1,6 @@
 // The SQL equivalent of formats/text/record.ts: each field is filled by the best-named value that fits it.
 import type { Meaning, Slot } from '../../../core/fields/key-names';
-import { LETTERS, SEVERITIES } from '../../../core/fields/levels';
+import { LETTERS } from '../../../core/fields/levels';
 import { AMOUNT, NANOS, UNIT_WORDS } from '../../../core/time/durations';
 import { javaRegex } from '../../java-regex';
 import { literal } from '../../sql-text';
@@ -21,8 +21,8 @@ export interface Named {
   isNumber: Sql;
   /** The size of the unit, if it is a bare duration. */
   nanos: Sql;
-  /** Whether a level from 0 to 7 is one of syslog's. */
-  isSeverity: Sql;
+  /** The writer's own words or numbers for levels. */
+  levels?: Record<string, string>;
 }
 
 /** What a value would contribute, if no better-ranked value had filled its field. */
@@ -73,9 +73,9 @@ function candidateOf(entry: SqlEntry, named: Named, isHttp: Sql): Candidate {
       };
     }
     case 'level': {
-      const severity = `IF(${named.isSeverity}, ${mapOf(SEVERITIES.map((level, at) => [`${at}`, level]))}[${text}], NULL)`;
+      const own = named.levels ? `${mapOf(Object.entries(named.levels))}[${text}]` : 'NULL';
       const level = sheet.let(
-        `coalesce(${V.levelOf(text)}, ${mapOf(Object.entries(LETTERS))}[${text}], ${severity})`,
+        `coalesce(${own}, ${V.levelOf(text)}, ${mapOf(Object.entries(LETTERS))}[${text}])`,
       );
       return { fits: anyOf(missing, `${level} IS NOT NULL`), fields: { level } };
     }
@@ -96,7 +96,8 @@ function candidateOf(entry: SqlEntry, named: Named, isHttp: Sql): Candidate {
     }
     case 'status': {
       const fits = `IF(${isHttp}, ${matchesWhole(text, raw`\d{1,4}(?:\.0)?`)}, ${matchesWhole(text, raw`\d{3}(?:\.0)?`)})`;
-      return { fits: anyOf(missing, fits), fields: { status: `bigint(${V.present(text)})` } };
+      const isOdd = matches(text, raw`\A\d{3} [A-Z]`);
+      return { fits: anyOf(missing, fits), fields: { status: `bigint(${V.present(text)})` }, isOdd };
     }
     case 'bytes': {
       const fits = anyOf(missing, matchesWhole(text, raw`\d{1,15}(?:\.0+)?`));

@@ -34,6 +34,8 @@ export const SCAN_WORD = 7;
 
 export const REFUSE_BACKSLASH = 1;
 export const REFUSE_INDENT = 2;
+export const REFUSE_MORE = 4;
+export const REFUSE_LEVEL = 8;
 
 export const ROLE_NONE = 0;
 export const ROLE_DATE = 1;

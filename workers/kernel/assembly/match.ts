@@ -18,6 +18,7 @@ import {
   SPACE,
   wordEnd,
 } from './scan';
+import { mayHoldMore } from './signs';
 import { readClfTime, readClock, readDate, readEpoch, readIsoTime } from './times';
 
 const templates = memory.data(L.MAX_TEMPLATES * 4, 4);
@@ -68,6 +69,7 @@ function readValue(kind: u32, step: usize, from: usize, to: usize): bool {
 
 function isRefused(refuse: u32, from: usize, to: usize): bool {
   if (refuse & L.REFUSE_INDENT && (byteAt(from) === SPACE || byteAt(from) === 9)) return true;
+  if (refuse & L.REFUSE_MORE && mayHoldMore(from, to, (refuse & L.REFUSE_LEVEL) !== 0)) return true;
   return (refuse & L.REFUSE_BACKSLASH) !== 0 && holdsByte(from, to, BACKSLASH);
 }
 

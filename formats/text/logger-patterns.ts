@@ -5,7 +5,7 @@ import type { Step } from '../template';
 import { present, wholeOrText } from '../values';
 
 /** The most specific first. A space stands for any run of spaces and tabs. The message follows. */
-export const LAYOUTS = [
+export const LOGGER_PATTERNS = [
   ' {level} {pid} --- [{application}] [{thread}] {logger} : ', // Spring Boot
   ' {level} {pid} --- [{thread}] {logger} : ',
   ' {level} [{thread}] {logger} : ',
@@ -55,7 +55,7 @@ function valuePattern(name: string, previous: string, next: string): string {
   return next === ' ' ? '[^ \\t]+' : `[^ \\t\\${next}]+`;
 }
 
-export class Layout {
+export class LoggerPattern {
   private readonly names: string[];
   private readonly pattern: RegExp;
 
@@ -116,4 +116,12 @@ export class Layout {
     }
     return { steps, end: part.input.slice(at, part.index + part[0].length) };
   }
+}
+
+const compiled = new Map<string, LoggerPattern>();
+
+export function loggerPattern(text: string): LoggerPattern {
+  const pattern = compiled.get(text) ?? new LoggerPattern(text);
+  compiled.set(text, pattern);
+  return pattern;
 }

@@ -35,3 +35,13 @@ export const STATUS_NAMES: Record<string, string | undefined> = {
   503: 'Service Unavailable',
   504: 'Gateway Timeout',
 };
+
+/** Rarer codes of the standard, and those of proxies and clouds. */
+const OTHER_CODES =
+  /^(?:10[0-3]|20[0-8]|226|30[0-8]|41\d|40\d|42[1-689]|431|440|451|46[034]|49[4-8]|50[0-8]|51[01]|52[0-7]|530|561|599)$/;
+
+/** Whether this is a code that servers send, and not just any three digits. */
+export const isHttpCode = (text: string): boolean =>
+  text.length === 3 && (STATUS_NAMES[text] !== undefined || OTHER_CODES.test(text));
+
+export const METHODS = 'GET POST PUT DELETE HEAD PATCH OPTIONS CONNECT TRACE PROPFIND'.split(' ');

@@ -1,0 +1,137 @@
+// Lets the whole of a file decide how it is read.
+//
+// Each shard reports notes: dates, bare durations, requests and formats that the top of the file did not have.
+// Facts are settled from the first examples of each, which are the same at any shard size, and the shards that
+// had such notes are read again. Facts never change where a row begins, so rows keep their ids.
+import type { FormatChoice } from '../../formats/choice';
+import { settle } from '../../formats/learn/settle';
+import { copyCounts, EXAMPLES, mergeCounts } from '../../formats/learn/tally';
+import type { Count, Counts } from '../../formats/learn/tally';
+import type { NoteKey } from '../../formats/notes';
+import { lastRowStart } from '../../store/shard';
+import type { ParsedShard } from '../../workers/parse/shard-parser';
+import { inOrder } from '../tasks/in-order';
+import type { LogStore } from './log-store';
+import { lastTimes, NO_TIMES, withSteps } from './time-steps';
+
+/** A shard of the file that has rows. */
+interface Part {
+  /** Its index in the store. */
+  index: number;
+  from: number;
+  counts: Counts;
+  /** The version of the facts that it was read by. */
+  version: number;
+}
+
+const MAX_ROUNDS = 3;
+
+export class FileLearning {
+  /** Over all the file's shards. */
+  counts: Counts = new Map();
+  private readonly parts: Part[] = [];
+  /** The version at which the rows with each key last came to read differently. */
+  private readonly changedAt = new Map<NoteKey, number>();
+  private timesChangedAt = 0;
+  /** How many examples each key had when it was last settled. */
+  private readonly settledWith = new Map<NoteKey, number>();
+  private last = NO_TIMES;
+
+  constructor(
+    private readonly store: LogStore,
+    private readonly file: number,
+    /** Reads the rows that begin in a range, where one is known to begin. */
+    private readonly parse: (from: number, to: number, context: string) => Promise<ParsedShard | null>,
+  ) {}
+
+  private get format(): FormatChoice {
+    return this.store.files[this.file].format;
+  }
+
+  /** Learns from the next shard before it is added, and gives it as it reads by all that is known then. */
+  async learnFrom(first: ParsedShard, end: number, linesBefore: number): Promise<ParsedShard> {
+    let parsed = first;
+    const refresh = async (): Promise<boolean> => {
+      const { from, notes, shard } = parsed;
+      if (shard.rows === 0) return false;
+      if (notes.version >= this.timesChangedAt && !this.isStale(notes)) return false;
+      parsed = (await this.parse(from, end, shard.contexts[0].context)) ?? parsed;
+      return true;
+    };
+    await refresh();
+    for (let round = 0; round < MAX_ROUNDS && parsed.notes.counts.size > 0; round++) {
+      const counts = copyCounts(this.counts);
+      mergeCounts(counts, parsed.notes.counts, linesBefore);
+      // Until the end, a key is settled only when it is new or complete, since each time may cost a reading.
+      this.settle(
+        counts,
+        (key, { examples }) => key === 'date' || !this.settledWith.has(key) || examples.length >= EXAMPLES,
+      );
+      if (!(await refresh())) break;
+    }
+    const { facts } = this.format;
+    const stepped = withSteps(facts, this.last, parsed, this.store.files[this.file].logZone);
+    if (stepped !== facts) {
+      this.store.changeFacts(this.file, stepped);
+      if (stepped.repeats.length > facts.repeats.length) this.timesChangedAt = stepped.version;
+      if (stepped.yearSteps.length > facts.yearSteps.length) this.changedAt.set('yearless', stepped.version);
+      await refresh();
+    }
+    this.last = lastTimes(this.last, parsed);
+    return parsed;
+  }
+
+  /** Notes a shard that the store has taken, new or in place of one that it had. */
+  added(index: number, { from, notes: { counts, version } }: ParsedShard): void {
+    const isNew = this.parts.at(-1)?.index !== index;
+    if (!isNew) this.parts.pop();
+    this.parts.push({ index, from, counts, version });
+    if (isNew) mergeCounts(this.counts, counts, this.store.shards[index].firstLine);
+    else this.recount();
+  }
+
+  /** Settles all that the file has taught so far, and reads again what that changes. True if there was any. */
+  async finish(): Promise<boolean> {
+    for (let round = 0; round < MAX_ROUNDS; round++) {
+      this.settle(this.counts, () => true);
+      const stale = this.parts.filter((part) => this.isStale(part));
+      if (stale.length === 0) return round > 0;
+      const read = (part: Part): Promise<[Part, ParsedShard | null]> =>
+        this.readAgain(part).then((parsed) => [part, parsed]);
+      for await (const [part, parsed] of inOrder(stale, 4, read)) {
+        part.version = this.format.facts.version;
+        if (parsed?.shard.rows !== this.store.shards[part.index].rows) continue;
+        this.store.amend(part.index, parsed);
+        part.counts = parsed.notes.counts;
+      }
+      this.recount();
+      this.store.recount();
+    }
+    return true;
+  }
+
+  private readAgain({ index, from }: Part): Promise<ParsedShard | null> {
+    const shard = this.store.shards[index];
+    return this.parse(from, lastRowStart(shard) + 1, shard.contexts[0].context);
+  }
+
+  private isStale({ counts, version }: Pick<Part, 'counts' | 'version'>): boolean {
+    return [...counts.keys()].some((key) => (this.changedAt.get(key) ?? 0) > version);
+  }
+
+  private settle(counts: Counts, isDue: (key: NoteKey, count: Count) => boolean): void {
+    const { facts, changed } = settle(this.format, counts, (key, count) => {
+      if (this.settledWith.get(key) === count.examples.length || !isDue(key, count)) return false;
+      this.settledWith.set(key, count.examples.length);
+      return true;
+    });
+    if (facts !== this.format.facts) this.store.changeFacts(this.file, facts);
+    for (const key of changed) this.changedAt.set(key, facts.version);
+  }
+
+  private recount(): void {
+    this.counts = new Map();
+    for (const { index, counts } of this.parts)
+      mergeCounts(this.counts, counts, this.store.shards[index].firstLine);
+  }
+}

@@ -1,0 +1,127 @@
+// Reads what stands inside a message or behind a prefix: a line of another format, pairs, JSON, a request.
+import { fieldsFrom, STANDARD_FIELDS } from '../../core/fields/fields';
+import type { Value } from '../../core/fields/fields';
+import { isHttpCode } from '../../core/fields/statuses';
+import { firstLine } from '../entries';
+import { extraName } from '../entry';
+import type { Entry } from '../entry';
+import type { Environment, Inside, Prefixed } from '../format';
+import { withOuterTime } from '../text/inner';
+import { findLevel } from '../text/levels';
+import { valueOf } from '../text/pairs';
+import { entryOf, IN_MESSAGE } from '../text/record';
+import { isAddressList } from '../web/addresses';
+import type { LineLayout } from './layout';
+import { pairsInMessage } from './message-pairs';
+import type { OtherFormats } from './other-formats';
+import { give, readParts } from './parts';
+import { HAS_METHOD, MAY_HOLD_LEVEL, MAY_HOLD_MORE } from './signs';
+import { tokenize } from './tokens';
+
+/** Prefixes are short: a file's name, a timestamp, a stream, a job. */
+const MAX_CUTS = 10;
+const LONGEST_PREFIX = 300;
+const PIECE = /[^\s:]*(?::\d+(?=:))*(?::(?!\d\d[:.\s]|\d\d$|:)\s*|\s+)|\S+\s+/y;
+const GIVEN = fieldsFrom('log').filter((field) => !/^(?:time|level|message)$/.test(field)) as (keyof Entry)[];
+
+function takeNotes(entry: Entry, { notes }: Entry): void {
+  if (notes) (entry.notes ??= []).push(...notes);
+}
+
+function giveColumn(entry: Entry, name: string, value: Value): void {
+  if (value === null || entry.extra.has(name)) return;
+  entry.extra.set(name, value);
+  (entry.found ??= []).push(name);
+}
+
+/** Adds to an entry what another, read from inside it, has and it lacks. */
+export function absorb(entry: Entry, inner: Entry): void {
+  for (const field of GIVEN) give(entry, field, inner[field]);
+  for (const [name, value] of inner.extra) giveColumn(entry, name, value);
+  give(entry, 'level', inner.level);
+  takeNotes(entry, inner);
+  entry.repaired ||= inner.repaired;
+}
+
+/** Whether a record says enough to be an entry, and is no mere dump of data. */
+export const isEntry = ({ time, level, status, message }: Entry): boolean =>
+  time !== null || level !== null || (status !== null && isHttpCode(String(status))) || message !== null;
+
+export class InsideReader implements Inside {
+  constructor(
+    private readonly others: OtherFormats,
+    private readonly environment: Environment,
+  ) {}
+
+  wrapped(line: string, from: number): Prefixed | null {
+    const open = line.indexOf('{"', from);
+    if (open >= 0 && open - from < LONGEST_PREFIX && line.trimEnd().endsWith('}')) {
+      const entry = this.others.parse('records', line.slice(open));
+      if (
+        entry &&
+        isEntry(entry) &&
+        (open === from || entry.time !== null || entry.level !== null || entry.status !== null)
+      )
+        return { entry, at: open };
+    }
+    if (!HAS_METHOD.test(line)) return null;
+    for (let at = from, cuts = 0; cuts < MAX_CUTS && at - from < LONGEST_PREFIX; cuts++) {
+      const entry = this.others.parse('requests', line.slice(at));
+      if (entry && !entry.repaired) return { entry, at };
+      PIECE.lastIndex = at;
+      const piece = PIECE.exec(line)?.[0];
+      // What has a part of a request in it is the beginning of a damaged one.
+      if (!piece || piece.includes('"') || HAS_METHOD.test(piece) || isAddressList(piece.trimEnd())) break;
+      at += piece.length;
+    }
+    return null;
+  }
+
+  pairs(entry: Entry, line: string): void {
+    const pairs = line.includes('=') || line.includes('{"') ? pairsInMessage(line) : [];
+    if (pairs.length === 0) return;
+    const inner = entryOf(pairs, IN_MESSAGE, this.environment) as Entry;
+    if (entry.time === null && inner.time !== null) entry.offset = inner.offset;
+    if (entry.time !== null)
+      inner.notes = inner.notes?.filter(({ key }) => /^(?:unit|doubt) /.test(key)) ?? null;
+    give(entry, 'time', inner.time);
+    inner.extra.clear();
+    absorb(entry, inner);
+    for (const pair of pairs) {
+      const isField = STANDARD_FIELDS.has(pair.key) && entry.found?.includes(pair.key);
+      if (!isField) giveColumn(entry, extraName(pair.key), valueOf(pair));
+    }
+  }
+
+  message(entry: Entry, kind: 'record' | 'text'): void {
+    const text = entry.message ?? '';
+    const line = firstLine(text);
+    const mayHoldMore = MAY_HOLD_MORE.test(line);
+    const inner = mayHoldMore && kind === 'record' ? this.entryIn(text, line) : null;
+    if (inner) {
+      absorb(entry, inner);
+      // The program knows its level better than what collected its output.
+      entry.level = inner.level ?? entry.level;
+      const hadTime = entry.time !== null;
+      const { time, offset } = withOuterTime(inner, line, { time: entry.time, offset: entry.offset ?? 0 });
+      if (time !== entry.time) [entry.time, entry.offset] = [time, offset];
+      if (!hadTime) (entry.found ??= []).push('time');
+      return;
+    }
+    if (mayHoldMore) {
+      this.pairs(entry, line);
+      if (kind === 'text' || (entry.status === null && HAS_METHOD.test(line)))
+        readParts(entry, tokenize(line), line, kind === 'text' ? NO_PLACES : null, this.environment.facts);
+    }
+    if (kind === 'record' && entry.level === null && entry.status === null && MAY_HOLD_LEVEL.test(line))
+      give(entry, 'level', findLevel(line)?.level ?? null);
+  }
+
+  /** The entry that a field holds whole, as collectors export it. */
+  private entryIn(text: string, line: string): Entry | null {
+    if (line[0] === '{') return this.others.parse('records', text);
+    return this.others.parse('lines', line) ?? this.others.parseTimedText(text);
+  }
+}
+
+const NO_PLACES: LineLayout = { places: {} };

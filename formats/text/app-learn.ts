@@ -1,0 +1,104 @@
+// What the first lines of a text log say about the rest.
+import { isHttpCode } from '../../core/fields/statuses';
+import { findStamp } from '../../core/time/spellings';
+import type { Environment } from '../format';
+import { learnLevel, learnOthers } from '../learn/layout';
+import type { LineLayout } from '../learn/layout';
+import { isRequest } from '../learn/parts';
+import type { Place } from '../learn/places';
+import { tokenize } from '../learn/tokens';
+import { headReader, RARE_HEADS } from './app-head';
+import type { Head, RareHead } from './app-head';
+import { learnLooseStart, startReader } from './app-start';
+import type { StartSettings } from './app-start';
+import { LOGGER_PATTERNS, loggerPattern } from './logger-patterns';
+import type { LoggerPattern } from './logger-patterns';
+import { trialEnvironment } from './text-format';
+
+export interface AppSettings extends StartSettings {
+  /** The one of `LOGGER_PATTERNS` that nearly all entries have. */
+  pattern: string | null;
+  /** Where the level stands, if nearly all entries have it in one place. */
+  level?: Place;
+  /** The parts of the entries that are no requests. */
+  others: LineLayout;
+  /** False for a compiler's output or the like, in which only some lines say `error:` or `warning:`. */
+  isLog: boolean;
+}
+
+const SAMPLE_ENTRIES = 40;
+
+/** java.util.logging gives the level on a second line. */
+export const SECOND_LINE_LEVEL = /^\n([A-Z]{4,7}): /;
+
+/** The line with spaces in place of its timestamp, so that no token is made of that. */
+export function withoutTime(line: string, { stamp, start = 0, end }: Head): string {
+  return stamp ? line.slice(0, start) + ' '.repeat(end - start) + line.slice(end) : line;
+}
+
+function learnRareHead(lines: readonly string[], environment: Environment): RareHead | null {
+  const dated = lines.map(headReader(null, environment));
+  const others = lines.filter(
+    (line, at) => !dated[at] && !(dated[at - 1] && SECOND_LINE_LEVEL.test(`\n${line}`)),
+  );
+  const isUndated = (line: string): boolean => findStamp(line.slice(0, 2000), environment) === null;
+  let best: RareHead | null = null;
+  let most = dated.filter(Boolean).length;
+  for (const rare of others.length > most ? RARE_HEADS : []) {
+    const headed = others.filter(headReader(rare, environment));
+    // A line that begins with its level may yet have a time further on.
+    const count = (
+      rare === 'level' ? headed.filter((line) => isUndated(line) && !/\b1\d{9}/.test(line)) : headed
+    ).length;
+    if (
+      count > most &&
+      (rare !== 'tagged' || count >= 0.8 * others.filter((line) => !isUndated(line)).length)
+    )
+      [best, most] = [rare, count];
+  }
+  return best;
+}
+
+function hasWholeSeconds(lines: readonly string[]): boolean {
+  const codes = lines.map((line) => /:\d\d,(\d+)(?:,|$)/.exec(line)?.[1] ?? '');
+  return codes.length > 1 && codes.every(isHttpCode);
+}
+
+function learnPattern(heads: [line: string, head: Head][]): string | null {
+  const timed = heads.filter(([, { stamp }]) => stamp);
+  const isUsual = (pattern: LoggerPattern): boolean => {
+    let misses = 0;
+    return timed.every(([line, { end }]) => {
+      const part = pattern.match(line, end);
+      return (part !== null && pattern.isClear(part)) || ++misses <= timed.length / 5;
+    });
+  };
+  return (timed.length > 0 && LOGGER_PATTERNS.find((text) => isUsual(loggerPattern(text)))) || null;
+}
+
+export function learnApp(sample: readonly string[], amongOthers = false): AppSettings {
+  const environment = trialEnvironment();
+  const lines = sample.filter((line) => line.charCodeAt(0) > 32).slice(0, 10 * SAMPLE_ENTRIES);
+  const rare = amongOthers ? null : learnRareHead(lines, environment);
+  const headOf = headReader(rare, environment);
+  const headless = lines.filter((line) => !headOf(line));
+  const loose = amongOthers ? null : learnLooseStart(headless, lines.length - headless.length, environment);
+  const starts = { rare, loose, wholeSeconds: hasWholeSeconds(lines) };
+  const startOf = startReader(starts, environment);
+  const heads: [line: string, head: Head][] = [];
+  for (const line of lines) {
+    const start = startOf(line);
+    if (start?.kind === 'head' && heads.push([line, start.head]) === SAMPLE_ENTRIES) break;
+  }
+  const texts = heads.map(([line, head]) => withoutTime(line, head));
+  const rows = texts.map(tokenize);
+  const pattern = learnPattern(heads);
+  const hasLevel = /\{(?:level|letter)\}/.test(pattern ?? '') || heads.every(([, { level }]) => level);
+  const others = rows.filter((row) => !isRequest(row));
+  return {
+    ...starts,
+    pattern,
+    level: hasLevel ? undefined : learnLevel(rows, texts),
+    others: learnOthers(others),
+  };
+}

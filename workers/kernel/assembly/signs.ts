@@ -1,0 +1,64 @@
+// Whether a message shows signs of holding more than text. It finds at least what formats/learn/signs.ts does.
+import { BACKSLASH, between, byteAt, COLON, equals, isDigit, SPACE } from './scan';
+
+function isCapital(byte: u32): bool {
+  return byte - 65 < 26;
+}
+
+/** GET, POS, PUT, DEL, HEA, PAT, OPT, CON and PRO. */
+function beginsMethod(at: usize): bool {
+  const word = load<u32>(at) & 0xffffff;
+  return (
+    word === 0x544547 ||
+    word === 0x534f50 ||
+    word === 0x545550 ||
+    word === 0x4c4544 ||
+    word === 0x414548 ||
+    word === 0x544150 ||
+    word === 0x54504f ||
+    word === 0x4e4f43 ||
+    word === 0x4f5250
+  );
+}
+
+/** Whether a clock, a unit or the reason of a status follows the digit at `at`. */
+function followsDigit(at: usize): bool {
+  if (byteAt(at + 1) === COLON)
+    return (
+      isDigit(byteAt(at + 2)) &&
+      (byteAt(at + 3) === COLON || (isDigit(byteAt(at + 3)) && byteAt(at + 4) === COLON))
+    );
+  const isSpaced = byteAt(at + 1) === SPACE;
+  const first = byteAt(at + 1 + <usize>isSpaced);
+  const second = byteAt(at + 2 + <usize>isSpaced);
+  if (isCapital(first)) return isSpaced && isDigit(byteAt(at - 1)) && isDigit(byteAt(at - 2));
+  if (first === 109) return second === 115 || second === 105 || isDigit(second);
+  if (first === 115) return second - 97 >= 26 || second === 101;
+  if (first === 110 || first === 117) return second === 115 || second === 97;
+  return first === 0xc2 || first === 0xce;
+}
+
+export function mayHoldMore(from: usize, to: usize, orLevel: bool): bool {
+  for (let block = from; block < to; block += 16) {
+    const bytes = v128.load(block);
+    const next = v128.load(block, 1);
+    // A capital before a capital, or the last digit of a number.
+    let marks = v128.or(
+      v128.and(between(bytes, 65, 90), between(next, 65, 90)),
+      v128.andnot(between(bytes, 48, 57), between(next, 48, 57)),
+    );
+    marks = v128.or(marks, v128.or(v128.or(equals(bytes, 61), equals(bytes, 123)), equals(bytes, BACKSLASH)));
+    if (orLevel) marks = v128.or(marks, v128.or(equals(bytes, COLON), equals(bytes, 91)));
+    for (let bits = i8x16.bitmask(marks); bits; bits &= bits - 1) {
+      const at = block + <usize>ctz(bits);
+      if (at >= to) return false;
+      const byte = byteAt(at);
+      if (isDigit(byte)) {
+        if (followsDigit(at)) return true;
+      } else if (isCapital(byte)) {
+        if (beginsMethod(at) || (orLevel && isCapital(byteAt(at + 2)))) return true;
+      } else if (byte !== BACKSLASH || byteAt(at + 1) === 117) return true;
+    }
+  }
+  return false;
+}
