@@ -122,6 +122,7 @@ export class AnyLineReader implements Reader {
     if (name === 'plain') return (MAY_HOLD_MORE.test(line) && this.otherClaim(line)) || own;
     // The first line of a longer entry may seem damaged by itself.
     if (own?.entry && (!own.entry.repaired || (main.continues && name !== 'csv'))) return own;
+    if (own && main.continues && line.split('"').length % 2 === 0) return own;
     const other = this.otherClaim(line, Boolean(own?.entry));
     return other ?? (own?.entry ? own : (row ?? own));
   }

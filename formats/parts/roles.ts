@@ -11,7 +11,7 @@ const isWord = (text: string): boolean => !/\s/.test(text) && !isAmount(text) &&
 
 /** A field that is not listed takes any text but a number. */
 const TESTS: Record<string, ((text: string, clock: Clock) => boolean) | undefined> = {
-  time: (text, clock) => DATE_ORDERS.some((order) => anyTime(text, clock, order)),
+  time: (text, clock) => DATE_ORDERS.some((order) => anyTime(text, { ...clock, dateOrder: order })),
   level: (text) => (levelOf(text) ?? levelOfLetter(text)) !== null,
   client: isWord,
   user: () => true,

@@ -6,6 +6,7 @@ import { learnLevel, learnOthers } from '../learn/layout';
 import type { LineLayout } from '../learn/layout';
 import { isRequest } from '../learn/parts';
 import type { Place } from '../learn/places';
+import { TRACE } from '../learn/signs';
 import { tokenize } from '../learn/tokens';
 import { headReader, RARE_HEADS } from './app-head';
 import type { Head, RareHead } from './app-head';
@@ -95,8 +96,12 @@ export function learnApp(sample: readonly string[], amongOthers = false): AppSet
   const pattern = learnPattern(heads);
   const hasLevel = /\{(?:level|letter)\}/.test(pattern ?? '') || heads.every(([, { level }]) => level);
   const others = rows.filter((row) => !isRequest(row));
+  const isPlainly = ([line, { stamp, level }]: (typeof heads)[number]): boolean =>
+    !level || stamp !== null || /^\W*[A-Z]{3}/.test(line);
+  const unread = lines.filter((line) => !TRACE.test(line) && !startOf(line)).length;
   return {
     ...starts,
+    isLog: heads.some(isPlainly) || (heads.length > 0 && unread <= lines.length / 10),
     pattern,
     level: hasLevel ? undefined : learnLevel(rows, texts),
     others: learnOthers(others),

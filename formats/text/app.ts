@@ -6,7 +6,7 @@ import { absorb } from '../learn/inside';
 import { give, isRequest, readParts } from '../learn/parts';
 import { tokenAt } from '../learn/places';
 import type { Tokens } from '../learn/places';
-import { HAS_METHOD, looksLike, MAY_HOLD_MORE, noteUnread, TRACE } from '../learn/signs';
+import { crashOf, HAS_METHOD, looksLike, MAY_HOLD_MORE, noteUnread, TRACE } from '../learn/signs';
 import { tokenize } from '../learn/tokens';
 import type { Step, Template } from '../template';
 import { present, setStamp, wholeOrText } from '../values';
@@ -63,6 +63,15 @@ class AppReader implements Reader {
 
   continues(line: string, entry: readonly string[]): boolean {
     const start = this.startOf(line);
+    // An error without a time has only its stack trace below it. Python's ends in a line of any kind.
+    if (
+      !start &&
+      entry.length > 0 &&
+      crashOf(entry[0]) === 'thrown' &&
+      !entry[0].startsWith('Traceback') &&
+      !this.settings.isLog
+    )
+      return TRACE.test(line) || /^[})\]]/.test(line);
     if (start?.kind !== 'thrown' || entry.length === 0) return start === null;
     // It is the entry's own stack trace or level, unless the entry reports nothing amiss.
     const level = this.parse(entry.slice(0, 2).join('\n'))?.level ?? null;
@@ -210,6 +219,7 @@ export const app: TextFormat<AppSettings> = {
     'WARNING:shop.cart:cart is empty\nINFO:shop.cart:cart saved',
   ],
   learn: (lines) => learnApp(lines),
+  suits: ({ isLog }) => isLog,
   learnAmongOthers: (lines) => learnApp(lines, true),
   reader: (settings, environment) => new AppReader(settings, environment),
 };

@@ -93,6 +93,7 @@ describe('a format that the user names', () => {
     });
     expect((await read(ACCESS, { format: 'json' })).warnings).toEqual([
       expect.stringContaining('None of the first lines'),
+      expect.stringContaining('look like requests'),
     ]);
   });
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { FORMATS } from '../../formats/choose';
 import { frameRows } from '../../formats/entries';
 import { labelParts } from '../../formats/parts/label';
+import { FORMATS } from '../../formats/registry';
 import { relabel } from '../../renderer/text/relabel';
 import { environment, read } from './read';
 

@@ -1,5 +1,5 @@
 import type { LabelledLine } from '../../core/api/parts';
-import type { FormatChoice } from '../../formats/choose';
+import type { FormatChoice } from '../../formats/choice';
 import { linesOf } from '../../formats/clean-lines';
 import { environmentOf } from '../../formats/file-clock';
 import { labelParts } from '../../formats/parts/label';

@@ -3,15 +3,17 @@
 import { meaningOf } from '../../../core/fields/key-names';
 import { NANOS } from '../../../core/time/durations';
 import { extraName } from '../../../formats/entry';
+import { MAY_HOLD_LEVEL, MAY_HOLD_MORE } from '../../../formats/learn/signs';
 import type { RecordDialect } from '../../../formats/record-dialect';
 import type { JsonSettings } from '../../../formats/text/json';
 import { HEADERS, scanJson } from '../../../formats/text/json-scanner';
 import type { JsonPair } from '../../../formats/text/json-scanner';
 import { knownUnit, MAX_NAMED, planOf } from '../../../formats/text/record-plan';
 import type { KeyMeaning } from '../../../formats/text/record-plan';
+import { javaRegex } from '../../java-regex';
 import { literal } from '../../sql-text';
-import type { Dialect, DialectSetup, OwnColumn, Sample, SqlEntry } from '../dialect';
-import { anyOf, matchesWhole, SEPARATOR } from '../sheet';
+import type { Dialect, DialectSetup, EntryField, OwnColumn, Sample, SqlEntry } from '../dialect';
+import { allOf, anyOf, matches, matchesWhole, SEPARATOR } from '../sheet';
 import type { Sheet, Sql } from '../sheet';
 import * as V from '../values';
 import { readImplied } from './json-implied';
@@ -129,6 +131,14 @@ export class JsonDialect implements Dialect {
     );
     const named = values.filter((value): value is typeof value & Named => value.meaning !== null);
     const used = fillRecord(entry, named, isExported);
+    // Only Sluice's reader looks inside a message.
+    for (const { meaning, text } of this.setup.isSmall ? named : []) {
+      if (meaning.slot !== 'message') continue;
+      const outcomes = ['level', 'status'].flatMap((field) => entry.fields.get(field as EntryField) ?? []);
+      const signs = (pattern: RegExp): Sql => matches(text, javaRegex(pattern.source, ''));
+      const mayNameLevel = allOf(...outcomes.map((value) => `${value} IS NULL`), signs(MAY_HOLD_LEVEL));
+      entry.fallBackIf(allOf(`NOT ${isExported}`, anyOf(signs(MAY_HOLD_MORE), mayNameLevel)));
+    }
     const consumed = readImplied(entry, values, {
       isExported,
       where: (test) => where((each) => test(keysOf(each))),

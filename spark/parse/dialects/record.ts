@@ -96,8 +96,8 @@ function candidateOf(entry: SqlEntry, named: Named, isHttp: Sql): Candidate {
     }
     case 'status': {
       const fits = `IF(${isHttp}, ${matchesWhole(text, raw`\d{1,4}(?:\.0)?`)}, ${matchesWhole(text, raw`\d{3}(?:\.0)?`)})`;
-      const isOdd = matches(text, raw`\A\d{3} [A-Z]`);
-      return { fits: anyOf(missing, fits), fields: { status: `bigint(${V.present(text)})` }, isOdd };
+      const needsFallback = matches(text, raw`\A\d{3} [A-Z]`);
+      return { fits: anyOf(missing, fits), fields: { status: `bigint(${V.present(text)})` }, needsFallback };
     }
     case 'bytes': {
       const fits = anyOf(missing, matchesWhole(text, raw`\d{1,15}(?:\.0+)?`));

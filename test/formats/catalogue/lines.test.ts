@@ -2,8 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { zoneNamed } from '../../../core/time/zone';
 import { KNOWN_FORMATS, KNOWN_LINES } from '../../../formats/catalogue';
 import { definitionOf } from '../../../formats/catalogue/known-lines';
-import { FORMATS } from '../../../formats/choose';
 import { frameRows } from '../../../formats/entries';
+import { FORMATS } from '../../../formats/registry';
 import { environment, read } from '../read';
 
 describe.each(KNOWN_LINES)('$name', (known) => {
