@@ -18,8 +18,5 @@ export const KNOWN_RECORDS = [...CLOUD_RECORDS, ...SERVER_RECORDS, ...APPLICATIO
 /** Formats of lines. They are tried before the general ones. */
 export const KNOWN_FORMATS: TextFormat[] = KNOWN_LINES.map(formatOfKnown);
 
-/**
- * The dialect of a record with these keys. It depends on nothing but the keys. Where it gives two keys for one
- * field, the better comes first.
- */
+/** The dialect of a record with these keys. It depends on nothing but the keys. */
 export const dialectOf = dialectFinder(KNOWN_RECORDS);

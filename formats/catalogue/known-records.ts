@@ -47,8 +47,16 @@ function dialectFor(known: KnownRecords, wrapper: string, below: Map<string, str
   const give = (key: string | undefined, slot: Slot | null): void => {
     if (key !== undefined && !meanings.has(plainKey(key))) meanings.set(plainKey(key), slot);
   };
-  for (const [slot, names] of Object.entries(known.fields))
-    for (const name of listOf(names)) give(below.get(name), slot as Slot);
+  const order = [...below.keys()];
+  for (const [slot, names] of Object.entries(known.fields)) {
+    // A field takes the first value of the record that fits, so a worse key must not stand before a better one.
+    let last = -1;
+    for (const name of listOf(names)) {
+      const at = order.indexOf(name);
+      give(below.get(name), at > last ? (slot as Slot) : null);
+      last = Math.max(last, at);
+    }
+  }
   for (const name of listOf(known.columns)) give(below.get(name), null);
   if (known.nestsData)
     for (const key of below.values()) if (key.includes('.', wrapper.length)) give(key, null);

@@ -43,7 +43,7 @@ export const APPLICATION_RECORDS: KnownRecords[] = [
     signs: ['providername timecreated', 'leveldisplayname', 'eventrecordid level'],
     fields: {
       time: 'timecreated timecreatedsystemtime timecreatedattributessystemtime timecreated@systemtime',
-      level: 'leveldisplayname level',
+      level: 'level leveldisplayname',
     },
     levels: WINDOWS_LEVELS,
     samples: [

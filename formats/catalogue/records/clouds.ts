@@ -125,7 +125,7 @@ export const CLOUD_RECORDS: KnownRecords[] = [
     nestsData: true,
     samples: [
       {
-        text: `{"userIdentity":{"userName":"ann"},"eventTime":"${TEN}","eventSource":"iam.amazonaws.com","eventName":"CreateRole","sourceIPAddress":"192.0.2.1","requestParameters":{"path":"/ops/","durationSeconds":3600},"errorCode":"AccessDenied","errorMessage":"no"}`,
+        text: `{"userIdentity":{"arn":"arn:aws:iam::1:user/ann","userName":"ann"},"eventTime":"${TEN}","eventSource":"iam.amazonaws.com","eventName":"CreateRole","sourceIPAddress":"192.0.2.1","requestParameters":{"path":"/ops/","durationSeconds":3600},"errorCode":"AccessDenied","errorMessage":"no"}`,
         expect: { time: TEN, user: 'ann', client: '192.0.2.1', path: null, duration: null, message: 'no' },
       },
     ],
