@@ -2,6 +2,7 @@
 import type { TextFormat } from '../text/text-format';
 import { formatOfKnown } from './known-lines';
 import { dialectFinder } from './known-records';
+import { APPLICATIONS } from './lines/applications';
 import { CLOUDS } from './lines/clouds';
 import { PROXIES } from './lines/proxies';
 import { SERVERS } from './lines/servers';
@@ -10,7 +11,7 @@ import { APPLICATION_RECORDS } from './records/applications';
 import { CLOUD_RECORDS } from './records/clouds';
 import { SERVER_RECORDS } from './records/servers';
 
-export const KNOWN_LINES = [...PROXIES, ...CLOUDS, ...SERVERS, ...SYSTEMS];
+export const KNOWN_LINES = [...PROXIES, ...CLOUDS, ...SERVERS, ...SYSTEMS, ...APPLICATIONS];
 
 /** Those that are known by a single key come last. */
 export const KNOWN_RECORDS = [...CLOUD_RECORDS, ...SERVER_RECORDS, ...APPLICATION_RECORDS];

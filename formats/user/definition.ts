@@ -69,7 +69,10 @@ const withPattern = z.strictObject({
   header: expression.optional(),
   types: z.record(z.string(), z.enum(['text', 'number', 'flag', ...DECODING_NAMES])).optional(),
   multiline: z
-    .union([z.boolean(), z.strictObject({ start: expression, unlessAfter: expression.optional() })])
+    .union([
+      z.boolean(),
+      z.strictObject({ start: expression, unlessAfter: expression.optional(), end: expression.optional() }),
+    ])
     .optional(),
 });
 

@@ -1,7 +1,6 @@
 import type { Value } from '../../core/fields/fields';
 import { standardMeaningOf } from '../../core/fields/key-names';
 import { isError } from '../../core/fields/levels';
-import type { DateOrder } from '../../core/time/date-order';
 import type { DurationUnit } from '../../core/time/durations';
 import type { Instant } from '../../core/time/pieces';
 import { Entry, extraName } from '../entry';
@@ -12,7 +11,7 @@ import type { RecordSettings } from '../text/record-plan';
 import { setStamp } from '../values';
 import type { Definition } from './definition';
 
-export const namedSettings = (unit: DurationUnit, order: DateOrder = 'mdy'): RecordSettings => ({
+export const namedSettings = (unit: DurationUnit): RecordSettings => ({
   unit,
   exported: false,
   literal: true,
@@ -23,7 +22,7 @@ export const namedSettings = (unit: DurationUnit, order: DateOrder = 'mdy'): Rec
  * every other name stays a column. A value that does not fit its field marks the entry repaired.
  */
 export function entryOfNamed(pairs: readonly Pair[], unit: DurationUnit, environment: Environment): Entry {
-  const entry = entryOf(pairs, namedSettings(unit, environment.dateOrder), environment) ?? new Entry();
+  const entry = entryOf(pairs, namedSettings(unit), environment) ?? new Entry();
   // A list of clients and an absolute URL are kept as well, although they fit.
   const misfit = pairs.find(
     ({ key }) => standardMeaningOf(key) && entry.extra.has(`_${key}`) && entry[key as keyof Entry] === null,

@@ -1,6 +1,7 @@
 import { isAmount } from '../../core/time/durations';
 import type { DurationUnit } from '../../core/time/durations';
 import { timeReader } from '../../core/time/strftime';
+import { isBlank } from '../entries';
 import { extraName } from '../entry';
 import type { Entry } from '../entry';
 import type { Environment, Reader } from '../format';
@@ -59,9 +60,13 @@ function continuation(
   if (typeof multiline !== 'object') return multiline ? (line) => !matches(line) : undefined;
   const start = new RegExp(multiline.start);
   const heading = multiline.unlessAfter === undefined ? null : new RegExp(multiline.unlessAfter);
-  return (line, entry) =>
-    !start.test(line) ||
-    (entry.length === 1 && heading !== null && heading.test(entry[0]) && !heading.test(line));
+  const end = multiline.end === undefined ? null : new RegExp(multiline.end);
+  return (line, entry) => {
+    if (start.test(line))
+      return entry.length === 1 && heading !== null && heading.test(entry[0]) && !heading.test(line);
+    // Blank lines may have followed the last.
+    return !end?.test(entry.findLast((above) => !isBlank(above)) ?? '');
+  };
 }
 
 /** Reads what a format file's patterns describe. */

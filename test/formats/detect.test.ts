@@ -100,7 +100,7 @@ describe('a format that the user names', () => {
   it('gets the list of names if there is none such', async () => {
     await expect(read(APP, { format: 'jsno' })).rejects.toMatchObject({
       code: 'usage',
-      message: expect.stringMatching(/"jsno".*json, logfmt/),
+      message: expect.stringMatching(/"jsno".*json, .*logfmt/),
     });
   });
 

@@ -97,7 +97,7 @@ const cmTrace: KnownLines = {
   name: 'cmtrace',
   title: 'CMTrace log',
   gate: /^<!\[LOG\[/,
-  multiline: { start: raw`^<!\[LOG\[` },
+  multiline: { start: raw`^<!\[LOG\[`, end: raw`\]LOG\]!><` },
   pattern: [
     raw`^<!\[LOG\[(?<message>.*?)\]LOG\]!><time="${CLOCK_AND_BIAS}" date="${DATE}"${attribute('component')}` +
       `${attribute('context')}${attribute('type', 'level')}${attribute('thread')}${attribute('file', 'source')} ?>`,
@@ -121,4 +121,23 @@ const cmTrace: KnownLines = {
   ],
 };
 
-export const SYSTEMS = [mysqlSlow, postgresCsv, cmTrace];
+const siteServer: KnownLines = {
+  name: 'sccm',
+  title: 'Configuration Manager server log',
+  // Only the end of a line gives it away.
+  gate: /\$\$</,
+  pattern: [
+    raw`^(?<message>(?:~?(?<level>ERROR|Error|WARNING|Warning)\b)?.*?) {0,2}\$\$<(?<component>[^<>]*)><${DATE} ${CLOCK_AND_BIAS}>` +
+      raw`<thread=(?<thread>\d+)[^<>]*>\s*$`,
+  ],
+  values: { time: '{year}-{month}-{day} {clock}{bias}' },
+  types: { bias: 'utc-bias' },
+  samples: [
+    {
+      text: 'ERROR: sync failed  $$<SMS_SYNC><03-01-2026 11:00:00.000-60><thread=710 (0x2C6)>',
+      expect: { time: TEN, level: 'error', message: 'ERROR: sync failed', component: 'SMS_SYNC' },
+    },
+  ],
+};
+
+export const SYSTEMS = [mysqlSlow, postgresCsv, cmTrace, siteServer];

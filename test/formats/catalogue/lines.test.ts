@@ -46,3 +46,13 @@ it('reads a time that is always UTC as such, whatever zone the log is said to ha
   const { rows } = await read(text, {}, { zone: zoneNamed('Asia/Tokyo') });
   expect(rows).toMatchObject([values]);
 });
+
+it.each(['rails', 'cmtrace'])(
+  'does not let a stray entry of %s take in the requests below it',
+  async (name) => {
+    const request = '192.0.2.1 - - [01/Mar/2026:10:00:00 +0000] "GET /a HTTP/1.1" 503 5 "-" "Demo"';
+    const { text } = KNOWN_LINES.find((known) => known.name === name).samples[2];
+    const { rows } = await read([request, request, request, text, '', request]);
+    expect(rows.filter(({ status }) => status === 503)).toHaveLength(4);
+  },
+);

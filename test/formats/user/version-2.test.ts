@@ -90,6 +90,13 @@ describe('a format file with a base', () => {
     ]);
   });
 
+  it('gives back as columns the keys that the base took for fields', async () => {
+    const line = JSON.stringify({ time: TEN, method: 'GET', code: 404, latency: 7, spent: 9 });
+    expect(await rowsBy({ base: 'json', fields: { code: null, spent: 'duration' } }, line)).toMatchObject([
+      { status: null, code: 404, duration: 9, latency: 7 },
+    ]);
+  });
+
   it('keeps a value that does not fit, and marks its entry repaired', async () => {
     expect(await rowsBy({ base: 'json', fields: { outcome: 'bytes' } }, record)).toMatchObject([
       { bytes: null, outcome: 'lost', parse: 'repaired' },
