@@ -3,6 +3,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { HEAD_SIZE } from '../../store/files/sniff';
+import { TextSteps } from '../../store/files/text-steps';
 import { identityOf } from '../input/find-files';
 import type { VetPath } from '../input/find-files';
 import { endOf, lastBytes, readAt, withoutPadding } from '../input/origin';
@@ -18,7 +19,7 @@ export class FollowedFile {
   /** When it last gained bytes. */
   activeAt = Date.now();
   private descriptor: number | null = null;
-  private decode: ((bytes: Buffer) => Buffer) | null = null;
+  private steps: TextSteps | null = null;
 
   constructor(
     readonly origin: Origin,
@@ -30,6 +31,18 @@ export class FollowedFile {
 
   get isOpen(): boolean {
     return (this.descriptor ?? this.borrowed) !== null;
+  }
+
+  /** What was wrong with a list of entries in its new text, if anything. */
+  get problem(): string | null {
+    return this.steps?.lists.problem(this.text.name) ?? null;
+  }
+
+  /** No more will be read, so what was held back for its end is passed on. */
+  async end(): Promise<void> {
+    this.close();
+    if (this.steps) await this.text.append(this.steps.end());
+    this.text.end();
   }
 
   /** Passes on what the file has gained. False if it no longer holds what was read from it. */
@@ -112,12 +125,8 @@ export class FollowedFile {
   }
 
   private async decoded(bytes: Buffer): Promise<Buffer> {
-    const { encoding } = this.origin;
-    if (encoding === 'utf-8' || encoding === null) return bytes;
-    if (!this.decode) {
-      const { utf8Converter } = await import('../../store/files/convert');
-      this.decode = (await utf8Converter(encoding)).write;
-    }
-    return this.decode(bytes);
+    const { encoding, lists } = this.origin;
+    this.steps ??= await TextSteps.create({ encoding: encoding ?? 'utf-8', lists, live: true });
+    return this.steps.write(bytes);
   }
 }

@@ -12,7 +12,7 @@ import { cannotRead, systemCode } from '../../store/files/system-errors';
 import { findFiles } from '../input/find-files';
 import type { FoundFile, VetPath } from '../input/find-files';
 import type { Inputs } from '../input/inputs';
-import { readAt, withoutPadding } from '../input/origin';
+import { isReadInPlace, readAt, withoutPadding } from '../input/origin';
 import type { Origin } from '../input/origin';
 import { FollowedFile } from './followed-file';
 import { FollowedStream } from './followed-stream';
@@ -59,7 +59,7 @@ export class Follower {
         { encoding: origin.encoding, certain: certain() },
         file,
       );
-      const isHeld = origin.encoding === 'utf-8' && typeof source.file === 'number';
+      const isHeld = isReadInPlace(origin) && typeof source.file === 'number';
       this.add(new FollowedFile(origin, text, isHeld ? (source.file as number) : null, context.vetPath));
     }
     const packed = new Set(
@@ -69,7 +69,9 @@ export class Follower {
     );
     for (const file of found) if (packed.has(file.identity)) this.stamps.set(file.identity, stampOf(file));
     const waiting = found.filter(({ size, path }) => size === null && paths.includes(path));
-    this.streams = waiting.map(({ path }) => new FollowedStream(path, context, encoding, report));
+    this.streams = waiting.map(
+      ({ path }) => new FollowedStream(path, context, { encoding, lists: context.inputs.lists }, report),
+    );
   }
 
   /** Follows until the signal, or until all that there is to follow are streams that have ended. */
@@ -147,17 +149,17 @@ export class Follower {
     if (found) this.stamps.set(identity, stampOf(found));
     const isIdle = Date.now() - file.activeAt > IDLE_MILLIS;
     if (!isIntact) await this.afterTruncation(file);
-    else if (isIdle && !found) this.retire(file, identity);
+    else if (isIdle && !found) await this.retire(file, identity);
     // An old file among thousands holds no descriptor; one that is being written to does, to outlive a rename.
     else if (isIdle || (found && Date.now() - found.modified > IDLE_MILLIS)) file.close();
+    if (file.problem) this.context.report(new SluiceError('input', file.problem));
     await text.parse();
   }
 
-  private retire(file: FollowedFile, identity: string): void {
+  private async retire(file: FollowedFile, identity: string): Promise<void> {
     this.files.delete(identity);
     this.stamps.delete(identity);
-    file.close();
-    file.text.end();
+    await file.end();
   }
 
   private async afterTruncation(file: FollowedFile): Promise<void> {
@@ -178,7 +180,7 @@ export class Follower {
         ),
       );
     }
-    this.retire(file, identity);
+    await this.retire(file, identity);
   }
 
   private async readNew(found: FoundFile): Promise<void> {
@@ -206,6 +208,7 @@ export class Follower {
       path,
       identity,
       encoding: kind.encoding,
+      lists: context.inputs.lists,
       offset: 0,
       head: Buffer.alloc(0),
       last: Buffer.alloc(0),

@@ -1,6 +1,7 @@
 import type { Source } from '../../store/files/source';
 import type { HeldFiles } from '../input/held-files';
 import type { Input } from '../input/input';
+import { isReadInPlace } from '../input/origin';
 import type { FileProgress, Loader } from '../load/loader';
 import type { LogStore } from '../load/log-store';
 import { Tail } from './tail';
@@ -37,8 +38,8 @@ export class LiveText {
 
   /** Says that the file's first part is now to be read from elsewhere. */
   move(file: Source['file']): void {
-    if (this.file && this.file.input.origin?.encoding === 'utf-8')
-      this.change(this.file, { file, mapping: null });
+    const origin = this.file?.input.origin;
+    if (this.file && origin && isReadInPlace(origin)) this.change(this.file, { file, mapping: null });
   }
 
   end(): void {

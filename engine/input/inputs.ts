@@ -3,6 +3,7 @@ import { addAbortSignal } from 'node:stream';
 import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { SluiceError } from '../../core/api/errors';
+import { MIXED } from '../../store/files/mixed-text';
 import { HEAD_SIZE, isReadableInPlace, packingOf, textKindOf } from '../../store/files/sniff';
 import { cannotRead } from '../../store/files/system-errors';
 import {
@@ -19,6 +20,7 @@ import { identityOf } from './find-files';
 import type { FoundFile, VetPath } from './find-files';
 import type { HeldFiles } from './held-files';
 import type { Input } from './input';
+import { endOfLines, hasUtf16Below, holdsLists } from './look-inside';
 import { endOf, readAt, withoutPadding } from './origin';
 import type { Origin } from './origin';
 
@@ -26,6 +28,8 @@ export interface InputContext {
   setup: WorkerSetup;
   held: HeldFiles;
   encoding: string | undefined;
+  /** Whether JSON stays as it is written, even where it holds lists of entries. */
+  keepLists?: boolean;
   /** Whether a last line without its end is left for later. */
   follow: boolean;
   signal: AbortSignal;
@@ -54,6 +58,11 @@ export class Inputs {
   private spool: { descriptor: number; base: number } | null = null;
 
   constructor(private readonly context: InputContext) {}
+
+  /** Whether lists of entries are opened; null where each file's text decides. */
+  get lists(): false | null {
+    return this.context.keepLists ? false : null;
+  }
 
   /** Each input is complete before the next is begun. */
   async *of(file: FoundFile): AsyncGenerator<Input> {
@@ -112,15 +121,24 @@ export class Inputs {
     const head = await readAt(descriptor, 0, Math.min(file.size, HEAD_SIZE));
     const packing = packingOf(head);
     const kind = packing ? null : textKindOf(name, head, encoding);
-    const inPlace = kind !== null && isReadableInPlace(kind);
-    const end = await endOf(descriptor, file.size, (bytes) =>
+    if (
+      kind?.encoding === 'utf-8' &&
+      (await hasUtf16Below(descriptor, Math.max(0, head.length - 32), file.size))
+    )
+      kind.encoding = MIXED;
+    const isUtf8 = kind !== null && isReadableInPlace(kind);
+    const lists = this.lists ?? (isUtf8 ? await holdsLists(descriptor, head, file.size) : null);
+    const inPlace = isUtf8 && !lists;
+    const whole = lists && follow && identity ? await endOfLines(descriptor, file.size) : file.size;
+    if (whole === 0) return;
+    const end = await endOf(descriptor, whole, (bytes) =>
       !inPlace ? bytes : follow ? wholeLines(bytes) : withoutPadding(bytes),
     );
     const origin = identity
-      ? { path: name, identity, encoding: kind && !kind.bareCr ? kind.encoding : null, head, ...end }
+      ? { path: name, identity, encoding: kind && !kind.bareCr ? kind.encoding : null, lists, head, ...end }
       : undefined;
     if (packing === 'zip') return yield* this.ofZip({ ...file, origin });
-    if (!inPlace) return yield* this.unpacked({ ...file, origin }, null);
+    if (!inPlace) return yield* this.unpacked({ ...file, size: whole, origin }, null);
     const size = end.offset;
     yield {
       origin,
@@ -153,27 +171,32 @@ export class Inputs {
   }
 
   private async *unpacked(file: Opened, member: ZipMember | null): AsyncGenerator<Input> {
-    const { name, modified } = file;
+    const { name, modified, origin } = file;
     const { held, encoding, signal, report } = this.context;
+    const follow = this.context.follow && Boolean(origin?.encoding);
     const spool = (this.spool ??= { descriptor: held.temporary(), base: 0 });
     const progress = createProgress();
     const counter = (index: number): number => Number(Atomics.load(progress, index));
     const weight = member?.size ?? file.size;
     let complete = false;
     const completed = this.thread()
-      .run(null, 'unpack', [{ name, packed: file, member, encoding, spool, progress }])
+      .run(null, 'unpack', [
+        { name, packed: file, member, encoding, lists: origin?.lists ?? this.lists, follow, spool, progress },
+      ])
       .then((unpacked) => {
-        input.encoding = unpacked.encoding;
+        input.encoding = origin?.encoding ?? unpacked.encoding;
+        if (origin) origin.lists = unpacked.lists;
         const isEmpty = counter(PROGRESS_WRITTEN) === 0;
         const outcome = isEmpty ? 'Nothing could be read from it.' : 'What comes before the damage was read.';
         if (unpacked.damage)
           throw new SluiceError('input', `${name} is damaged: ${unpacked.damage}. ${outcome}`);
+        if (unpacked.listProblem) throw new SluiceError('input', unpacked.listProblem);
         if (isEmpty) throw new SluiceError('input', `${name} is empty.`);
       })
       .catch((error) => void (signal.aborted || report(cannotRead(name, error))))
       .finally(() => (complete = true));
     const input: Input = {
-      origin: file.origin,
+      origin,
       source: { name, file: spool.descriptor, mapping: null, base: spool.base },
       modified,
       encoding: 'utf-8',

@@ -7,11 +7,17 @@ export interface Origin {
   identity: string;
   /** Null for a compressed file, in which reading cannot resume from the middle. */
   encoding: string | null;
+  /** Whether lists of entries in it are opened; null until its first line tells. */
+  lists: boolean | null;
   offset: number;
   head: Buffer;
   /** The bytes just before `offset`. */
   last: Buffer;
 }
+
+/** Whether rows point into the file itself, and not into a copy of its text. */
+export const isReadInPlace = ({ encoding, lists }: Origin): boolean =>
+  encoding === 'utf-8' && lists === false;
 
 export const LAST_SIZE = 256;
 const MAX_END_BYTES = 2 ** 16 + LAST_SIZE;
@@ -29,7 +35,9 @@ export const lastBytes = (bytes: Buffer): Buffer => Buffer.from(bytes.subarray(-
 export function withoutPadding(bytes: Buffer): Buffer {
   let end = bytes.length;
   while (end > 0 && bytes[end - 1] === 0) end--;
-  return bytes.subarray(0, end);
+  // In UTF-16, the last byte of a line end is no padding.
+  const endsWide = bytes[end - 1] === 10 && end + 1 === bytes.length && bytes.subarray(-16, -1).includes(0);
+  return endsWide ? bytes : bytes.subarray(0, end);
 }
 
 /** Where reading a file should end, for now. `trim` takes off what is not to be read yet. */

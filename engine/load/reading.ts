@@ -60,6 +60,7 @@ export class Reading {
       setup: pool.setup,
       held: this.held,
       encoding: request.encoding,
+      keepLists: request.format === 'plain' || Boolean(request.parser ?? request.logFormat),
       follow: request.follow ?? false,
       vetPath,
       signal,

@@ -1,9 +1,15 @@
 import { SluiceError } from '../../core/api/errors';
+import { MIXED, MixedText } from './mixed-text';
 
-/** Turns text in some encoding into UTF-8, chunk by chunk. */
-export async function utf8Converter(
-  encoding: string,
-): Promise<{ write(chunk: Buffer): Buffer; end(): Buffer }> {
+export interface Converter {
+  write(chunk: Buffer): Buffer;
+  end(): Buffer;
+}
+
+/** Turns text in some encoding into UTF-8, chunk by chunk. `live`: the text is still being written. */
+export async function utf8Converter(encoding: string, live: boolean): Promise<Converter> {
+  if (encoding === 'utf-8' || encoding === MIXED) return new MixedText('bytes', live);
+  if (encoding === 'utf-16le' || encoding === 'utf-16be') return new MixedText(encoding, live);
   const { default: iconv } = await import('iconv-lite');
   if (!iconv.encodingExists(encoding)) {
     throw new SluiceError(

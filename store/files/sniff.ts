@@ -1,4 +1,5 @@
 import { SluiceError } from '../../core/api/errors';
+import { holdsUtf16, MIXED } from './mixed-text';
 
 /** How many of a file's first bytes tell what it is. */
 export const HEAD_SIZE = 8192;
@@ -57,6 +58,9 @@ function unmarkedUtf16(head: Buffer): string | undefined {
   return units.big > units.other + units.little * 9 ? 'utf-16be' : undefined;
 }
 
+/** Programs hold UTF-16 too, but not below a line of text. */
+const beginsAsText = (start: string): boolean => start.slice(0, 16).split('\n')[0].search(CONTROL) < 0;
+
 export interface TextKind {
   encoding: string;
   /** Whether the encoding was marked or named, and not merely assumed. */
@@ -70,14 +74,17 @@ export function textKindOf(name: string, head: Buffer, named: string | undefined
   const start = head.toString('latin1', 0, HEAD_SIZE);
   const notText = lookUp(NOT_TEXT, start);
   if (notText) throw new SluiceError('input', `${name} is ${notText}.`);
-  const encoding =
+  const first =
     lookUp(MARKS, start) ?? named?.toLowerCase().replace(/^utf8$/, 'utf-8') ?? unmarkedUtf16(head);
+  const isMixed = (first ?? 'utf-8') === 'utf-8' && holdsUtf16(head) && beginsAsText(start);
+  const encoding = isMixed ? MIXED : first;
   const text = start.includes('\0') ? start.replace(PADDING, '') : start;
   if (!encoding && (text.match(CONTROL)?.length ?? 0) > text.length / 16) {
     throw new SluiceError('input', `${name} is a binary file, not a text log.`);
   }
-  // A UTF-8 mark does not stop a server from appending other bytes.
-  const certain = encoding !== undefined && (encoding !== 'utf-8' || named !== undefined);
+  // A mark does not stop a server from appending other bytes.
+  const certain =
+    first !== undefined && (first === 'utf-8' ? named !== undefined : !/^utf-16[lb]e$/.test(first));
   return {
     encoding: encoding ?? 'utf-8',
     certain,

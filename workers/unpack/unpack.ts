@@ -2,10 +2,9 @@ import { readSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import zlib from 'node:zlib';
 import { messageOf, SluiceError } from '../../core/api/errors';
-import { utf8Converter } from '../../store/files/convert';
 import { HEAD_SIZE, packingOf, textKindOf } from '../../store/files/sniff';
-import type { TextKind } from '../../store/files/sniff';
 import { cannotWrite } from '../../store/files/system-errors';
+import { TextSteps } from '../../store/files/text-steps';
 import { PROGRESS_CERTAIN, PROGRESS_READ, PROGRESS_WRITTEN } from '../../store/files/unpack-progress';
 import { DECOMPRESSORS } from './decompress';
 import type { Bytes } from './decompress';
@@ -16,6 +15,10 @@ export interface UnpackRequest {
   packed: Packed;
   member: ZipMember | null;
   encoding: string | undefined;
+  /** Whether lists of entries are opened; null leaves that to the text. */
+  lists: boolean | null;
+  /** Whether the file is followed, so that a list may yet be closed. */
+  follow: boolean;
   /** Where the text is written, as UTF-8. */
   spool: { descriptor: number; base: number };
   /** Shared counters, by the `PROGRESS_` indexes. */
@@ -26,6 +29,9 @@ export interface Unpacked {
   encoding: string;
   /** Why the text ends early, if it does. */
   damage: string | null;
+  /** Whether lists of entries were opened, and what was wrong with one. */
+  lists: boolean;
+  listProblem: string | null;
 }
 
 /** Guards against decompression bombs. Logs compress 5 to 50 times; past this size, `MAX_RATIO` applies. */
@@ -81,18 +87,6 @@ async function headOf(bytes: Bytes): Promise<Buffer> {
   return head;
 }
 
-async function* asUtf8(bytes: Bytes, { encoding, bareCr }: TextKind): AsyncGenerator<Buffer> {
-  const withLineFeeds = (text: Buffer): Buffer =>
-    bareCr ? (text.map((byte) => (byte === 13 ? 10 : byte)) as Buffer) : text;
-  if (encoding === 'utf-8') {
-    for await (const chunk of bytes()) yield withLineFeeds(chunk);
-    return;
-  }
-  const converter = await utf8Converter(encoding);
-  for await (const chunk of bytes()) yield withLineFeeds(converter.write(chunk));
-  yield withLineFeeds(converter.end());
-}
-
 /** Writes a file's text to the spool, with every layer of compression undone. */
 export async function unpack(request: UnpackRequest): Promise<Unpacked> {
   const { name, member, spool, progress } = request;
@@ -126,11 +120,15 @@ export async function unpack(request: UnpackRequest): Promise<Unpacked> {
       );
     }
   };
+  const steps = await TextSteps.create({ ...kind, lists: request.lists, live: false });
+  let damage: string | null = null;
   try {
-    for await (const chunk of asUtf8(bytes, kind)) write(chunk);
-    return { encoding: kind.encoding, damage: null };
+    for await (const chunk of bytes()) write(steps.write(chunk));
   } catch (error) {
     if (error instanceof SluiceError) throw error;
-    return { encoding: kind.encoding, damage: messageOf(error) };
+    damage = messageOf(error);
   }
+  write(steps.end());
+  const listProblem = steps.lists.problem(name, request.follow);
+  return { encoding: kind.encoding, damage, lists: steps.lists.opens === true, listProblem };
 }
