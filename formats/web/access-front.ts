@@ -2,12 +2,14 @@
 import type { Entry } from '../entry';
 import type { Step } from '../template';
 import { clientOf, present } from '../values';
+import { isPlainlyClient, mayBeClient, mayBeHost } from './access-places';
 import { isAddress, isAddressList } from './addresses';
 import { presentText } from './escapes';
 
 const PLACE = /^(?:[\w.:%*~[\]-]+(?:, ?|$))+$/;
 const HOST_AND_PORT = /^([^:]+):(0|[1-9]\d{0,4})$/;
 const OLD_INGRESS = /^(\S+) - \[([^\]]*)\] - (.+)$/;
+const QUOTED_LIST = /(?<=^| )"([\w.:%, -]+)"(?= \S+ )/;
 const MAX_FRONT = 2000;
 
 /** Splits at spaces, but not at those inside a list. */
@@ -34,16 +36,20 @@ function setHost(entry: Entry, text: string, bareHosts: boolean): void {
  * Sets host, client and user; false if the text is not the front of an access line. `bareHosts` says that the
  * log has a virtual host without a port on every line, so that one which is an address is no client.
  */
-export function readFront(entry: Entry, front: string, bareHosts: boolean): boolean {
-  if (front.length > MAX_FRONT) return false;
+export function readFront(entry: Entry, written: string, bareHosts: boolean): boolean {
+  if (written.length > MAX_FRONT) return false;
+  const front = written.includes('"') ? written.replace(QUOTED_LIST, '$1') : written;
   const words = front.split(' ');
   if (words.length === 3 && !words[0].endsWith(',')) {
+    const isShifted = words[1] !== '-' && !isAddressList(words[0]) && words.some(isAddress);
+    if (isShifted || !mayBeClient(words[0])) return false;
     setClient(entry, words[0]);
     setUser(entry, words[1], words[2]);
     return true;
   }
   const ingress = words[2]?.[0] === '[' ? OLD_INGRESS.exec(front) : null;
   if (ingress) {
+    if (!mayBeClient(ingress[1])) return false;
     setClient(entry, present(ingress[2]) ?? ingress[1]);
     setUser(entry, '-', ingress[3]);
     return true;
@@ -56,8 +62,13 @@ export function readFront(entry: Entry, front: string, bareHosts: boolean): bool
   const hosted =
     places.length > 1 &&
     (bareHosts || HOST_AND_PORT.test(first) || (first !== '-' && !first.includes(',') && !isAddress(first)));
+  // The kernel takes any word for the host where the log's lines are known to begin with one.
+  const isVouchedFor =
+    words.length === 4 && (bareHosts || HOST_AND_PORT.test(first)) && !first.includes('\t');
+  if (hosted && !isVouchedFor && !mayBeHost(first)) return false;
   if (hosted) setHost(entry, places.shift() ?? '', bareHosts);
-  if (places.length > 2 || !places.every((place) => PLACE.test(place))) return false;
+  if (places.length > 2 || !places.every((place) => PLACE.test(place) && mayBeClient(place))) return false;
+  if (places.length === 2 && !places.every(isPlainlyClient)) return false;
   // Too loose a front would take any prefix, such as a time or a level, for a host.
   if ((places.length === 2 || ident > last) && !places.some(isAddressList)) return false;
   setClient(entry, places.find((place) => place !== '-') ?? '-');
@@ -69,7 +80,7 @@ export function readFront(entry: Entry, front: string, bareHosts: boolean): bool
 /** The steps for a front that `readFront` reads by its shape alone, or null. */
 export function frontSteps(front: string, bareHosts: boolean): Step[] | null {
   const words = front.split(' ');
-  if (words[words.length - 2] !== '-' || front.includes(',')) return null;
+  if (words[words.length - 2] !== '-' || /,|^"|" /.test(front)) return null;
   const client: Step = { before: ' ', scan: 'bare', role: 'client' };
   const user: Step = { before: ' - ', scan: 'bare', field: 'user', noBackslash: true };
   const host: Step = { before: '', scan: 'bare', field: 'host' };
@@ -84,5 +95,8 @@ export function frontSteps(front: string, bareHosts: boolean): Step[] | null {
 /** Whether these fronts all have a virtual host without a port. */
 export function hasBareHosts(fronts: readonly string[]): boolean {
   const firsts = fronts.map((front) => /^([^ :,]+) [^ -]\S* (?:\S+ )?- /.exec(front)?.[1]);
-  return firsts.every(Boolean) && firsts.some((first) => first && first !== '-' && !isAddress(first));
+  return (
+    firsts.every((first) => first && mayBeHost(first)) &&
+    firsts.some((first) => first && first !== '-' && !isAddress(first))
+  );
 }

@@ -1,6 +1,8 @@
 import type { Entry } from '../entry';
 import { present, setRequest } from '../values';
+import { isDomain } from './addresses';
 import { indexOfUnescaped, unescapeText } from './escapes';
+import { BROKEN_QUOTE } from './words';
 
 /** An access line cut at its landmarks: `front [time] middle "request" status bytes tail`. */
 export interface AccessLine {
@@ -13,8 +15,8 @@ export interface AccessLine {
   bytes: string;
   /** Where the tail begins. */
   tailAt: number;
-  /** The request holds a quote that is not escaped, or the size is absent. */
-  broken: boolean;
+  /** Why the line is not sound, if it is not. */
+  flaw: string | null;
 }
 
 const TIME = /(?:^| )\[(\d\d?\/[A-Za-z]{3}\/\d{4}:[^\]]{8,26}|\d{4}-\d\d-\d\d[T ][^\]]{8,26})\] /;
@@ -51,10 +53,26 @@ export function cutAccessLine(line: string): AccessLine | null {
       status: part[1] || undefined,
       bytes: part[2] ?? '-',
       tailAt: result.lastIndex,
-      broken: (close !== first && inner === open) || part[2] === undefined,
+      flaw:
+        close !== first && inner === open
+          ? BROKEN_QUOTE
+          : part[2] === undefined
+            ? 'no size after the status'
+            : null,
     };
   }
   return null;
+}
+
+const ROUTER_TAIL = / (?:x_forwarded_for|vcap_request_id):"| gorouter_time:/;
+const ENVOY_TAIL = /^ (?:\S+ \S+ "[^"]*" )?\d+ \d+ \d+ /;
+
+/** Cloud Foundry writes the request's size after the status, and Envoy its flags. Neither has an ident. */
+export function isNearMiss(line: string, { front, bytes, tailAt }: AccessLine): boolean {
+  if (/ - \S/.test(front)) return false;
+  const tail = line.slice(tailAt);
+  if (bytes === '-' && ENVOY_TAIL.test(tail)) return true;
+  return /^ \d+ "/.test(tail) && (ROUTER_TAIL.test(tail) || isDomain(front.replace(/ -$/, '')));
 }
 
 /** Whether a second line begins in this text, as when a writer was cut off before its line end. */

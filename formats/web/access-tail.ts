@@ -3,6 +3,7 @@ import { meaningOf } from '../../core/fields/key-names';
 import { unitNamed } from '../../core/time/durations';
 import type { DurationUnit } from '../../core/time/durations';
 import { isAddressList } from './addresses';
+import { splitWords } from './words';
 import type { Word } from './words';
 
 export interface TailColumn {
@@ -12,8 +13,8 @@ export interface TailColumn {
   /** Fixed text around a value, as in `rt=0.1`, `[name]` and `12ms`. */
   prefix: string;
   suffix: string;
-  /** For a duration. `mixed`: a whole number is microseconds and a decimal is seconds. */
-  unit?: DurationUnit | 'mixed';
+  /** For a duration. `mixed`: a whole number is microseconds and a decimal is seconds. `named`: each value says. */
+  unit?: DurationUnit | 'mixed' | 'named';
 }
 
 export interface TailPlan {
@@ -48,16 +49,36 @@ const ADVICE = 'If that is wrong, use --duration-unit or --log-format.';
 const all = ({ present }: Candidate, pattern: RegExp): boolean =>
   present.length > 0 && present.every((value) => pattern.test(value));
 
+/** The unit that a value ends in, as it is written: `ms` in `12ms`, and ` ms` in `12 ms` or `- ms`. */
+function unitEnding(value: string): string | null {
+  const ending = /^(?:\d[\d.]*|-(?= ))(\D+)$/.exec(value)?.[1] ?? '';
+  return ending === ending.toLowerCase() && unitNamed(ending.trim()) ? ending : null;
+}
+
+export const namesUnit = (value: string): boolean => unitEnding(value) !== null;
+
+/** The words behind the status and size. A number and the unit after it are one. */
+export function tailWords(line: string, from: number): Word[] {
+  const words: Word[] = [];
+  for (const word of splitWords(line, from)) {
+    const last = words.at(-1);
+    const isUnit = !word.opening && word.text.length < 13 && last?.opening === '' && unitNamed(word.text);
+    if (isUnit && namesUnit(`${last.text.replace(/^[^=]*=/, '')} ${word.text}`)) last.text += ` ${word.text}`;
+    else words.push(word);
+  }
+  return words;
+}
+
 function candidateOf(words: Word[]): Candidate {
   const { opening, text } = words[0];
   const shared = (prefix: string, suffix = ''): boolean =>
     words.every((word) => word.text.startsWith(prefix) && word.text.endsWith(suffix));
   const key = opening ? '' : (/^[A-Za-z][\w.-]{0,63}=(?!=*$)/.exec(text)?.[0] ?? '');
   let [prefix, suffix] = [shared(key) ? key : '', ''];
-  const ending = /^\d[\d.]*(\D+)$/.exec(text.slice(prefix.length))?.[1] ?? '';
-  const unit = ending === ending.toLowerCase() && unitNamed(ending) && ending;
+  const unit = unitEnding(text.slice(prefix.length));
   if (!opening && shared('[', ']')) [prefix, suffix] = ['[', ']'];
-  else if (!opening && unit && shared(prefix, unit)) suffix = unit;
+  else if (!opening && unit && words.every((word) => unitEnding(word.text.slice(prefix.length)) === unit))
+    suffix = unit;
   const values = words.map((word) => word.text.slice(prefix.length, word.text.length - suffix.length));
   const name = opening.length > 1 ? opening.slice(0, -2) : prefix.slice(0, -1);
   const present = values.filter((value) => value !== '-' && value !== '');
@@ -69,7 +90,7 @@ function take(column: Candidate, name: string, unit?: TailColumn['unit']): void 
 }
 
 function unitBySpelling(column: Candidate): DurationUnit | 'mixed' {
-  const named = unitNamed(column.suffix);
+  const named = unitNamed(column.suffix.trim());
   if (named) return named;
   if (!column.present.some((value) => value.includes('.'))) return 'us';
   return column.present.some((value) => /^[1-9]\d*$/.test(value)) ? 'mixed' : 's';
@@ -134,6 +155,15 @@ function nameDuration(columns: Candidate[], samples: readonly TailSample[]): Omi
   const wholes = free.filter((column) => !column.quoted && !column.suffix && all(column, WHOLE));
   const meant = keyed && meaningOf(keyed.name);
   const stated = meant?.statesUnit ? meant.unit : null;
+  const spelt = columns.find(
+    ({ name, prefix, present }) =>
+      (name ? namesDuration(name) : !prefix) && present.length > 0 && present.every(namesUnit),
+  );
+  if (spelt && !keyed) {
+    const durationKey = spelt.name || undefined;
+    take(spelt, 'duration', 'named');
+    return { durationKey };
+  }
   let chosen =
     keyed ??
     free.find((column) => column.suffix) ??

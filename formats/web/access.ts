@@ -1,25 +1,28 @@
 // The access logs of Apache, nginx and all that copy them, with whatever was configured in front and behind.
-import { toMillis } from '../../core/time/durations';
+import { durationOf, toMillis } from '../../core/time/durations';
 import { Entry, extraName } from '../entry';
 import type { Environment, Format, Reader } from '../format';
 import type { Step, Template } from '../template';
 import type { Description, TextFormat } from '../text/text-format';
 import { clientOf, setClfTime, setIsoTime, wholeOrText } from '../values';
 import { frontSteps, hasBareHosts, readFront } from './access-front';
-import { cutAccessLine, holdsAnotherLine, setLoggedRequest } from './access-line';
+import { cutAccessLine, holdsAnotherLine, isNearMiss, setLoggedRequest } from './access-line';
 import type { AccessLine } from './access-line';
-import { planTail } from './access-tail';
+import { mayBeHost } from './access-places';
+import { namesUnit, planTail, tailWords } from './access-tail';
 import type { TailColumn, TailPlan, TailSample } from './access-tail';
 import { isAddress, isDomain } from './addresses';
 import { parseApacheError, parseNginxError } from './error-logs';
 import { presentText, unescapeText } from './escapes';
-import { splitWords } from './words';
+import { BROKEN_QUOTE, splitWords } from './words';
 import type { Word } from './words';
 
 interface AccessSettings {
   bareHosts: boolean;
   /** By the shape of the tail, commonest first. A shape that is not here is judged line by line. */
   plans: [shape: string, plan: TailPlan][];
+  /** Shapes in which the number after the status is a second status, such as the upstream's, and not the size. */
+  refused: string[];
   /** Whether most lines have a referrer and an agent. */
   combined: boolean;
   /** Whether any line is an access line. */
@@ -27,6 +30,7 @@ interface AccessSettings {
 }
 
 const MAX_TAIL_WORDS = 200;
+const TLS = /^(?:TLS|SSL|-$)/;
 const STANDARD_TAILS = ['', ' "-" "-"'].map((tail) => splitWords(tail));
 
 function shapeOf(words: readonly Word[]): string {
@@ -40,13 +44,16 @@ function learn(lines: readonly string[]): AccessSettings {
   const shapes = new Map<string, TailSample[]>(
     STANDARD_TAILS.map((words) => [shapeOf(words), [{ words, bytes: 0 }]]),
   );
+  const repeatsStatus = new Map<string, boolean>();
   let combined = 0;
   for (const line of lines) {
     const cut = cutAccessLine(line);
-    if (!cut || holdsAnotherLine(line.slice(cut.tailAt))) continue;
+    if (!cut || isNearMiss(line, cut) || holdsAnotherLine(line.slice(cut.tailAt))) continue;
     fronts.push(cut.front);
-    const words = splitWords(line, cut.tailAt);
+    const words = tailWords(line, cut.tailAt);
     const shape = shapeOf(words);
+    if (cut.bytes !== '-' && shape[0] === ' ' && /^\d+$/.test(words[0].text))
+      repeatsStatus.set(shape, cut.bytes === cut.status && repeatsStatus.get(shape) !== false);
     if (shape.includes('""')) combined++;
     if (words.length > MAX_TAIL_WORDS || words.some(({ broken }) => broken)) continue;
     if (!shapes.has(shape)) shapes.set(shape, []);
@@ -60,6 +67,7 @@ function learn(lines: readonly string[]): AccessSettings {
   return {
     bareHosts,
     plans,
+    refused: [...repeatsStatus].flatMap(([shape, repeats]) => (repeats ? shape : [])),
     seen: fronts.length > 0,
     combined: combined > 0 && combined * 2 >= fronts.length,
   };
@@ -67,7 +75,9 @@ function learn(lines: readonly string[]): AccessSettings {
 
 function fits({ prefix, suffix, unit }: TailColumn, { text }: Word): boolean {
   if (!text.startsWith(prefix) || !text.endsWith(suffix)) return false;
-  return !unit || /^(?:-1?|[\d./]*)$/.test(text.slice(prefix.length, text.length - suffix.length));
+  const value = text.slice(prefix.length, text.length - suffix.length);
+  if (unit === 'named') return value === '-' || namesUnit(value);
+  return !unit || /^(?:-1?|[\d./]*)$/.test(value);
 }
 
 class AccessReader implements Reader {
@@ -90,7 +100,7 @@ class AccessReader implements Reader {
 
   private parseAccess(line: string): Entry | null {
     const cut = cutAccessLine(line);
-    if (!cut || (cut.broken && holdsAnotherLine(`${cut.request}"`))) return null;
+    if (!cut || isNearMiss(line, cut) || (cut.flaw && holdsAnotherLine(`${cut.request}"`))) return null;
     const entry = new Entry();
     const { zone } = this.environment;
     if (!setClfTime(entry, cut.time, zone) && !setIsoTime(entry, cut.time, zone)) return null;
@@ -99,24 +109,37 @@ class AccessReader implements Reader {
     setLoggedRequest(entry, cut.request);
     if (cut.status && cut.status !== '-') entry.status = Number(cut.status);
     if (cut.bytes !== '-') entry.bytes = Number(cut.bytes);
-    entry.repaired = cut.broken;
-    const words = splitWords(line, cut.tailAt);
-    if (words.length > MAX_TAIL_WORDS) return null;
+    const words = tailWords(line, cut.tailAt);
+    if (words.length > MAX_TAIL_WORDS || this.isRefused(words)) return null;
     const known = this.planOf(words);
-    if (words.some(({ broken }) => broken)) entry.repaired = true;
+    const flaw = cut.flaw ?? (words.some(({ broken }) => broken) ? BROKEN_QUOTE : null);
+    if (flaw) entry.repair(flaw);
     if ((entry.repaired || !known) && holdsAnotherLine(line.slice(cut.tailAt))) return null;
-    const { columns } = known ?? planTail([{ words, bytes: entry.bytes ?? 0 }]);
+    const plan = known ?? planTail([{ words, bytes: entry.bytes ?? 0 }]);
+    const { columns } = plan;
     for (let at = 0; at < words.length; at++) this.setTailValue(entry, columns[at], words[at].text);
+    if (!known) this.noteGuess(entry, plan);
     return entry;
+  }
+
+  /** The file's warnings tell only of the tails in its first lines. */
+  private noteGuess(entry: Entry, { warning, unitWarning }: TailPlan): void {
+    if (warning) entry.note('doubt end in several numbers, of which none is taken as the duration');
+    else if (unitWarning && !this.environment.durationUnit)
+      entry.note('doubt end in a number that is taken as the duration, in a unit that is a guess');
+  }
+
+  private isRefused(words: readonly Word[]): boolean {
+    return this.settings.refused.length > 0 && this.settings.refused.includes(shapeOf(words));
   }
 
   template(line: string): Template | null {
     const cut = cutAccessLine(line);
     const steps = cut && !cut.middle && frontSteps(cut.front, this.settings.bareHosts);
     if (!cut || !steps) return null;
-    const words = splitWords(line, cut.tailAt);
+    const words = tailWords(line, cut.tailAt);
     const columns = this.planOf(words)?.columns;
-    if (!columns) return null;
+    if (!columns || this.isRefused(words)) return null;
     steps.push(
       { before: ' [', scan: 'bare', role: cut.time.includes('/') ? 'clf-time' : 'iso-time' },
       { before: '] "', scan: 'quoted', role: 'request' },
@@ -126,7 +149,8 @@ class AccessReader implements Reader {
     let fixed = '';
     for (const [at, { opening, text }] of words.entries()) {
       const { name, standard, prefix, suffix, unit } = columns[at];
-      if (unit === 'mixed' || (!opening && text.includes(' '))) return null;
+      const value = text.slice(0, text.length - suffix.length);
+      if (unit === 'mixed' || unit === 'named' || (!opening && value.includes(' '))) return null;
       fixed += ` ${opening}${prefix}`;
       if (text !== '[]' || prefix !== '[') {
         const step: Step = { before: fixed, scan: opening ? 'quoted' : 'bare' };
@@ -154,7 +178,8 @@ class AccessReader implements Reader {
     word: string,
   ): void {
     const text = word.slice(prefix.length, word.length - suffix.length);
-    if (unit) {
+    if (unit === 'named') entry.duration = durationOf(text, 'ms') ?? null;
+    else if (unit) {
       // Of Apache's `%T/%D`, the second.
       const amount = parseFloat(text.slice(text.indexOf('/') + 1));
       const spelt = unit === 'mixed' ? (text.includes('.') ? 's' : 'us') : unit;
@@ -165,15 +190,18 @@ class AccessReader implements Reader {
 }
 
 /** Between time and request: the client, protocol and cipher of Apache's ssl_request log, or else a host. */
-function readMiddle(entry: Entry, { front, middle }: AccessLine): boolean {
+function readMiddle(entry: Entry, { front, middle, status }: AccessLine): boolean {
+  // The time may come first, and then all that is usually in front of it.
+  if (!front && status && / - \S+$/.test(middle)) return readFront(entry, middle, false);
   const values = splitWords(middle).map(({ text }) => text);
   if (values.length > 4) return false;
   if (!front) {
-    if (values.length === 0 || !(isAddress(values[0]) || isDomain(values[0]) || values.length === 3))
-      return false;
+    const isTlsLog = values.length === 3 && TLS.test(values[1]) && mayBeHost(values[0]);
+    if (values.length === 0 || !(isAddress(values[0]) || isDomain(values[0]) || isTlsLog)) return false;
+    if (isDomain(values[0]) && isAddress(values[1] ?? '')) entry.host = values.shift() ?? null;
     entry.client = clientOf(values.shift() ?? '');
   }
-  const tls = values.length === 2 && /^(?:TLS|SSL|-$)/.test(values[0]);
+  const tls = values.length === 2 && TLS.test(values[0]);
   for (const [at, value] of values.entries()) {
     if (tls) entry.keep(at === 0 ? 'ssl_protocol' : 'ssl_cipher', presentText(value));
     else if (entry.host === null && isDomain(value)) entry.host = value;
@@ -187,7 +215,7 @@ function describe({ plans }: AccessSettings): Description {
   const unit = timed?.columns.find((column) => column.unit)?.unit;
   const warnings = new Set(plans.flatMap(([, plan]) => plan.warning ?? []));
   return {
-    durationUnit: unit && unit !== 'mixed' ? unit : null,
+    durationUnit: unit && unit !== 'mixed' && unit !== 'named' ? unit : null,
     warnings: [...warnings],
     unitWarning: timed?.unitWarning,
     aliases: timed?.durationKey ? { [timed.durationKey]: 'duration' } : undefined,

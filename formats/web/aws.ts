@@ -8,7 +8,7 @@ import { clientOf, present, setClfTime, setIsoTime, wholeOrText } from '../value
 import { setLoggedRequest, setProxiedRequest } from './access-line';
 import { splitPort } from './addresses';
 import { presentText, unescapeText } from './escapes';
-import { splitWords } from './words';
+import { BROKEN_QUOTE, splitWords } from './words';
 import type { Word } from './words';
 
 const ELB_TAIL = ['agent', 'ssl_cipher', 'ssl_protocol'];
@@ -35,7 +35,7 @@ function readTail(entry: Entry, words: readonly Word[], names: readonly string[]
     const name = nameAt(names, at);
     if (isStandard(name)) entry[name] = presentText(words[at].text);
     else entry.extra.set(name, wholeOrText(unescapeText(words[at].text)));
-    if (words[at].broken) entry.repaired = true;
+    if (words[at].broken && !entry.repaired) entry.repair(BROKEN_QUOTE);
   }
 }
 
@@ -70,11 +70,27 @@ function balancerParser(
     entry.keep('received_bytes', numberOrNull(part[11]));
     entry.bytes = numberOrNull(part[12]);
     const [request, ...words] = splitWords(text, part[0].length);
-    entry.repaired = request.broken;
+    if (request.broken) entry.repair(BROKEN_QUOTE);
     // A TCP listener has no request, and one that could not be read has dashes around its URL.
     if (!/^- - -/.test(request.text)) setProxiedRequest(entry, unescapeText(request.text));
     readTail(entry, words, tail);
     return entry;
+  };
+}
+
+const ALB_START = new RegExp(`^([a-z][a-z\\d]{1,9}) ${BALANCED}`);
+const ELB_START = new RegExp(`^()${BALANCED}`);
+
+/** `own` is the format's kind of line. A log that has those is read with the other kind too, as after a migration. */
+function balancerFormat(own: 'alb' | 'elb'): Pick<Format<boolean>, 'learn' | 'reader' | 'describe'> {
+  return {
+    learn: (lines) => lines.some((line) => (own === 'alb' ? ALB_START : ELB_START).test(line)),
+    reader(seen, environment) {
+      const modern = balancerParser(ALB_START, 'target', ALB_TAIL, environment);
+      const classic = balancerParser(ELB_START, 'backend', ELB_TAIL, environment);
+      return { parse: seen ? (text) => modern(text) ?? classic(text) : own === 'alb' ? modern : classic };
+    },
+    describe: () => ({ durationUnit: 's' }),
   };
 }
 
@@ -152,28 +168,20 @@ const BALANCER_SAMPLE =
   '192.0.2.10:50111 10.0.0.5:80 0.001 0.040 0.000 200 200 90 512 "GET https://example.com:443/cart HTTP/1.1" ' +
   '"Demo/1.0" ECDHE-RSA-AES128-GCM-SHA256 TLSv1.2';
 
-export const alb: Format<null> = {
+export const alb: Format<boolean> = {
   name: 'alb',
   title: 'AWS Application Load Balancer',
   samples: [
     `https 2026-03-01T10:00:00.250000Z app/shop/0123abcd ${BALANCER_SAMPLE} - "Root=1-0-0" "example.com" "-"\n`,
   ],
-  learn: () => null,
-  reader: (_, environment) => ({
-    parse: balancerParser(new RegExp(`^([a-z][a-z\\d]{1,9}) ${BALANCED}`), 'target', ALB_TAIL, environment),
-  }),
-  describe: () => ({ durationUnit: 's' }),
+  ...balancerFormat('alb'),
 };
 
-export const elb: Format<null> = {
+export const elb: Format<boolean> = {
   name: 'elb',
   title: 'AWS Classic Load Balancer',
   samples: [`2026-03-01T10:00:00.250000Z shop ${BALANCER_SAMPLE}\n`],
-  learn: () => null,
-  reader: (_, environment) => ({
-    parse: balancerParser(new RegExp(`^()${BALANCED}`), 'backend', ELB_TAIL, environment),
-  }),
-  describe: () => ({ durationUnit: 's' }),
+  ...balancerFormat('elb'),
 };
 
 export const s3: Format<null> = {

@@ -45,7 +45,7 @@ function readRequest(entry: Entry, text: string): string {
   if (text[0] !== '"') return text;
   // A line longer than the log's limit is cut off in its request.
   const close = text.indexOf('"', 1);
-  entry.repaired = close < 0;
+  if (close < 0) entry.repair('a request that is cut short');
   const request = text.slice(1, close < 0 ? undefined : close);
   setProxiedRequest(entry, decodeHashes(request));
   return close < 0 ? '' : text.slice(close + 2);

@@ -85,7 +85,7 @@ function assign(slots: readonly FormatSlot[], sources: Record<string, Meaning>):
   return slot && Object.assign(slot, sources[slot.id]);
 }
 
-export function slotsOf(variables: readonly Variable[]): FormatSlot[] {
+export function slotsOf(variables: readonly Variable[], end: string): FormatSlot[] {
   const slots = joinAdjacent(variables).map((variable): FormatSlot => ({
     ...variable,
     spaced: !UNSPACED.test(variable.id),
@@ -100,11 +100,14 @@ export function slotsOf(variables: readonly Variable[]): FormatSlot[] {
     throw badFormat('has a time without a year, month and day.');
   }
   const names = new Set<string>();
-  for (const slot of slots) {
+  for (const [at, slot] of slots.entries()) {
     if (pieces.includes(slot)) {
       slot.role = 'time-piece';
       slot.pattern = new RegExp(`(?:${STRFTIME.get(slot.id[1])?.pattern})`, 'y');
       slot.piece = STRFTIME.get(slot.id[1])?.piece;
+    } else if (slot.field === 'protocol' && (slots[at + 1]?.before ?? end)[0] === '"') {
+      // A decoded path may hold spaces, so the protocol must not take all that is left inside the quotes.
+      slot.pattern = /[^ "\\]*/y;
     } else if (slot.id !== 'upstream_response_time') {
       slot.pattern = TIME_PATTERNS.get(slot.id) ?? ROLE_PATTERNS[slot.role ?? ''];
     }

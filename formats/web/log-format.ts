@@ -16,6 +16,7 @@ import { partsOf } from './log-format-parts';
 import { slotsOf } from './log-format-slots';
 import type { FormatSlot } from './log-format-slots';
 import { readFormatText } from './log-format-text';
+import { BROKEN_QUOTE } from './words';
 
 interface Compiled {
   slots: FormatSlot[];
@@ -26,7 +27,7 @@ interface Compiled {
 export function compileLogFormat(text: string): Compiled {
   const written = readFormatText(text);
   const { variables, end } = partsOf(written);
-  return { slots: slotsOf(variables), end, escaped: written.escaped };
+  return { slots: slotsOf(variables, end), end, escaped: written.escaped };
 }
 
 /** Throws a `usage` error that names the cause if the text is no log format that can be read. */
@@ -62,14 +63,14 @@ class LogFormatReader implements Reader {
       matcher.match(line, {}) ??
       matcher.match(line, { early: true }) ??
       (this.format.escaped ? null : matcher.match(line, { quotes: true }));
-    if (exact) return this.entryOf(exact, false);
-    const values =
-      (this.end === '"' ? matcher.match(`${line}"`, {}) : null) ??
-      matcher.match(line, { more: true }) ??
-      matcher.match(line, { quotes: true });
-    return values && !values.some((value) => holdsAnotherLine(`${value}"`))
-      ? this.entryOf(values, true)
-      : null;
+    if (exact) return this.entryOf(exact);
+    const unclosed = this.end === '"' ? matcher.match(`${line}"`, {}) : null;
+    const longer = unclosed ? null : matcher.match(line, { more: true });
+    const values = unclosed ?? longer ?? matcher.match(line, { quotes: true });
+    if (!values || values.some((value) => holdsAnotherLine(`${value}"`))) return null;
+    const entry = this.entryOf(values);
+    entry?.repair(longer ? 'text past the end of the format' : BROKEN_QUOTE);
+    return entry;
   }
 
   template(): Template | null {
@@ -79,8 +80,8 @@ class LogFormatReader implements Reader {
       const after = slots[at + 1]?.before ?? end;
       if (role === 'time-piece' || id === 'query_with_mark' || (at > 0 && before === '')) return null;
       // A second time has a space of its own, and a point after a number would be read as part of it.
-      if (pattern && (!role || /^[\d.]/.test(after))) return null;
-      const step: Step = { before, scan: after[0] === '"' ? 'quoted' : 'bare' };
+      if (pattern && field !== 'protocol' && (!role || /^[\d.]/.test(after))) return null;
+      const step: Step = { before, scan: after[0] === '"' && field !== 'protocol' ? 'quoted' : 'bare' };
       if (role) step.role = role;
       else {
         step.field = field ?? name;
@@ -93,10 +94,9 @@ class LogFormatReader implements Reader {
     return { steps, end };
   }
 
-  private entryOf(values: readonly string[], repaired: boolean): Entry | null {
+  private entryOf(values: readonly string[]): Entry | null {
     const { slots } = this.format;
     const entry = new Entry();
-    entry.repaired = repaired;
     let pieces: TimePieces | undefined;
     for (let at = 0; at < slots.length; at++) {
       const slot = slots[at];

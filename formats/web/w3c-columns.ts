@@ -1,4 +1,5 @@
 // What each W3C column means, and what it can hold. The second is all that repair has to go on.
+import { meaningOf } from '../../core/fields/key-names';
 import { W3C_NAMES } from '../../core/fields/names';
 import { ADDRESS, ADDRESS_LIST, DOMAIN } from './addresses';
 
@@ -118,6 +119,22 @@ const SOURCES: [ColumnField, string[]][] = [
   ]),
 ];
 
+/** What a client sent, and what the server answered, under the names that servers other than IIS give them. */
+const OTHER_NAMES: [direction: RegExp, ColumnField[]][] = [
+  [/^cs?[-(]/, ['client', 'user', 'host', 'method', 'path', 'query', 'referrer', 'agent']],
+  [/^sc-/, ['status', 'bytes']],
+  [/^(?:x-)?(?=client|remote|user.?agent)/, ['client', 'agent']],
+];
+
+/** Keeps a hostile header from costing its length squared. */
+const MAX_NAMED = 256;
+
+function fieldOfOtherName(name: string): ColumnField | undefined {
+  const [direction, fields] = OTHER_NAMES.find(([start]) => start.test(name)) ?? [];
+  const slot = direction && (meaningOf(name) ?? meaningOf(name.replace(direction, '')))?.slot;
+  return fields?.find((field) => field === slot);
+}
+
 /** The columns of a `#Fields` list. */
 export function columnsOf(fields: string): Column[] {
   const names = fields.split(' ');
@@ -130,6 +147,12 @@ export function columnsOf(fields: string): Column[] {
     const source = sources.find((name) => lower.includes(name));
     if (!source || (field === 'target' && lower.includes('cs-uri-stem'))) continue;
     Object.assign(columns[lower.indexOf(source)], { field, kind: KINDS[field] });
+  }
+  for (const [at, column] of columns.entries()) {
+    const field = column.field || at >= MAX_NAMED ? undefined : fieldOfOtherName(lower[at]);
+    const rival = field === 'path' ? 'target' : field;
+    if (field && !columns.some((other) => other.field === field || other.field === rival))
+      Object.assign(column, { field, kind: KINDS[field] });
   }
   // A date makes no time without a clock.
   if (!columns.some(({ field }) => field === 'clock')) {

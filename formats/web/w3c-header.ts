@@ -1,3 +1,4 @@
+import type { DurationUnit } from '../../core/time/durations';
 import { parseOffset, zoneNamed } from '../../core/time/zone';
 import { Entry } from '../entry';
 import { setClfTime, setIsoTime } from '../values';
@@ -10,15 +11,49 @@ export interface Header {
   date: number | null;
   /** From `#GMT-Offset`, in milliseconds. */
   offset: number | null;
+  /** For rows that are read as records, and what stands between their values. */
+  style?: 'zeek' | 'named';
+  separator?: string;
+  /** The lists of columns before this one, the latest first. A server may go on writing rows of those. */
+  earlier?: string[];
+  /** The unit that `#Software` implies, kept only where the top of the file did not tell. */
+  unit?: DurationUnit;
 }
 
-// Azure's log stream writes "# date time", and a copy may begin in the middle of the word "#Fields".
-export const FIELDS_LINE = /^(?:#[ \t]*Fields:|(?:[a-z]{0,6}:|#)?(?=[ \t]*date[ \t]time[ \t](?:s|c|cs|x)-))/i;
+export type FieldList = Pick<Header, 'fields' | 'style' | 'separator'>;
 
-/** The column names that a line lists, or null if it is no `#Fields`. */
-export function fieldsOf(line: string): string | null {
-  const label = FIELDS_LINE.exec(line);
-  return label && line.slice(label[0].length).trim().split(/\s+/).join(' ');
+// Azure's log stream writes "# date time", and a copy may begin in the middle of the word "#Fields".
+export const FIELDS_LINE =
+  /^(?:#[ \t]*Fields:|#fields(?=[\t,;|])|(?:[a-z]{0,6}:|#)?(?=[ \t]*date[ \t]time[ \t](?:s|c|cs|x)-))/i;
+
+/** The columns that a line lists, or null if it is no `#Fields`. */
+export function fieldListOf(line: string): FieldList | null {
+  const label = FIELDS_LINE.exec(line)?.[0];
+  if (label === undefined) return null;
+  const text = line.slice(label.length);
+  const named = (separator: string): string =>
+    text
+      .split(separator)
+      .flatMap((name) => name.trim().replace(/\s+/g, '_') || [])
+      .join(' ');
+  if (label.toLowerCase() === '#fields' && /^[\t,;|]/.test(text))
+    return { fields: named(text[0]), style: 'zeek', separator: text[0] };
+  const fields = text.trim().split(/\s+/).join(' ');
+  if (text.split(',').length >= Math.max(2, fields.split(' ').length))
+    return { fields: named(','), style: 'named', separator: ',' };
+  const isStamped =
+    /(?:^| )(?:date-?time|timestamp)(?: |$)/i.test(fields) &&
+    !/(?:^| )time(?:-local|-utc)?(?: |$)/i.test(fields);
+  return isStamped ? { fields, style: 'named' } : { fields };
+}
+
+export const fieldsOf = (line: string): string | null => fieldListOf(line)?.fields ?? null;
+
+/** The unit of `time-taken` that a `#Software` line settles, if it does. */
+export function unitOfSoftware(line: string): DurationUnit | undefined {
+  if (!line.startsWith('#Software:')) return undefined;
+  if (/Oracle.*Web.?Cache/i.test(line.slice(0, 100))) return 'us';
+  return /Microsoft|IIS/.test(line) ? 'ms' : undefined;
 }
 
 export const hasDateColumn = (fields: string): boolean => /(?:^| )date(?:-local|-utc)?(?: |$)/i.test(fields);

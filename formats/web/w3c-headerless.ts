@@ -1,4 +1,5 @@
 // Finds the columns of rows that have no #Fields above them, as after `tail` or `grep`.
+import { isAddressList } from './addresses';
 import { valueCost } from './w3c-align';
 import { canHold, columnsOf } from './w3c-columns';
 import type { Column } from './w3c-columns';
@@ -56,12 +57,31 @@ function fitOf(fields: string, rows: readonly string[]): number {
   return fit;
 }
 
+const MAX_CUSTOM_COLUMNS = 6;
+
+/**
+ * The layouts of IIS with as many custom columns behind them as this row needs. The first must be no number: that could
+ * be a standard column, and move those before it.
+ */
+function customLayouts(line: string): Layout[] {
+  const { values } = splitRow(line, 11);
+  return DEFAULT_LAYOUTS.flatMap(([title, fields]): Layout[] => {
+    const custom = values.slice(fields.split(' ').length);
+    const isCustom = custom.length > 0 && custom.length <= MAX_CUSTOM_COLUMNS && !/^\d+$/.test(custom[0]);
+    if (!isCustom || !title.startsWith('IIS') || !fields.endsWith('time-taken')) return [];
+    const forwarded = custom.findIndex(isAddressList);
+    const names = custom.map((_, at) => (at === forwarded ? 'X-Forwarded-For' : `extra${at + 1}`));
+    return [[`${title}, with more columns`, `${fields} ${names.join(' ')}`]];
+  });
+}
+
 const defaultColumns = new Map<string, Column[]>();
 
 /** The default layout that a row fits without a flaw, as when a file without a header was appended to another. */
 export function exactLayout(line: string): string | null {
+  if (!/^\s*"?\d{4}-/.test(line)) return null;
   const { values } = splitRow(line, 11);
-  for (const [, fields] of DEFAULT_LAYOUTS) {
+  for (const [, fields] of [...DEFAULT_LAYOUTS, ...customLayouts(line)]) {
     const columns = defaultColumns.get(fields) ?? columnsOf(fields);
     defaultColumns.set(fields, columns);
     const fits = (column: Column, at: number): boolean =>
@@ -76,7 +96,10 @@ export function guessLayout(lines: readonly string[], laterFields: string | null
   const rows = lines.filter((line) => /^"?\d[\d:-]{7}/.test(line) || laterFields !== null).slice(0, 50);
   if (rows.length === 0) return null;
   if (laterFields !== null && fitOf(laterFields, rows) >= rows.length / 4) return ['', laterFields];
-  const fits = DEFAULT_LAYOUTS.map(([, fields]) => fitOf(fields, rows));
+  // Of two that fit as well, the one that can name its custom column wins.
+  const custom = [...new Map(rows.flatMap(customLayouts).map((layout) => [layout[1], layout])).values()];
+  const layouts = [...DEFAULT_LAYOUTS, ...custom.sort((a, b) => b[1].length - a[1].length)];
+  const fits = layouts.map(([, fields]) => fitOf(fields, rows));
   const best = Math.max(...fits);
-  return best >= rows.length / 3 ? DEFAULT_LAYOUTS[fits.indexOf(best)] : null;
+  return best >= rows.length / 3 ? layouts[fits.indexOf(best)] : null;
 }

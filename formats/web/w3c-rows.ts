@@ -7,8 +7,8 @@ import { Entry, extraName } from '../entry';
 import type { Step, Template } from '../template';
 import { clientOf, present, setTarget, setWallTime, wholeOrText } from '../values';
 import { decodePercent } from './escapes';
-import { align } from './w3c-align';
-import { canHold, columnsOf } from './w3c-columns';
+import { align, valueCost } from './w3c-align';
+import { canHold, columnsOf, isMissing } from './w3c-columns';
 import type { Column } from './w3c-columns';
 import type { Header } from './w3c-header';
 import { splitRow } from './w3c-split';
@@ -38,6 +38,8 @@ export class W3cRows {
     readonly header: Header,
     readonly unit: DurationUnit,
     private readonly zone: Zone,
+    /** Nothing has told the unit, so a `time-taken` with a fraction is in seconds, as the standard has it. */
+    private readonly unitIsOpen = false,
   ) {
     this.columns = columnsOf(header.fields);
     this.names = this.columns.map(({ name }) => extraName(name));
@@ -47,11 +49,28 @@ export class W3cRows {
     );
   }
 
+  /** Null unless the row fits its columns as it stands. */
   parse(line: string): Entry | null {
     const row = splitRow(line, this.columns.length);
-    if (this.isSound(row)) return this.entryOf(row.values, row, false);
+    return this.isSound(row.values) ? this.entryOf(row.values, row, false) : null;
+  }
+
+  /** Whether a row is sound and nearly all that it holds is usual, so that it can be told to be of these columns. */
+  fitsWell(line: string): boolean {
+    const { values } = splitRow(line, this.columns.length);
+    if (!this.isSound(values) || (this.statusAt >= 0 && isMissing(values[this.statusAt]))) return false;
+    return this.columns.filter((column, at) => valueCost(column, values[at]) > 0).length <= 1;
+  }
+
+  parseUnsound(line: string): Entry | null {
+    const row = splitRow(line, this.columns.length);
     const values = this.repair(row.values);
-    return values && this.entryOf(values, row, true);
+    const entry = values && this.entryOf(values, row, true);
+    const surplus = row.values.length - this.columns.length;
+    const flaw =
+      surplus === 0 ? 'a value that does not fit its column' : `too ${surplus < 0 ? 'few' : 'many'} values`;
+    entry?.repair(`a row with ${flaw}`);
+    return entry;
   }
 
   /** Each column's value, `-` where it has none; null if the words cannot be aligned with confidence. */
@@ -69,8 +88,9 @@ export class W3cRows {
 
   template(line: string): Template | null {
     const row = splitRow(line, this.columns.length);
-    if (!this.isSound(row) || this.header.offset !== null || (this.clockAt >= 0 && this.dateAt < 0))
+    if (!this.isSound(row.values) || this.header.offset !== null || (this.clockAt >= 0 && this.dateAt < 0))
       return null;
+    if (this.unitIsOpen) return null;
     const steps: Step[] = [];
     let before = '';
     for (const [at, column] of this.columns.entries()) {
@@ -93,11 +113,15 @@ export class W3cRows {
     return { steps, end: before.slice(0, -1) + (line.endsWith(' ') ? ' ' : '') };
   }
 
-  private isSound({ values }: Row): boolean {
+  isSound(values: readonly string[]): boolean {
     const { columns } = this;
     if (values.length !== columns.length) return false;
     for (let at = 0; at < columns.length; at++) {
-      if (columns[at].field !== null && !canHold(columns[at], values[at])) return false;
+      if (columns[at].field === null || canHold(columns[at], values[at])) continue;
+      // IIS's mail server writes 0 for no status. After a real status, it is the substatus of a shifted row.
+      const before = values[at - 1] ?? '-';
+      const followsStatus = !isMissing(before) && valueCost(columns[at], before) === 0;
+      if (at !== this.statusAt || values[at] !== '0' || followsStatus) return false;
     }
     return true;
   }
@@ -110,7 +134,6 @@ export class W3cRows {
 
   private entryOf(values: readonly string[], row: Row, repaired: boolean): Entry | null {
     const entry = new Entry();
-    entry.repaired = repaired;
     if (this.clockAt >= 0 && !this.setTime(entry, values[this.dateAt], values[this.clockAt])) return null;
     for (let at = 0; at < values.length; at++) {
       const column = this.columns[at];
@@ -145,7 +168,7 @@ export class W3cRows {
         entry[field] = value === '-1' ? null : Number(value);
         break;
       case 'duration':
-        entry.duration = toMillis(Number(value), this.unit);
+        entry.duration = toMillis(Number(value), this.unitIsOpen && value.includes('.') ? 's' : this.unit);
         break;
       case 'user':
       case 'host':

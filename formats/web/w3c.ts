@@ -4,15 +4,17 @@ import { isBlank } from '../entries';
 import type { Entry } from '../entry';
 import type { Environment, Format, Reader } from '../format';
 import type { Template } from '../template';
+import { trialEnvironment } from '../text/text-format';
 import { columnsOf } from './w3c-columns';
-import { dateOf, fieldsOf, gmtOffsetOf, hasDateColumn } from './w3c-header';
-import type { Header } from './w3c-header';
+import { dateOf, fieldListOf, gmtOffsetOf, hasDateColumn, unitOfSoftware } from './w3c-header';
+import type { FieldList, Header } from './w3c-header';
 import { exactLayout, guessLayout } from './w3c-headerless';
 import type { Layout } from './w3c-headerless';
+import { W3cRecords } from './w3c-records';
 import { isCloudFront, W3cRows } from './w3c-rows';
 import { splitRow } from './w3c-split';
 
-interface W3cSettings {
+interface W3cSettings extends Pick<Header, 'style' | 'separator'> {
   /** The columns of rows above the first `#Fields`. */
   assumed: Layout | null;
   /** The first columns known, or null if this is no W3C log. */
@@ -25,9 +27,8 @@ interface W3cSettings {
 
 /** The standard says seconds, and those who follow it write a fraction. IIS counts milliseconds. */
 function learnUnit(lines: readonly string[], fields: string): DurationUnit {
-  const software = lines.find((line) => line.startsWith('#Software:')) ?? '';
-  if (/Oracle.*Web.?Cache/i.test(software.slice(0, 100))) return 'us';
-  if (/Microsoft|IIS/.test(software)) return 'ms';
+  const implied = unitOfSoftware(lines.find((line) => line.startsWith('#Software:')) ?? '');
+  if (implied) return implied;
   const columns = columnsOf(fields);
   const at = columns.findIndex(({ name }) => name.toLowerCase() === 'time-taken');
   const hasFraction = (line: string): boolean => {
@@ -38,24 +39,35 @@ function learnUnit(lines: readonly string[], fields: string): DurationUnit {
 }
 
 function learn(lines: readonly string[]): W3cSettings {
-  const lists = lines.map(fieldsOf);
-  const first = lists.findIndex(Boolean);
+  const lists = lines.map(fieldListOf);
+  const first = lists.findIndex((list) => list?.fields);
+  const { style, separator } = lists[first] ?? {};
   const above = lines
     .slice(0, first < 0 ? undefined : first)
     .filter((line) => !isBlank(line) && line[0] !== '#');
-  const assumed = guessLayout(above, lists[first] ?? null);
-  const fields = lists[first] ?? assumed?.[1] ?? null;
-  const dateless = lists.some((list) => list !== null && !hasDateColumn(list));
-  return { assumed, fields, dateless, unit: fields === null ? 'ms' : learnUnit(lines, fields) };
+  const assumed = style ? null : guessLayout(above, lists[first]?.fields ?? null);
+  const fields = lists[first]?.fields ?? assumed?.[1] ?? null;
+  const dateless = lists.some((list) => list !== null && !list.style && !hasDateColumn(list.fields));
+  const unit = fields === null ? 'ms' : learnUnit(lines, fields);
+  return { assumed, fields, dateless, unit, ...(style && { style, separator }) };
 }
 
 const unitOf = (fields: string, learnt: DurationUnit): DurationUnit =>
   isCloudFront(fields) ? 's' : /timetakenms/i.test(fields) ? 'ms' : learnt;
 
+/** The same header gives the same text, in whatever order its parts were learnt. */
+const contextOf = ({ fields, date, offset, style, separator, earlier, unit }: Header): string =>
+  JSON.stringify({ fields, date, offset, style, separator, earlier, unit });
+
+/** Each is tried on every row that does not fit its own header. */
+const MAX_EARLIER = 4;
+
 export class W3cReader implements Reader {
   private header!: Header;
-  /** Reads the rows under the present header, if there is one. */
+  /** One of these reads the rows under the present header, if there is one. */
   rows!: W3cRows | null;
+  private records!: W3cRecords | null;
+  private earlier: W3cRows[] = [];
   private saved = '';
   private readonly defaults = new Map<string, W3cRows>();
   /** The latest `#Date`, in case the `#Fields` that follows it is the first without a date column. */
@@ -81,39 +93,76 @@ export class W3cReader implements Reader {
     // Nearly every row begins with a digit.
     if (line[0] >= '0' && line[0] <= '9') return false;
     const text = line.trimStart();
-    const fields = fieldsOf(text);
-    if (fields === null && text[0] !== '#') return false;
+    const list = fieldListOf(text);
+    if (list === null && text[0] !== '#') return this.repeatsNames(text);
     this.latestDate = dateOf(text) ?? this.latestDate;
-    const next = { ...this.header, fields: fields ?? this.header.fields };
+    const next = { ...this.header, ...(list && this.changedTo(list)) };
     next.offset = gmtOffsetOf(text) ?? next.offset;
-    const needsDate = this.settings.dateless || (next.fields !== '' && !hasDateColumn(next.fields));
-    next.date = needsDate ? (this.latestDate ?? next.date) : null;
-    const context = JSON.stringify(next);
-    if (context !== JSON.stringify(this.header)) this.load(context);
+    // With nothing learnt, the context must carry all that the directives say.
+    const isUntaught = this.settings.fields === null;
+    if (isUntaught && text.startsWith('#Software:')) next.unit = unitOfSoftware(text);
+    const lacksDate = next.fields === '' ? isUntaught : !next.style && !hasDateColumn(next.fields);
+    next.date = this.settings.dateless || lacksDate ? (this.latestDate ?? next.date) : null;
+    const context = contextOf(next);
+    if (context !== contextOf(this.header)) this.load(context);
     return true;
   }
 
+  /** Some of Exchange's logs also name their columns in a line above the directives. */
+  private repeatsNames(line: string): boolean {
+    const { separator, fields } = this.header.fields ? this.header : this.settings;
+    return separator === ',' && line.trimEnd().replaceAll(',', ' ') === fields;
+  }
+
+  private changedTo({ fields, style, separator }: FieldList): Partial<Header> {
+    const { header } = this;
+    const before = [header.style ? '' : header.fields, ...(header.earlier ?? [])];
+    const earlier = before.filter((list) => list !== '' && list !== fields).slice(0, MAX_EARLIER);
+    return { fields, style, separator, earlier: earlier.length > 0 ? earlier : undefined };
+  }
+
   parse(text: string): Entry | null {
-    return this.rows && (this.rows.parse(text) ?? this.parseInDefaultLayout(text));
+    const { rows } = this;
+    if (!rows) return this.records?.parse(text) ?? null;
+    return (
+      rows.parse(text) ??
+      this.parseUnderEarlier(text) ??
+      rows.parseUnsound(text) ??
+      this.parseInDefaultLayout(text)
+    );
   }
 
   template(line: string): Template | null {
     return this.rows?.template(line) ?? null;
   }
 
-  private parseInDefaultLayout(text: string): Entry | null {
-    const fields = exactLayout(text);
-    if (fields === null) return null;
-    const rows = this.defaults.get(fields) ?? this.rowsUnder({ fields, date: null, offset: null }, 'ms');
-    this.defaults.set(fields, rows);
-    const entry = rows.parse(text);
-    if (entry) entry.repaired = true;
+  private parseUnderEarlier(text: string): Entry | null {
+    const entry = this.earlier.find((rows) => rows.fitsWell(text))?.parse(text) ?? null;
+    entry?.repair('a row that fits an earlier #Fields line');
     return entry;
   }
 
-  private rowsUnder(header: Header, unit: DurationUnit): W3cRows {
+  private parseInDefaultLayout(text: string): Entry | null {
+    const fields = exactLayout(text);
+    if (fields === null) return null;
+    const rows =
+      this.defaults.get(fields) ?? this.rowsUnder({ fields, date: null, offset: null, unit: 'ms' });
+    this.defaults.set(fields, rows);
+    const entry = rows.parse(text);
+    entry?.repair('a row that fits a server’s default columns, and not its #Fields line');
+    return entry;
+  }
+
+  private rowsUnder(header: Header): W3cRows {
     const { durationUnit, zone } = this.environment;
-    return new W3cRows(header, durationUnit ?? unitOf(header.fields, unit), zone);
+    const { fields, unit } = header;
+    const isOpen =
+      this.settings.fields === null &&
+      !durationUnit &&
+      !unit &&
+      /time-taken/i.test(fields) &&
+      !isCloudFront(fields);
+    return new W3cRows(header, durationUnit ?? unitOf(fields, unit ?? this.settings.unit), zone, isOpen);
   }
 
   private load(context: string): void {
@@ -122,13 +171,19 @@ export class W3cReader implements Reader {
     this.header = context
       ? JSON.parse(context)
       : { fields: settings.assumed?.[1] ?? '', date: null, offset: null };
-
-    this.rows = this.header.fields ? this.rowsUnder(this.header, settings.unit) : null;
+    const { header } = this;
+    this.records = header.style ? new W3cRecords(header, this.environment) : null;
+    this.rows = header.fields && !header.style ? this.rowsUnder(header) : null;
+    this.earlier = (header.earlier ?? []).map((fields) => this.rowsUnder({ ...header, fields }));
   }
 }
 
 function describe(settings: W3cSettings): { durationUnit: DurationUnit | null; warnings: string[] } {
   const fields = settings.fields ?? '';
+  if (settings.style) {
+    const header = { ...settings, fields, date: null, offset: null };
+    return { durationUnit: new W3cRecords(header, trialEnvironment()).unit, warnings: [] };
+  }
   const durationUnit = /time-taken|timetakenms/i.test(fields) ? unitOf(fields, settings.unit) : null;
   if (!settings.assumed) return { durationUnit, warnings: [] };
   const [title, assumed] = settings.assumed;
@@ -155,6 +210,10 @@ export const w3c: Format<W3cSettings> = {
       '2026-03-01 10:00:00.250 GET /a "192.0.2.10" "Demo/1.0 (test)" 200 15\n',
     '#Version: 1.0\n#Fields: date time x-edge-location c-ip cs-uri-stem sc-status cs(User-Agent) time-taken\n' +
       '2026-03-01\t10:00:00\tAAA1-C1\t192.0.2.10\t/clip.mp4\t206\tDemo/1.0%20(test)\t0.250\n',
+    '#Software: Microsoft Exchange Server\n#Fields: date-time,connector-id,remote-endpoint,event,data\n' +
+      '2026-03-01T10:00:00.250Z,Inbound,192.0.2.10:50111,>,"250 ready, go on"\n',
+    '#separator \\x09\n#fields\tts\tid.orig_h\tid.resp_h\tmethod\turi\tstatus_code\n' +
+      '1772359200.250000\t192.0.2.10\t10.0.0.5\tGET\t/cart\t200\n',
   ],
   learn,
   suits: ({ fields }) => fields !== null,

@@ -10,6 +10,8 @@ export interface Word {
   broken: boolean;
 }
 
+export const BROKEN_QUOTE = 'a quote that is not escaped or not closed';
+
 function quotedWord(line: string, start: number, open: number): Word {
   let close = indexOfUnescaped(line, '"', open + 1);
   let broken = false;

@@ -164,7 +164,8 @@ export class MixedText {
     if (markAt >= 0) return this.take(from, from + markAt, width) + 2;
     if (start > 0) return this.take(from, from + start);
     // A JSON document is whole without a line end.
-    const mayBeWhole = this.live && bytes.length - from > 8 && /[\]}]/.test(String.fromCharCode(bytes[bytes.length - 1]));
+    const mayBeWhole =
+      this.live && bytes.length - from > 8 && /[\]}]/.test(String.fromCharCode(bytes[bytes.length - 1]));
     if (nul < 0) return isForced || mayBeWhole ? this.take(from, bytes.length) : null;
     const feed = bytes.indexOf(LF, nul);
     const lacksByte = feed + 1 === bytes.length && bytes[feed - 1] === 0 && !this.live;

@@ -4,7 +4,6 @@ import { DAY, HOUR } from '../../../core/time/zone';
 import { extraName } from '../../../formats/entry';
 import { w3c } from '../../../formats/web/w3c';
 import type { W3cReader } from '../../../formats/web/w3c';
-import { canHold } from '../../../formats/web/w3c-columns';
 import type { Column } from '../../../formats/web/w3c-columns';
 import { HOST_AND_PATH } from '../../../formats/web/w3c-rows';
 import type { W3cRows } from '../../../formats/web/w3c-rows';
@@ -55,7 +54,8 @@ export class W3cDialect implements Dialect {
       reader.context = layout.context;
       const { rows } = reader;
       if (!rows) return null;
-      const key = JSON.stringify([rows.header.fields, rows.header.offset, rows.unit, hasNoDate(rows)]);
+      const { fields, offset, earlier } = rows.header;
+      const key = JSON.stringify([fields, offset, earlier, rows.unit, hasNoDate(rows)]);
       if (!numbers.has(key)) numbers.set(key, this.readers.push(rows) - 1);
       return numbers.get(key) as number;
     });
@@ -87,10 +87,9 @@ export class W3cDialect implements Dialect {
       return;
     const rows = this.readers[readerIndex];
     const words = line.split(' ').filter(Boolean);
-    const isValid =
-      words.length === rows.columns.length &&
-      rows.columns.every((column, at) => !column.field || canHold(column, words[at]));
-    const values = isValid ? null : rows.repair(words);
+    // A row that may be of an earlier header is handed back.
+    if (rows.header.earlier?.some((fields) => fields.split(' ').length === words.length)) return;
+    const values = rows.isSound(words) ? null : rows.repair(words);
     const signature = this.signatures.of(readerIndex, words);
     const shape = `${readerIndex} ${signature}`;
     if (!values || !signature || this.setup.known.has(shape)) return;

@@ -38,7 +38,10 @@ describe('lists of entries', () => {
 
 describe('another encoding', () => {
   it('is read far down a file', () => {
-    const path = scratch.write('far', Buffer.concat([Buffer.from(line('a').repeat(6000)), wide(line('上海'))]));
+    const path = scratch.write(
+      'far',
+      Buffer.concat([Buffer.from(line('a').repeat(6000)), wide(line('上海'))]),
+    );
     return withLog(path, async (log) => {
       expect((await messages(log)).slice(5999)).toEqual(['a', '上海']);
       expect(log.status.warnings).toEqual([]);

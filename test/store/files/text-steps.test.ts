@@ -17,7 +17,8 @@ async function convert(bytes: Buffer, size: number, live = false) {
 async function converted(input: string | Buffer) {
   const bytes = Buffer.from(input);
   const whole = await convert(bytes, bytes.length);
-  for (const size of bytes.length > 100_000 ? [65_537] : [1, 2, 7, 61]) expect(await convert(bytes, size)).toEqual(whole);
+  for (const size of bytes.length > 100_000 ? [65_537] : [1, 2, 7, 61])
+    expect(await convert(bytes, size)).toEqual(whole);
   return whole;
 }
 
@@ -26,7 +27,11 @@ const entry = (n: number) => ({ time: at(n), text: `order "${n}" é ],{`, tags: 
 const entries = (...numbers: number[]) => numbers.map(entry);
 const json = (value: unknown, indent?: number) => JSON.stringify(value, null, indent);
 const jsonLines = (values: unknown[]) => values.map((value) => `${json(value)}\n`).join('');
-const parsed = (text: string) => text.trimEnd().split('\n').map((line) => JSON.parse(line));
+const parsed = (text: string) =>
+  text
+    .trimEnd()
+    .split('\n')
+    .map((line) => JSON.parse(line));
 
 async function opened(input: string) {
   const { text, problem } = await converted(input);
@@ -37,19 +42,38 @@ async function opened(input: string) {
 describe('a list of entries', () => {
   it.each([
     ['under a key', json({ Records: entries(1, 2, 3) })],
-    ['deep down, pretty-printed', json({ reply: { data: { items: entries(1, 2, 3) } } }, 2).replaceAll('\n', '\r\n')],
+    [
+      'deep down, pretty-printed',
+      json({ reply: { data: { items: entries(1, 2, 3) } } }, 2).replaceAll('\n', '\r\n'),
+    ],
     ['on one line, after a mark', `\ufeff${json(entries(1, 2, 3))}`],
-    ['beginning on the line of its bracket', `[${entries(1, 2, 3).map((one) => json(one)).join(',\n')}]\n`],
+    [
+      'beginning on the line of its bracket',
+      `[${entries(1, 2, 3)
+        .map((one) => json(one))
+        .join(',\n')}]\n`,
+    ],
     ['on one line between its brackets', `[\n${entries(1, 2, 3).map((one) => json(one))}\n]`],
     ['a batch a line', jsonLines([{ records: [] }, { records: entries(1, 2) }, { records: entries(3) }])],
     ['a list a line', jsonLines([entries(1), [], entries(2, 3)])],
     ['in documents that touch', json({ events: entries(1) }, 1) + json({ events: entries(2, 3) }, 1)],
-    ['as objects that touch', entries(1, 2, 3).map((one) => json(one)).join('')],
-    ['in an answer with its own time and status', json({ timestamp: at(9), status: 200, took: 5, data: entries(1, 2, 3) })],
+    [
+      'as objects that touch',
+      entries(1, 2, 3)
+        .map((one) => json(one))
+        .join(''),
+    ],
+    [
+      'in an answer with its own time and status',
+      json({ timestamp: at(9), status: 200, took: 5, data: entries(1, 2, 3) }),
+    ],
   ])('is opened %s', async (_, text) => expect(await opened(text)).toEqual(entries(1, 2, 3)));
 
   it.each([
-    ['entries that hold lists', jsonLines([1, 2].map((n) => ({ time: at(n), msg: 'retry', logs: entries(1, 2) })))],
+    [
+      'entries that hold lists',
+      jsonLines([1, 2].map((n) => ({ time: at(n), msg: 'retry', logs: entries(1, 2) }))),
+    ],
     ['one entry that holds a list', jsonLines([{ time: at(1), level: 'warn', events: entries(1, 2) }])],
     ['spans with events', jsonLines([1, 2].map((n) => ({ start_time: at(n), events: entries(1, 2) })))],
     ['a configuration', json({ routes: [{ path: '/a', method: 'GET' }], plugins: [], port: 80 }, 2)],
@@ -61,7 +85,9 @@ describe('a list of entries', () => {
 
   it('keeps long numbers, and the keys of the envelope where an entry lacks them', async () => {
     const list = `[{"time":"${at(1)}","id":18446744073709551615},{"time":"${at(2)}","group":"own"}]`;
-    const { text } = await converted(`{"group":"shop","logEvents":${list},"stream":"web-1","nextToken":"f/1"}`);
+    const { text } = await converted(
+      `{"group":"shop","logEvents":${list},"stream":"web-1","nextToken":"f/1"}`,
+    );
     expect(text).toContain('"id":18446744073709551615,');
     expect(parsed(text)).toMatchObject([{ group: 'shop' }, { group: 'own' }]);
   });
@@ -73,13 +99,24 @@ describe('a list of entries', () => {
         observedTimeUnixNano: '1772359200000000001',
         severityNumber: 17,
         body: { stringValue: 'failed' },
-        attributes: [pair('tries', { intValue: '3' }), pair('ids', { arrayValue: { values: [{ boolValue: true }] } })],
+        attributes: [
+          pair('tries', { intValue: '3' }),
+          pair('ids', { arrayValue: { values: [{ boolValue: true }] } }),
+        ],
       },
     ];
     const resource = { attributes: [pair('service.name', { stringValue: 'shop' })] };
     const scopeLogs = [{ scope: {} }, { scope: { name: 'db' }, logRecords }];
     expect(await opened(json({ resourceLogs: [{ scopeLogs, resource }] }, 1))).toMatchObject([
-      { timeUnixNano: '1772359200000000001', severityText: 'ERROR', body: 'failed', tries: 3, ids: [true], 'service.name': 'shop', 'scope.name': 'db' },
+      {
+        timeUnixNano: '1772359200000000001',
+        severityText: 'ERROR',
+        body: 'failed',
+        tries: 3,
+        ids: [true],
+        'service.name': 'shop',
+        'scope.name': 'db',
+      },
     ]);
   });
 
@@ -91,7 +128,10 @@ describe('a list of entries', () => {
     ],
     [
       'Loki',
-      { status: 'success', data: { result: [{ stream: { level: 'warn' }, values: [['1772359200000000001', 'slow']] }] } },
+      {
+        status: 'success',
+        data: { result: [{ stream: { level: 'warn' }, values: [['1772359200000000001', 'slow']] }] },
+      },
       { timestamp: '1772359200000000001', message: 'slow', level: 'warn' },
     ],
     [
@@ -106,7 +146,9 @@ describe('a list of entries', () => {
     ],
     [
       'HAR',
-      { log: { pages: [{ startedDateTime: at(0), pageTimings: {} }], entries: [{ startedDateTime: at(1) }] } },
+      {
+        log: { pages: [{ startedDateTime: at(0), pageTimings: {} }], entries: [{ startedDateTime: at(1) }] },
+      },
       { startedDateTime: at(1) },
     ],
     ['a list for each host', { web1: [{ time: at(1) }] }, { time: at(1), list: 'web1' }],
@@ -121,7 +163,9 @@ describe('a list of entries', () => {
   });
 
   it('loses no entry and no text wherever it is cut', async () => {
-    const [first, second, third] = [entries(1, 2), entries(3, 4), entries(5)].map((Records) => json({ Records }));
+    const [first, second, third] = [entries(1, 2), entries(3, 4), entries(5)].map((Records) =>
+      json({ Records }),
+    );
     for (let length = 3; length < second.length; length++) {
       const cut = second.slice(0, length);
       for (const rest of ['', `\n${third}\n${third}\n`]) {
@@ -136,7 +180,11 @@ describe('a list of entries', () => {
 
   it('is read on after a damaged entry', async () => {
     const { text, problem } = await converted(json({ Records: entries(1, 2, 3) }).replace('\\"2', '"2'));
-    expect(text.trimEnd().split('\n')).toEqual([json(entry(1)), expect.stringContaining('"2'), json(entry(3))]);
+    expect(text.trimEnd().split('\n')).toEqual([
+      json(entry(1)),
+      expect.stringContaining('"2'),
+      json(entry(3)),
+    ]);
     expect(problem).toMatch(/damaged/);
   });
 
