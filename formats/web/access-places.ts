@@ -4,8 +4,8 @@ import { isAddress, isAddressList, isDomain } from './addresses';
 
 const NAME = /^(?=.*[a-z_*])[\w.*~\u0080-\uffff-]+(?::\d+)?$/i;
 /** No address or name holds these. Brackets stand only around IPv6. */
-const PUNCTUATION = /[\t|=<>(){}]|^\[[^\]:]*\]|.\[/;
-const TIMESTAMP = /^\[?\d{4}[-/]\d\d[-/]\d\d|^\[?\d\d:\d\d:\d\d(?![:\da-f])/;
+const PUNCTUATION = /[\t"|=<>(){}]|^\[[^\]:]*\]|.\[/;
+const TIMESTAMP = /^\d{9,}(?:\.\d+)?,|^\[?\d{4}[-/]\d\d[-/]\d\d|^\[?\d\d:\d\d:\d\d(?![:\da-f])/;
 /** As grep writes them: `access.log:` or `17:` before a match, and `access.log-17-` before a line beside one. */
 const FILE_OR_LINE = /^(?:[^:]*[g-z][^:]*:(?:\d+:)?|\d+:(?=\d+\.)|.*log(?:\.\w+)*-(?:\d+-)?(?=[\d.]{7,}$))/i;
 
@@ -15,7 +15,7 @@ function followsFileName(text: string): boolean {
   const rest = text.slice(prefix.length);
   // Four characters before a colon may be the first group of an IPv6 address.
   if (rest.includes('::') && prefix.length <= 5) return false;
-  return isAddressList(rest) || isDomain(rest) || rest === 'localhost' || /[/\\]/.test(prefix);
+  return isAddressList(rest) || /[/\\]|(?:\b|_)(?:log|txt|gz)\b/.test(prefix);
 }
 
 /** Servers log whatever name a client's address resolves to, so this refuses only what is plainly something else. */
