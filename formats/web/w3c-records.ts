@@ -72,7 +72,7 @@ export class W3cRecords {
       // The last value of a row that stops early may itself be cut short.
       const slot = isCut && at === values.length - 1 ? undefined : this.slots.get(at);
       const text = value === '(empty)' ? null : present(value);
-      if (slot === 'time' && !setStamp(entry, anyTime(value, this.environment, 'mdy'))) return null;
+      if (slot === 'time' && !setStamp(entry, anyTime(value, this.environment))) return null;
       if (slot === 'time' || (slot && (text === null || this.setField(entry, slot, text)))) continue;
       entry.keep(names[at], text && wholeOrText(text));
     }

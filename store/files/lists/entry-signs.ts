@@ -27,7 +27,7 @@ function isTime(key: string, text: string): boolean {
   if (slot === 'message') return CLOCK.test(text.slice(0, 200));
   // Under any other name, a count could be an id.
   if (text.length > 64 || !text.includes(':')) return false;
-  return anyTime(text, { zone: zoneNamed('UTC'), modified: Date.now() }, 'mdy') !== null;
+  return anyTime(text, { zone: zoneNamed('UTC'), modified: Date.now() }) !== null;
 }
 
 const hasTime = (members: readonly Member[], depth = 1): boolean =>
