@@ -65,6 +65,7 @@ function tryFormat(format: TextFormat, lines: readonly string[]): Trial | null {
     }
     trial.score += (trial.entries - before) * (entry?.time === null && !reader.directive ? 0.5 : 1);
   }
+  if (trial.entries > 0) trial.score += trial.directives;
   return trial;
 }
 

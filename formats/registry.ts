@@ -30,9 +30,22 @@ const named = (...names: string[]): TextFormat[] => names.map(formatNamed);
 
 const REQUESTS = [...KNOWN_FORMATS, ...named('s3', 'combined', 'alb', 'elb', 'haproxy')];
 
+/** Free text inside a field. It begins no rows, so unlike a line of a file it may learn any way to begin. */
+const FIELD_TEXT: TextFormat = {
+  ...formatNamed('app'),
+  name: 'text',
+  title: 'Free text in a field',
+  learnAmongOthers: undefined,
+};
+
+/** The format that a `format` note names. */
+export const notedFormat = (name: string): TextFormat =>
+  name === FIELD_TEXT.name ? FIELD_TEXT : formatNamed(name);
+
 export const OTHER_FORMATS: FormatGroups = {
   records: named('json'),
   requests: REQUESTS,
-  lines: [...REQUESTS, ...named('nginx-error', 'apache-error', 'json', 'syslog', 'logfmt')],
+  lines: [...REQUESTS, ...named('nginx-error', 'apache-error', 'json', 'syslog', 'logfmt', 'ltsv')],
   text: formatNamed('app'),
+  fieldText: FIELD_TEXT,
 };

@@ -67,9 +67,9 @@ const CUSTOMARY_UNITS: Record<string, DurationUnit> = {
   took: 'ms',
 };
 
-/** `rt` is short for nginx's `$request_time`, in seconds with a fraction. Others write whole milliseconds under it. */
+/** `rt` and `reqtime` are short for nginx's `$request_time`, in seconds with a fraction. Others write whole milliseconds under them. */
 export const isSecondsByCustom = (key: string, amounts: readonly string[]): boolean =>
-  key.toLowerCase() === 'rt' && amounts.some((amount) => amount.includes('.'));
+  /^(?:rt|reqtime)$/i.test(key) && amounts.some((amount) => amount.includes('.'));
 
 /** The variables of nginx that give each field, best first. Apache's directives are given these names too. */
 export const SERVER_VARIABLES = {

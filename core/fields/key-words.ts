@@ -69,8 +69,17 @@ function meaningOfName(name: string): Meaning | null {
 /** The fewer words must be dropped, the lower the rank. Only values can confirm it. */
 export function inferMeaning(key: string): Meaning | null {
   const words = key.length > 200 ? [] : wordsOf(key);
+  const wrapperWords = words.length - wordsOf(key.slice(key.lastIndexOf('.') + 1)).length;
   for (let dropped = 0; dropped < words.length; dropped++) {
     const meaning = meaningOfName(words.slice(dropped).join(''));
+    // These fit almost any text, so `Sec-Fetch-User` must not pass for `user`: only a wrapper may be dropped.
+    const isLoose = meaning && /^(?:user|host|query|protocol|message)$/.test(meaning.slot);
+    if (
+      isLoose &&
+      dropped > wrapperWords &&
+      !words.slice(wrapperWords, dropped).every((word) => /^(?:http|req|request|log)$/.test(word))
+    )
+      return null;
     if (meaning) return { ...meaning, rank: meaning.rank + 20_000 * (dropped + +meaning.weak) };
   }
   return null;

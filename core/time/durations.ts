@@ -8,8 +8,8 @@ export const NANOS: Record<DurationUnit, number> = { ns: 1, us: 1e3, ms: 1e6, s:
 /** The last word of each is its full name. */
 const SPELLINGS: Record<DurationUnit, string> = {
   ns: 'ns nsec nanos nanosecond nanoseconds',
-  us: 'us µs μs usec micros microsecond microseconds',
-  ms: 'ms msec msecs millis millisecond milliseconds',
+  us: 'us µs μs usec micros microsec microsecond microseconds',
+  ms: 'ms msec msecs millis millisec millisecond milliseconds',
   s: 's sec secs second seconds',
 };
 

@@ -17,7 +17,7 @@ export const OFFSET = raw`[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?`;
 const REGION = raw`(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific|Etc)(?:/[A-Z][A-Za-z_-]{1,20}){1,2}`;
 const ZONE = raw`(?: ?(Z|z|(?:UTC|GMT)[+-]\d(?::[0-5]\d)?(?![\d:])|(?:UTC|GMT)?${OFFSET}|UTC|GMT|${Object.keys(ZONE_HOURS).join('|')}|${REGION})(?![\w/-]))?`;
 /** After a comma, an address or a duration may follow a time as well as its fraction. */
-const FRACTION = raw`(?:([.,:]\d+)(?!\d|\.\d|[mnuµ]?s\b))?`;
+const FRACTION = raw`(?:([.,:]\d+)(?!\d|\.\d|[mnuµ]?s\b|(?<=,\d{4}):[\da-f]*:| [mnuµ]?s(?:,|$)))?`;
 /** Six groups: hour, minute, second, the fraction with its mark, half of the day, zone. */
 const CLOCK = raw`(\d\d?)[:.](\d\d|(?<=:)\d(?=:\d))(?:[:.](\d\d|(?<=:)\d)${FRACTION})?(?!\d)(?:[ \u202f]?([AaPp])(?:[Mm]\b|\.[ \u00a0]?[Mm]\b\.?))?${ZONE}`;
 const GAP = raw`(?:[Tt_:@\u00a0,;|\t-]|,? {1,2}| [-@|] | (?:at|um|à|om|kl\.?) |\] ?\[|"[ ,;]")`;

@@ -6,7 +6,7 @@ import { ORDER_NAMES } from '../../core/time/date-order';
 import { unitTitle } from '../../core/time/durations';
 import type { FormatChoice } from '../choice';
 import type { NoteKey } from '../notes';
-import { formatNamed } from '../registry';
+import { notedFormat } from '../registry';
 import { nameIn } from './settle';
 import type { Count, Counts } from './tally';
 
@@ -54,7 +54,7 @@ function sentencesOf(key: NoteKey, { choice, hasZone }: FileNotes): (string | nu
   if (key.startsWith('doubt ')) return [`Some lines ${name}.`];
   const settings = key.startsWith('format ') ? choice.facts.settings[name] : undefined;
   const { unitWarning, warnings = [] } =
-    (settings !== undefined && formatNamed(name).describe?.(settings)) || {};
+    (settings !== undefined && notedFormat(name).describe?.(settings)) || {};
   return [choice.durationUnit ? null : unitWarning, ...warnings];
 }
 
@@ -102,5 +102,5 @@ export const formatsOf = ({ choice, counts }: FileNotes): FileReading['formats']
   { name: choice.name, title: choice.title },
   ...[...counts.keys()]
     .filter((key) => key.startsWith('format ') && nameIn(key) !== choice.name)
-    .map((key) => ({ name: nameIn(key), title: formatNamed(nameIn(key)).title })),
+    .map((key) => ({ name: nameIn(key), title: notedFormat(nameIn(key)).title })),
 ];

@@ -97,7 +97,9 @@ export class InsideReader implements Inside {
     const text = entry.message ?? '';
     const line = firstLine(text);
     const mayHoldMore = MAY_HOLD_MORE.test(line);
-    const inner = mayHoldMore && kind === 'record' ? this.entryIn(text, line) : null;
+    const isBare =
+      kind === 'record' && entry.level === null && entry.status === null && MAY_HOLD_LEVEL.test(line);
+    const inner = kind === 'record' && (mayHoldMore || isBare) ? this.entryIn(entry, text, line) : null;
     if (inner) {
       absorb(entry, inner);
       // The program knows its level better than what collected its output.
@@ -105,7 +107,7 @@ export class InsideReader implements Inside {
       const hadTime = entry.time !== null;
       const { time, offset } = withOuterTime(inner, line, { time: entry.time, offset: entry.offset ?? 0 });
       if (time !== entry.time) [entry.time, entry.offset] = [time, offset];
-      if (!hadTime) (entry.found ??= []).push('time');
+      if (!hadTime && time !== null) (entry.found ??= []).push('time');
       return;
     }
     if (mayHoldMore) {
@@ -113,14 +115,23 @@ export class InsideReader implements Inside {
       if (kind === 'text' || (entry.status === null && HAS_METHOD.test(line)))
         readParts(entry, tokenize(line), line, kind === 'text' ? NO_PLACES : null, this.environment.facts);
     }
-    if (kind === 'record' && entry.level === null && entry.status === null && MAY_HOLD_LEVEL.test(line))
-      give(entry, 'level', findLevel(line)?.level ?? null);
+    if (isBare && entry.status === null) give(entry, 'level', findLevel(line)?.level ?? null);
   }
 
   /** The entry that a field holds whole, as collectors export it. */
-  private entryIn(text: string, line: string): Entry | null {
+  private entryIn(outer: Entry, text: string, line: string): Entry | null {
     if (line[0] === '{') return this.others.parse('records', text);
-    return this.others.parse('lines', line) ?? this.others.parseTimedText(text);
+    const known = this.others.parse('lines', line);
+    if (known?.time != null) return known;
+    const isBare = outer.level === null && outer.status === null;
+    if (!isBare && !/^\W?\d/.test(line)) return null;
+    const { fieldText } = this.others.groups;
+    const inner = this.others.parseAs(fieldText, text);
+    if (inner && (inner.level !== null || inner.status !== null) && (isBare || inner.time !== null))
+      return inner;
+    // Its like may yet show where the level stands.
+    if (isBare && /\d:\d|\d{8}/.test(line)) outer.note(`format ${fieldText.name}`, line);
+    return null;
   }
 }
 

@@ -24,6 +24,8 @@ export interface KeySample {
   key: string;
   pairs: Pair[];
   filled: ReadonlySet<Slot>;
+  /** Nearly every record has it. */
+  isUsual?: boolean;
 }
 
 const CLOCK = { zone: zoneNamed('UTC'), modified: Date.now() };
@@ -37,12 +39,21 @@ function isTime(pair: Pair): boolean {
 }
 
 /** In the order they are looked for. A field with `byValue` needs no telling name where that test passes too. */
-const TESTS: { slot: Slot; fits(pair: Pair): boolean; byValue?(pair: Pair): boolean; needs?: Slot[] }[] = [
-  { slot: 'time', fits: isTime, byValue: ({ text }) => /\d:\d/.test(text) },
+const TESTS: {
+  slot: Slot;
+  fits(pair: Pair): boolean;
+  byValue?(pair: Pair, all: Pair[]): boolean;
+  needs?: Slot[];
+}[] = [
+  { slot: 'time', fits: isTime, byValue: ({ text }) => /\d[:T]\d/.test(text) },
   {
     slot: 'level',
     fits: ({ text }) => /^\p{L}/u.test(text) && (levelOf(text) ?? levelOfLetter(text)) !== null,
-    byValue: ({ text }) => text.length > 2 && markedLevel(text, true) !== null,
+    // Letters could be grades, which have no I or W.
+    byValue: ({ text }, all) =>
+      text.length > 1
+        ? markedLevel(text, true) !== null
+        : all.some((pair) => /^[IW]$/.test(pair.text)) && all.some((pair) => pair.text !== text),
   },
   { slot: 'request', fits: ({ text }) => REQUEST.test(text), byValue: isText },
   { slot: 'method', fits: ({ text }) => METHOD.test(text), byValue: ({ text }) => /^[A-Z]+$/.test(text) },
@@ -59,6 +70,7 @@ const TESTS: { slot: Slot; fits(pair: Pair): boolean; byValue?(pair: Pair): bool
     needs: ['method', 'path'],
   },
   { slot: 'path', fits: ({ text }) => /^(?:\/|https?:\/\/)/.test(text), needs: ['status'] },
+  { slot: 'time', fits: isTime, byValue: () => true, needs: ['level', 'method', 'status'] },
   {
     slot: 'client',
     fits: ({ text }) => isAddressList(text),
@@ -99,7 +111,7 @@ export function learnKeyRoles(samples: readonly KeySample[]): KeyRoles {
     .sort((a, b) => (a.name?.rank ?? Infinity) - (b.name?.rank ?? Infinity) || 0);
   for (const { slot, fits, byValue, needs } of TESTS) {
     const chosen = named.flatMap((sample) => {
-      const { key, name, pairs, filled } = sample;
+      const { key, name, pairs, filled, isUsual } = sample;
       const has = (other: Slot): boolean => taken.has(other) || filled.has(other);
       if (roles.has(key) || has(slot) || (slot === 'request' && has('path')) || isOfSomethingElse(key, slot))
         return [];
@@ -120,14 +132,20 @@ export function learnKeyRoles(samples: readonly KeySample[]): KeyRoles {
         name?.slot === slot &&
         STANDS_ALONE.test(slot) &&
         (isOfLog || slot !== 'duration');
-      if (needs && !needs.some(has) && !isAlone) return [];
+      const isOfEveryEntry =
+        isUsual &&
+        isOfLog &&
+        has('level') &&
+        (slot === 'client' || slot === 'duration') &&
+        !(isNamed && name?.slot !== slot);
+      if (needs && !needs.some(has) && !isAlone && !isOfEveryEntry) return [];
       if (
         !isNamed &&
         (!byValue ||
           (name && !name.weak && /^(?:referrer|host|bytes|duration|message|user)$/.test(name.slot)))
       )
         return [];
-      const fitting = pairs.filter((pair) => fits(pair) && (isNamed || byValue?.(pair)));
+      const fitting = pairs.filter((pair) => fits(pair) && (isNamed || byValue?.(pair, pairs)));
       return fitting.length >= 0.9 * pairs.length ? [{ key, name, isNamed, pairs }] : [];
     });
     const distinct = ({ pairs }: (typeof chosen)[number]): number =>

@@ -13,6 +13,7 @@ export interface FormatGroups {
   lines: TextFormat[];
   /** The reader of any text. */
   text: TextFormat;
+  fieldText: TextFormat;
 }
 
 const defaults = new Map<TextFormat, unknown>();
@@ -49,11 +50,5 @@ export class OtherFormats {
       if (entry) return entry;
     }
     return null;
-  }
-
-  /** An entry of free text that has a time, and a level or a status. */
-  parseTimedText(text: string): Entry | null {
-    const entry = /\d:\d\d?:/.test(text.slice(0, 120)) ? this.parseAs(this.groups.text, text) : null;
-    return entry?.time != null && (entry.level !== null || entry.status !== null) ? entry : null;
   }
 }

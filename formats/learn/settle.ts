@@ -4,7 +4,7 @@ import type { DateOrder } from '../../core/time/date-order';
 import type { FormatChoice } from '../choice';
 import type { Facts } from '../facts';
 import type { NoteKey } from '../notes';
-import { FORMATS } from '../registry';
+import { notedFormat } from '../registry';
 import { learnRequests } from './layout';
 import type { Count, Counts } from './tally';
 import { tokenize } from './tokens';
@@ -19,7 +19,7 @@ function withFact(facts: Facts, key: NoteKey, { examples }: Count, dateOrder: Da
     return { ...facts, units: { ...facts.units, [name]: guessUnit(name, examples) } };
   if (key.startsWith('layout '))
     return { ...facts, layouts: { ...facts.layouts, [name]: learnRequests(examples.map(tokenize)) } };
-  const format = key.startsWith('format ') && FORMATS.find((known) => known.name === name);
+  const format = key.startsWith('format ') && notedFormat(name);
   if (!format) return facts;
   const settings = (format.learnAmongOthers ?? format.learn)(examples);
   return { ...facts, settings: { ...facts.settings, [name]: settings } };

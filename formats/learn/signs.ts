@@ -9,8 +9,8 @@ import type { Entry } from '../entry';
 export const MAY_HOLD_MORE =
   /[={]|GET|POS|PUT|DEL|HEA|PAT|OPT|CON|PRO|\d:\d\d?:|\d ?(?:m[si\d]|s(?![a-df-z])|[nu][sa]|[µμ])|\d\d\d [A-Z]/;
 
-/** The same, for text that may name a level. */
-export const MAY_HOLD_LEVEL = /[:[]|[A-Z]{3}/;
+/** The same, for text that may name a level, or hold a time in digits alone. */
+export const MAY_HOLD_LEVEL = /[:[]|[A-Z]{3}|\d{8}/;
 
 export const HAS_METHOD = new RegExp(`(?<![\\w/])(?:${METHODS.join('|')})(?![\\w/])`);
 
@@ -46,3 +46,7 @@ export function noteUnread(entry: Entry, line: string): void {
   if (entry.level === null && entry.status === null && LOOKS_FAILED.test(start))
     entry.note('doubt look like errors, but their level was not found');
 }
+
+/** What grep writes in front of a line: `logs/app.log:17:`. */
+export const GREP_PREFIX =
+  /^(?:[A-Z]:)?(?=[^\s:"=]{0,200}[A-Za-z])[^\s:"=[(|,;]{0,200}[./\\][\w.-]{1,100}(?::\d{1,9}:|(?<=(?:log|txt|out|json)(?:[.-][\d-]{1,12})?(?:\.gz)?):)/;

@@ -3,6 +3,7 @@ import { levelOf, levelOfLetter } from '../../core/fields/levels';
 import { isHttpCode, METHODS } from '../../core/fields/statuses';
 import { ANY_UNIT, durationOf } from '../../core/time/durations';
 import { isAddress } from '../web/addresses';
+import { GREP_PREFIX } from './signs';
 
 export type TokenType =
   | 'method'
@@ -43,11 +44,15 @@ const AGENT = /^[A-Za-z][\w.-]*\/v?\d/;
 const AFTER_LABEL = /^(?:: {0,8}| )["']?[\w/]/;
 const METHOD_SET = new Set(METHODS);
 
+/** Clocks and hardware addresses have too few colons for IPv6. */
+const isWholeAddress = (text: string): boolean =>
+  isAddress(text) && (/\.|::/.test(text) || text.split(':').length === 8);
+
 function typeOf(text: string): TokenType {
   const first = text.charCodeAt(0);
   if (first >= 48 && first <= 57) {
     if (/^\d+(?:\.\d+)?$/.test(text)) return 'number';
-    if (isAddress(text)) return 'address';
+    if (isWholeAddress(text)) return 'address';
     if (SIZE.test(text)) return 'size';
     return /[a-z]$/.test(text) && !/^[\d.]+[mh]$/.test(text) && durationOf(text, 'ms') != null
       ? 'duration'
@@ -59,7 +64,7 @@ function typeOf(text: string): TokenType {
   if (METHOD_SET.has(text)) return 'method';
   if (TARGET.test(text)) return 'target';
   if (/^HTTP\/\d(?:\.\d)?$/.test(text)) return 'protocol';
-  return /:.*:/.test(text) && /\d/.test(text) && isAddress(text) ? 'address' : 'word';
+  return text.includes(':') && /\d/.test(text) && isWholeAddress(text) ? 'address' : 'word';
 }
 
 /** The marks that separate the values of this line, and so end a target that could otherwise hold them. */
@@ -103,7 +108,9 @@ export function tokenize(whole: string): Token[] {
   const tokens: Token[] = [];
   let label = '';
   let isQuoted = false;
-  WORD.lastIndex = 0;
+  const file = GREP_PREFIX.exec(line)?.[0] ?? '';
+  if (file) tokens.push({ type: 'word', text: file, from: 0, to: file.length, label });
+  WORD.lastIndex = file.length;
   for (let part; tokens.length < MAX_TOKENS && (part = WORD.exec(line));) {
     let [text, from] = [part[0], part.index];
     if (text === '"') {
@@ -117,8 +124,8 @@ export function tokenize(whole: string): Token[] {
       }
       continue;
     }
-    if (line[WORD.lastIndex] === '=') {
-      label = text.toLowerCase();
+    if (line[WORD.lastIndex] === '=' && !TARGET.test(text.replace(LABEL, ''))) {
+      label = /\s/.test(line[WORD.lastIndex + 1] ?? '') ? '' : text.toLowerCase();
       continue;
     }
     // logcat's `E/Tag`, and `status:200`.

@@ -11,10 +11,11 @@ export interface Head {
   level: Level | null;
   /** What else stood before the timestamp, as a column. */
   column: [name: string, value: string] | null;
-  /** Where the rest of the line begins. */
+  /** Where the timestamp begins, and where the rest of the line does. */
+  from: number;
   end: number;
-  /** Where the timestamp begins, if text of no known kind stands before it. */
-  start?: number;
+  /** Text of no known kind stands before the timestamp. */
+  hasFront?: boolean;
 }
 
 /** Beginnings that also occur inside entries, so that only a log full of them is taken to use them. */
@@ -42,6 +43,7 @@ function stampHead(line: string, at: number, read: StampReader): Head | null {
     stamp,
     level: null,
     column: null,
+    from: at,
     end: stamp.end + (closer && line[stamp.end] === closer ? 1 : 0),
   };
 }
@@ -50,7 +52,7 @@ function levelHead(line: string): Head | null {
   const part = LEVEL_FIRST.exec(line);
   if (!part || /[\w.]/.test(line[part[2].length + (part[1]?.length ?? 0)] ?? '')) return null;
   const level = markedLevel(part[2], Boolean(part[1] ?? part[3]));
-  return level && { stamp: null, level, column: null, end: part[0].length };
+  return level && { stamp: null, level, column: null, from: 0, end: part[0].length };
 }
 
 function prefixedHead(line: string, read: StampReader): Head | null {

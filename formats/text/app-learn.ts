@@ -33,8 +33,8 @@ const SAMPLE_ENTRIES = 40;
 export const SECOND_LINE_LEVEL = /^\n([A-Z]{4,7}): /;
 
 /** The line with spaces in place of its timestamp, so that no token is made of that. */
-export function withoutTime(line: string, { stamp, start = 0, end }: Head): string {
-  return stamp ? line.slice(0, start) + ' '.repeat(end - start) + line.slice(end) : line;
+export function withoutTime(line: string, { stamp, from, end }: Head): string {
+  return stamp ? line.slice(0, from) + ' '.repeat(end - from) + line.slice(end) : line;
 }
 
 function learnRareHead(lines: readonly string[], environment: Environment): RareHead | null {
@@ -62,7 +62,12 @@ function learnRareHead(lines: readonly string[], environment: Environment): Rare
 
 function hasWholeSeconds(lines: readonly string[]): boolean {
   const codes = lines.map((line) => /:\d\d,(\d+)(?:,|$)/.exec(line)?.[1] ?? '');
-  return codes.length > 1 && codes.every(isHttpCode);
+  return (
+    codes.length > 1 &&
+    !codes.includes('') &&
+    (codes.every(isHttpCode) ||
+      (new Set(codes.map(({ length }) => length)).size > 1 && lines[0].split(',').length > 3))
+  );
 }
 
 function learnPattern(heads: [line: string, head: Head][]): string | null {

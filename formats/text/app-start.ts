@@ -22,16 +22,22 @@ export type Start =
 export interface StartSettings {
   rare: RareHead | null;
   loose: LooseStart | null;
-  /** What follows the seconds and a comma is a status, and no fraction. */
+  /** What follows the seconds and a comma is another value, and no fraction. */
   wholeSeconds?: boolean;
 }
 
-const EPOCH = /(?<![\w.:/=-])1\d{9}/g;
-const NO_HEAD: Head = { stamp: null, level: null, column: null, end: 0 };
+const EPOCH = /(?<![\w./-])1\d{9}/g;
+const NO_HEAD: Head = { stamp: null, level: null, column: null, from: 0, end: 0 };
 
 function headAround(line: string, stamp: Stamp, start: number): Head {
   const isEnclosed = start > 0 && CLOSERS[line[start - 1]] === line[stamp.end];
-  return { ...NO_HEAD, stamp, start: start - +isEnclosed, end: stamp.end + +isEnclosed };
+  return {
+    ...NO_HEAD,
+    stamp,
+    from: start - +isEnclosed,
+    hasFront: start > +isEnclosed,
+    end: stamp.end + +isEnclosed,
+  };
 }
 
 function epochHead(line: string, before = 1000): Head | null {
@@ -52,8 +58,8 @@ function timeAnywhere(line: string, environment: Environment): Head | null {
 }
 
 /** Tells a timestamp behind a prefix from one that a message mentions. */
-function isOwnTime(line: string, { start = 0, end }: Head): boolean {
-  const front = line.slice(0, start);
+function isOwnTime(line: string, { from, end }: Head): boolean {
+  const front = line.slice(0, from);
   if (/[=<>]\s*'?$|'$|\b(?:at|since|until|on|from|to|before|after):? $/i.test(front)) return false;
   return /\w/.test(line.slice(end)) && (front.split(/\s+/).length <= 4 || front.includes('\t'));
 }
@@ -79,11 +85,12 @@ export function startReader(
       const padding = /^ {1,2}(?=\S)/.exec(line)?.[0].length ?? 0;
       const padded = padding > 0 ? headOf(line.slice(padding)) : null;
       const isEntry = padded?.stamp && (padded.level ?? findLevel(line.slice(padding + padded.end)));
-      return isEntry ? ofHead({ ...padded, end: padded.end + padding }) : null;
+      return isEntry ? ofHead({ ...padded, from: padded.from + padding, end: padded.end + padding }) : null;
     }
     const crash = crashOf(line);
-    if (crash && loose !== 'anywhere') return { kind: crash };
-    const isTrace = TRACE.test(line);
+    if (crash && loose === null) return { kind: crash };
+    // Where the time stands in mid-line, a line may well begin with the level `Error`.
+    const isTrace = TRACE.test(line) && !(loose !== null && /^Error\b/.test(line));
     const inner = isTrace ? null : environment.inside?.wrapped(line, 0);
     if (inner) return { kind: 'wrapped', inner };
     if (line[0] === '{' || (isTrace && loose !== 'anywhere')) return null;
@@ -118,7 +125,7 @@ export function learnLooseStart(
   headed: number,
   environment: Environment,
 ): LooseStart | null {
-  const others = lines.filter((line) => !TRACE.test(line) && line[0] !== '{');
+  const others = lines.filter((line) => (!TRACE.test(line) || /^Error\b/.test(line)) && line[0] !== '{');
   const isMost = (test: (line: string) => boolean): boolean =>
     others.filter(test).length > Math.max(headed, others.length / 2);
   if (others.length <= headed) return null;

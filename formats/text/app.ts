@@ -148,11 +148,11 @@ class AppReader implements Reader {
     if (part) this.pattern?.fill(entry, part);
     const bare = withoutTime(line, head);
     const mayHoldMore = MAY_HOLD_MORE.test(bare);
-    const tokens = mayHoldMore || this.hasPlaces || head.start ? tokenize(bare) : [];
+    const tokens = mayHoldMore || this.hasPlaces || head.hasFront ? tokenize(bare) : [];
     const placed = this.settings.level && tokenAt(tokens, this.settings.level);
     let start = part ? head.end + part[0].length : readFreely(entry, line, head.end);
     if (placed && !head.level) entry.level = levelOf(placed.text) ?? levelOfLetter(placed.text);
-    if (head.start) entry.level ??= findLevel(line.slice(0, head.start))?.level ?? null;
+    if (head.hasFront) entry.level ??= findLevel(line.slice(0, head.from))?.level ?? null;
     const second = entry.level === null && SECOND_LINE_LEVEL.exec(text.slice(line.length, line.length + 12));
     entry.level ??= second ? (findLevel(second[1])?.level ?? null) : null;
     if (second && entry.level) {
@@ -160,7 +160,7 @@ class AppReader implements Reader {
       start = line.length + second[0].length;
     }
     entry.message = present(text.slice(start === line.length ? start + 1 : start));
-    if (head.start) this.readFront(entry, text, head.start, tokens);
+    if (head.hasFront) this.readFront(entry, text, head.from, tokens);
     if (mayHoldMore) this.readInside(entry, line, start, bare);
     readParts(entry, tokens, bare, this.settings.others, this.environment.facts);
     if (isRequest(tokens))

@@ -1,6 +1,7 @@
 // What container runtimes put around each line that a program writes.
 import type { Value } from '../../core/fields/fields';
-import { levelOf } from '../../core/fields/levels';
+import { levelOf, levelOfLetter } from '../../core/fields/levels';
+import { METHODS } from '../../core/fields/statuses';
 import { scanJson } from './json-scanner';
 import { valueOf } from './pairs';
 
@@ -92,7 +93,7 @@ const compose: Envelope = {
     const at = prefix?.[0].length ?? 0;
     RUNTIME_TIME.lastIndex = at;
     const time = RUNTIME_TIME.exec(line)?.[0];
-    if (prefix ? levelOf(source) : !time) return null;
+    if (prefix ? (levelOf(source) ?? levelOfLetter(source) ?? METHODS.includes(source)) : !time) return null;
     const text = line.slice(time ? at + time.length + 1 : at);
     return { text, time, partial: false, source, columns: prefix ? [['container', source]] : [] };
   },

@@ -5,6 +5,7 @@ import { csv } from './csv';
 import { ENVELOPES } from './envelopes';
 import { json } from './json';
 import { logfmt } from './logfmt';
+import { ltsv } from './ltsv';
 import { syslogAround } from './syslog';
 import type { TextFormat } from './text-format';
 
@@ -12,8 +13,8 @@ const syslog = syslogAround([...WEB_FORMATS, json]);
 
 /** Formats around other formats. They are tried first, since an inner format may overlook a prefix. */
 export const CONTAINER_FORMATS: TextFormat[] = ENVELOPES.map((envelope) =>
-  containerAround(envelope, [...WEB_FORMATS, json, syslog, logfmt, app]),
+  containerAround(envelope, [...WEB_FORMATS, json, syslog, logfmt, ltsv, app]),
 );
 
 /** The most specific first: of two that read a file about equally well, the earlier wins. */
-export const TEXT_FORMATS: TextFormat[] = [json, csv, syslog, logfmt, app];
+export const TEXT_FORMATS: TextFormat[] = [json, ltsv, csv, syslog, logfmt, app];

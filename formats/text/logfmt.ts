@@ -1,9 +1,7 @@
+import { GREP_PREFIX } from '../learn/signs';
 import { unescapeLogfmt } from './pairs';
 import type { Pair } from './pairs';
-import { readRecord } from './record';
-import { learnRecords, SAMPLE_RECORDS } from './record-settings';
-import type { LearntRecords } from './record-settings';
-import type { TextFormat } from './text-format';
+import { pairsFormat } from './pairs-format';
 
 const KEY = /[ \t]*([\p{L}_@][^\s="]*)(=?)/uy;
 const BARE_VALUE = /\S*/y;
@@ -19,6 +17,12 @@ function closingQuote(text: string, from: number): number {
 /** Null unless the line begins with a pair and has more pairs than lone words, which are flags. */
 function scanLogfmt(line: string): { pairs: Pair[]; repaired: boolean } | null {
   const text = line.trimEnd();
+  // A prefix, or other marks between the pairs, are for the reader of free text.
+  if (
+    GREP_PREFIX.test(text) ||
+    /^\S+?[,;|][A-Za-z_]\w*=|^[^\s"]+[,;] \w+=[^\s"]+[,;] /.test(text.slice(0, 300))
+  )
+    return null;
   const pairs: Pair[] = [];
   let flags = 0;
   let repaired = false;
@@ -46,28 +50,11 @@ function scanLogfmt(line: string): { pairs: Pair[]; repaired: boolean } | null {
   return pairs.length - flags > Math.max(1, flags) ? { pairs, repaired } : null;
 }
 
-export const logfmt: TextFormat<LearntRecords> = {
+export const logfmt = pairsFormat(scanLogfmt, {
   name: 'logfmt',
   title: 'logfmt',
   samples: [
     'time=2026-03-01T10:00:00Z level=info msg="cart saved" cart=17\n' +
       'time=2026-03-01T10:00:01Z level=error msg="save failed" err="disk \\"a\\" is full" duration=1.5s',
   ],
-  learn(lines) {
-    const records = [];
-    for (const line of lines) {
-      const record = scanLogfmt(line);
-      if (record && records.push(record.pairs) === SAMPLE_RECORDS) break;
-    }
-    return learnRecords(records);
-  },
-  reader: (settings, environment) => ({
-    parse(text) {
-      const record = scanLogfmt(text);
-      const entry = record && readRecord(record.pairs, settings, environment);
-      if (entry && record.repaired) entry.repair('a quote that is never closed');
-      return entry;
-    },
-  }),
-  describe: (settings) => settings.description,
-};
+});

@@ -3,7 +3,7 @@ import { meaningOf, plainKey, standardMeaningOf } from '../../core/fields/key-na
 import type { Meaning, Slot } from '../../core/fields/key-names';
 import { inferMeaning } from '../../core/fields/key-words';
 import type { DurationUnit } from '../../core/time/durations';
-import { dialectOf } from '../catalogue';
+import { dialectOf } from '../catalogue/dialects';
 import type { Environment } from '../format';
 import type { KeyRole, KeyRoles } from '../learn/key-roles';
 import type { RecordDialect } from '../record-dialect';

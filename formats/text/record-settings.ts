@@ -65,7 +65,11 @@ function sampleKeys(records: Records, settings: RecordSettings): KeySample[] {
       for (const slot of filled) sample.filled.add(slot);
     }
   }
-  return [...samples.values()].map((sample) => (claimed.has(sample.key) ? { ...sample, pairs: [] } : sample));
+  return [...samples.values()].map((sample) =>
+    claimed.has(sample.key)
+      ? { ...sample, pairs: [] }
+      : { ...sample, isUsual: sample.pairs.length >= Math.max(2, 0.9 * records.length) },
+  );
 }
 
 /** An export of chosen columns has no `parse` to be known by, but the same standard names in every record. */

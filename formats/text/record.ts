@@ -4,7 +4,7 @@ import { meaningOf } from '../../core/fields/key-names';
 import type { Meaning, Slot } from '../../core/fields/key-names';
 import { levelOf, levelOfLetter } from '../../core/fields/levels';
 import type { Level } from '../../core/fields/levels';
-import { isHttpCode } from '../../core/fields/statuses';
+import { isHttpCode, METHODS } from '../../core/fields/statuses';
 import { durationOf, isAmount } from '../../core/time/durations';
 import type { DurationUnit } from '../../core/time/durations';
 import { anyTime } from '../../core/time/spellings';
@@ -114,6 +114,8 @@ class Filler {
         entry.client = clientOf(text);
         return true;
       default:
+        if (this.settings.inMessage && slot === 'method' && !METHODS.includes(text.toUpperCase()))
+          return false;
         if (this.settings.inMessage && pair.key !== slot && !filled.has('method') && slot !== 'method')
           return false;
         entry[slot] = present(text);

@@ -11,7 +11,7 @@ import type { RecordSettings } from '../text/record-plan';
 import { setStamp } from '../values';
 import type { Definition } from './definition';
 
-export const namedSettings = (unit: DurationUnit): RecordSettings => ({
+const namedSettings = (unit: DurationUnit): RecordSettings => ({
   unit,
   exported: false,
   literal: true,

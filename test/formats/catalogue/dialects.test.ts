@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { dialectOf } from '../../../formats/catalogue';
+import { dialectOf } from '../../../formats/catalogue/dialects';
 
 describe('the dialect of some keys', () => {
   it.each([

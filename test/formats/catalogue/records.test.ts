@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { KNOWN_RECORDS } from '../../../formats/catalogue';
+import { KNOWN_RECORDS } from '../../../formats/catalogue/dialects';
 import { read } from '../read';
 
 describe.each(KNOWN_RECORDS)('$title', ({ samples }) => {

@@ -54,7 +54,11 @@ export function mayHoldMore(from: usize, to: usize, orLevel: bool): bool {
       if (at >= to) return false;
       const byte = byteAt(at);
       if (isDigit(byte)) {
-        if (followsDigit(at)) return true;
+        if (
+          followsDigit(at) ||
+          (orLevel && at >= from + 7 && isDigit(byteAt(at - 7)) && isDigit(byteAt(at - 4)))
+        )
+          return true;
       } else if (isCapital(byte)) {
         if (beginsMethod(at) || (orLevel && isCapital(byteAt(at + 2)))) return true;
       } else if (byte !== BACKSLASH || byteAt(at + 1) === 117) return true;
