@@ -115,6 +115,18 @@ const withWholeTarget = ({ text, parts }: LabelledLine): Part[] =>
     return part.name === 'path' && isQuery(parts[at + 1]) ? { ...part, to: parts[at + 1].to } : part;
   });
 
+/** A request line in quotes is one group, since others lack a protocol or have spaces in their path. */
+function withWholeRequest(text: string, parts: Part[]): Part[] {
+  const at = parts.findIndex(({ name, from }) => name === 'method' && text[from - 1] === '"');
+  const last = at + (parts[at + 2]?.name === 'protocol' ? 2 : 1);
+  if (at < 0 || parts[at + 1]?.name !== 'path' || text[parts[last].to] !== '"') return parts;
+  return [
+    ...parts.slice(0, at),
+    { ...parts[at], to: parts[last].to, name: 'request' },
+    ...parts.slice(last + 1),
+  ];
+}
+
 /** A `-` gave nothing in this line, so it takes the name that its place has in another. */
 function withBlanksNamed(text: string, head: Part[], others: LabelledLine[]): Part[] {
   const everyPart = new RegExp(
@@ -168,7 +180,7 @@ export interface LinePattern {
 /** `others` are more lines of the log, as they are read now. */
 export function patternOf(line: LabelledLine, others: LabelledLine[]): LinePattern {
   const { text, message } = line;
-  const parts = withCellsJoined(text, withWholeTarget(line), message);
+  const parts = withCellsJoined(text, withWholeRequest(text, withWholeTarget(line)), message);
   const head = withBlanksNamed(
     text,
     parts.filter(({ to }) => !message || to <= message.from),

@@ -174,7 +174,7 @@ describe('a format made by giving parts roles', () => {
   it('keeps the fields that the chosen line left blank, and the values of the part that lost its role', async () => {
     const lines = [
       '192.0.2.1 - - [01/Mar/2026:10:00:00 +0100] "GET /a?b HTTP/1.1" 200 404 "-" "Demo"',
-      '192.0.2.2 - ann [01/Mar/2026:10:00:01 -0500] "POST /c HTTP/2.0" 201 500 "http://x.example/" "Demo (2; 3)"',
+      '192.0.2.2 - ann [01/Mar/2026:10:00:01 -0500] "POST /c" 201 500 "http://x.example/" "Demo (2; 3)"',
     ];
     expect(await relabelled(lines, { 404: 'status' })).toMatchObject([
       { status: 404, column1: 200, path: '/a', query: 'b' },
