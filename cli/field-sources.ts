@@ -2,6 +2,7 @@
 import type { LabelledLine, Part } from '../core/api/parts';
 import type { Row } from '../core/api/queries';
 import { declaredField, STANDARD_FIELDS } from '../core/fields/fields';
+import { standardFirst } from '../core/fields/names';
 import { allOf } from '../core/filter/tree';
 import type { Filter } from '../core/filter/tree';
 import type { LocalEngine } from '../engine/local-engine';
@@ -63,7 +64,11 @@ export async function fieldSources(
   entries: Filter | null,
   count: number,
 ): Promise<FieldSource[]> {
-  const sources = new Map<string, FieldSource[]>(status.fields.filter(isRead).map((field) => [field, []]));
+  const sources = new Map<string, FieldSource[]>(
+    standardFirst(status.fields)
+      .filter(isRead)
+      .map((field) => [field, []]),
+  );
   const learn = async (filter: Filter | null, offset: number): Promise<Row[]> => {
     const { rows } = await engine.rows(id, { filter, sort: { field: 'line' }, offset, limit: SAMPLE_ROWS });
     const lines = await engine.label(

@@ -1,8 +1,8 @@
 import type { FileFinding, FileInfo, FileReading } from '../core/api/engine';
 import { NO_ERROR_SIGNS } from '../core/api/error-signs';
-import { orderTitle } from '../core/text/date-order-text';
 import { printable } from '../core/text/printable';
 import { formatCount } from '../core/text/quantity-text';
+import { ORDER_NAMES } from '../core/time/date-order';
 import { unitTitle } from '../core/time/durations';
 import type { FieldSource } from './field-sources';
 import { table } from './table';
@@ -38,13 +38,19 @@ function origin({ from, key, within, line, characters }: FieldSource): string {
   return `${within ? 'in ' : ''}${from} ${key}`;
 }
 
+/** A warning ends in the count and example of the whole log. Here they are those of one file. */
+function doubtText(doubt: FileFinding): string {
+  const sentence = doubt.text.replace(/ It concerns [^]*/, '');
+  return `${styled('yellow', printable(sentence))}\n  ${formatCount(doubt.count)} in all, such as ${quoted(doubt)}`;
+}
+
 function totals(file: Inspection): string {
   const { formats, encoding, durationUnit, dateOrder, entries, repaired, unparsed, errorsKnown } = file;
   const lines = {
     Format: printable(formats.map(({ name, title }) => `${name}: ${title}`).join('; ')),
     Encoding: printable(encoding),
     Durations: durationUnit && `in ${unitTitle(durationUnit)}`,
-    Dates: dateOrder && orderTitle(dateOrder),
+    Dates: dateOrder && ORDER_NAMES[dateOrder],
     Entries: `${formatCount(entries)}, of which ${formatCount(repaired)} repaired`,
     Errors: !errorsKnown && `unknown (${NO_ERROR_SIGNS})`,
     Unparsed: file.firstUnparsed && `${formatCount(unparsed)}, such as ${quoted(file.firstUnparsed)}`,
@@ -75,15 +81,7 @@ export function inspectionText(file: Inspection): string {
       'Assumed',
       assumptions.map((text) => printable(text)),
     ),
-    section(
-      'Doubts',
-      doubts.length === 0
-        ? ['None.']
-        : doubts.map(
-            (doubt) =>
-              `${styled('yellow', printable(doubt.text))}\n  ${formatCount(doubt.count)} in all, such as ${quoted(doubt)}`,
-          ),
-    ),
+    section('Doubts', doubts.length === 0 ? ['None.'] : doubts.map(doubtText)),
     section(
       'Repairs',
       repairs.map(

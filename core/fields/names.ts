@@ -59,3 +59,9 @@ export function unknownFieldMessage(name: string, logFields: readonly string[]):
   const nearest = nearestName(name, [...everyName(logFields), ...W3C_NAMES.keys()]);
   return `There is no field "${name}". Did you mean "${nearest}"?`;
 }
+
+/** A log lists the fields that were inferred last, so that its exports keep their order. People see them first. */
+export const standardFirst = (fields: readonly string[]): string[] => [
+  ...[...STANDARD_FIELDS.keys()].filter((field) => fields.includes(field)),
+  ...fields.filter((field) => !STANDARD_FIELDS.has(field)),
+];

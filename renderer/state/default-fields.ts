@@ -1,14 +1,16 @@
 // What the window shows of a log until the user chooses otherwise.
 import { derivableFrom, fieldsFrom, STANDARD_FIELDS } from '../../core/fields/fields';
-
-const standardAmong = (fields: string[]): string[] =>
-  [...STANDARD_FIELDS.keys()].filter((field) => fields.includes(field));
-
-/** A log lists the fields that were inferred last, so that its exports keep their columns' order. */
-export const standardFirst = (fields: string[]): string[] => [...standardAmong(fields), ...ownFields(fields)];
+import { standardFirst } from '../../core/fields/names';
 
 export function offeredFields(fields: string[]): string[] {
-  return [...new Set([...standardAmong(fields), ...derivableFrom(fields), ...fields, ...fieldsFrom('row')])];
+  return [
+    ...new Set([
+      ...standardFirst(fields).filter((field) => STANDARD_FIELDS.has(field)),
+      ...derivableFrom(fields),
+      ...fields,
+      ...fieldsFrom('row'),
+    ]),
+  ];
 }
 
 const ownFields = (fields: string[]): string[] => fields.filter((field) => !STANDARD_FIELDS.has(field));

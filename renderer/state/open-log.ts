@@ -10,13 +10,13 @@ import type { ReadOptions } from '../../core/api/options';
 import type { Row, TimeRange } from '../../core/api/queries';
 import type { Ability, SparkTarget } from '../../core/api/spark';
 import type { Bookmark, Place, StoredLog, View } from '../../core/api/stored-state';
+import { standardFirst } from '../../core/fields/names';
 import { engine } from '../connection';
 import { readFilter } from '../text/clauses';
 import type { ParsedFilter } from '../text/clauses';
 import { readerOf } from './abilities';
 import { ClusterJobs, NO_JOBS } from './cluster-jobs';
 import type { JobsState } from './cluster-jobs';
-import { standardFirst } from './default-fields';
 import { Pacer } from './pacer';
 import { rememberLog } from './stored';
 

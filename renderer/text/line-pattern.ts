@@ -157,18 +157,21 @@ function messageSource(text: string, message: Span, parts: Part[], others: Label
   );
   if (fitting.length >= others.length * USUAL) return `(?<message>(?:${byPlace})?.*)`;
 
-  const searches = values.map((part) => {
-    const before = text.slice(message.from, part.from);
-    const lead = /(?<![\w.-])[A-Za-z_][\w.-]*\W{1,3}$/.exec(before)?.[0];
-    const isPlain = WORD_SHAPES[part.name ?? ''] && !NUMBER_SHAPES[part.name ?? ''];
-    const value = grouped(part.name, valueSource(text, part, WORD_SHAPES));
-    if (lead && (!isPlain || lead.includes('='))) return String.raw`[^\n]*?\b${gapSource(lead)}${value}`;
-    if (isPlain) return String.raw`[^\n]*?(?<![\w./])${value}`;
-    return sequence(text, message.from, upTo(part), WORD_SHAPES, (each, source) =>
-      grouped(each === part ? part.name : null, source),
-    );
-  });
-  return `${searches.map((search) => `(?=(?:${search})?)`).join('')}(?<message>.*)`;
+  /** Leads up to a part and takes it. `name` is that of its group. */
+  const search = (part: Part, name: string | null): string => {
+    const previous: Part | undefined = parts[parts.indexOf(part) - 1];
+    const value = grouped(name, valueSource(text, part, WORD_SHAPES));
+    // Another value is no landmark, since it changes from line to line.
+    const from = previous && !isUnnamed(previous) ? previous.to : message.from;
+    const lead = /(?<![\w./-])[A-Za-z_][\w.-]*\W{1,3}$/.exec(text.slice(from, part.from))?.[0];
+    const tellsItself = WORD_SHAPES[part.name ?? ''] && !NUMBER_SHAPES[part.name ?? ''];
+    if (lead && (!tellsItself || lead.includes('='))) return String.raw`[^\n]*?\b${gapSource(lead)}${value}`;
+    if (tellsItself) return String.raw`[^\n]*?(?<![\w./])${value}`;
+    const gap = gapSource(text.slice(previous?.to ?? message.from, part.from));
+    return (previous ? search(previous, null) : '') + gap + value;
+  };
+  const searches = values.map((part) => search(part, part.name));
+  return `${searches.map((each) => `(?=(?:${each})?)`).join('')}(?<message>.*)`;
 }
 
 export interface LinePattern {

@@ -50,6 +50,17 @@ function keyOf({ key, name, within }: Part): string | null {
 export const canRelabel = (line: LabelledLine, part: Part): boolean =>
   (line.layout === 'text' && !line.cut) || keyOf(part) !== null;
 
+/** In text, `fields` can name what the base reads: a column, or a field that should be none. */
+function keyInText({ fields = {} }: FormatDraft, { name }: Part, role: Role): string | null {
+  if (name === null || name === 'message' || name === 'request') return null;
+  const given = Object.keys(fields).find(
+    (key) => fields[key] === name || (fields[key] === null && `_${key}` === name),
+  );
+  if (given) return given;
+  // A field's former value is kept under its name with a `_`, which the base does not know.
+  return (isStandard(name) ? role === COLUMN : name[0] !== '_') ? name : null;
+}
+
 function byKey(draft: FormatDraft, line: LabelledLine, own: string, role: Role): FormatDraft {
   const rivals = [
     ...line.parts.filter(({ name }) => clashes(name, role)).flatMap((each) => keyOf(each) ?? []),
@@ -104,10 +115,6 @@ function byPattern(draft: FormatDraft, preview: Preview, line: LabelledLine): Fo
     base: undefined,
     fields: undefined,
     durationUnit: draft.durationUnit ?? line.parts.find(({ unit }) => unit)?.unit,
-    dateOrder:
-      draft.dateOrder ??
-      preview.file.reading?.dateOrder ??
-      line.parts.find(({ dateOrder }) => dateOrder)?.dateOrder,
     pattern: made.length === 1 ? first.pattern : made.map(({ pattern }) => pattern),
     multiline: draft.multiline ?? multiline,
     samples: [line.text],
@@ -131,9 +138,7 @@ export function relabel(
   part: Part,
   role: Role,
 ): FormatDraft {
-  // In text, a column that was given a role before is still known by its own name.
-  const given = Object.keys(draft.fields ?? {}).find((key) => part.name && draft.fields?.[key] === part.name);
-  const key = keyOf(part) ?? given;
+  const key = line.layout === 'text' ? keyInText(draft, part, role) : keyOf(part);
   if (draft.base && key) return byKey(draft, line, key, role);
   const changed = renamed(line, part, role, preview.fields);
   const changes = line.parts.flatMap(({ name }, at) =>

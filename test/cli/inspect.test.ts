@@ -26,6 +26,14 @@ it('says for each file where its fields come from, also one that appears far dow
   expect(files[1].fields[1]).toMatchObject({ field: 'level', from: 'place', characters: [21, 24] });
 });
 
+it('gives each doubt and repair with its count and an example, until an option settles the doubt', () => {
+  const { stdout } = inspect(json);
+  expect(stdout).toMatch(/Doubts\n.*03\/04\/2026.*\n +400 in all, such as line 1: /);
+  expect(stdout).toMatch(/Repairs\n +1 × .+\n +line 401: .*"big"/);
+  const [settled] = JSON.parse(inspect(json, '--date-order', 'dmy', '--json').stdout).files;
+  expect(settled).toMatchObject({ dateOrder: 'dmy', doubts: [] });
+});
+
 it('spells out the control characters of a log', () => {
   const { stdout } = inspect(text);
   expect(stdout).toMatch(/level +line 1, characters 21-24 +WARN/);

@@ -189,6 +189,28 @@ describe('a format made by giving parts roles', () => {
     ]);
   });
 
+  it('finds a value that follows another, whatever that is', async () => {
+    const lines = [
+      '10:00:00 INFO sent /hats 17',
+      '10:00:01 INFO idle',
+      '10:00:02 INFO again sent /coats 250',
+    ];
+    const dated = lines.map((line) => `2026-03-01 ${line}`);
+    expect(await relabelled(dated, { '/hats': 'path', ' 17': 'bytes' }, 'app')).toMatchObject([
+      { path: '/hats', bytes: 17 },
+      { path: null, bytes: null },
+      { path: '/coats', bytes: 250 },
+    ]);
+  });
+
+  it('makes a field a column, and a field again, without a pattern', async () => {
+    const lines = ['192.0.2.1 - - [01/Mar/2026:10:00:00 +0100] "GET /a HTTP/1.1" 404 7'];
+    expect(await relabelled(lines, { 404: 'column' })).toMatchObject([
+      { status: null, _status: 404, bytes: 7 },
+    ]);
+    expect(await relabelled(lines, { ' 404': 'column', '404 ': 'status' })).toMatchObject([{ status: 404 }]);
+  });
+
   it('never hides a timed line of an unseen shape in the entry above', async () => {
     const seen = await preview(['2026-03-01 10:00:00 INFO [main] sold 3']);
     const [line] = seen.lines;

@@ -94,6 +94,7 @@ test('a folder is one log; its repaired and unparsed lines are a click away, and
   await expect(page.getByRole('complementary', { name: 'Warnings' })).toContainText('c.log');
 
   await sluice.button('1 repaired').click();
+  await sluice.button('Show 1 repaired line').click();
   await expect(sluice.cells('path')).toHaveText(['/items/3']);
   await sluice.button('1 unparsed').click();
   await expect(sluice.rows).toHaveText(['unparsed not a request at all']);

@@ -39,3 +39,39 @@ test('errors are unknown until a part is given a role, and the format that resul
   await expect(sluice.cells('status')).toHaveText(['503']);
   await expect(sluice.cells('duration')).toHaveText(['7 s']);
 });
+
+test('a click gives a key another role, and a date another order', async ({ sluice }) => {
+  const record = (second, spent) =>
+    JSON.stringify({ time: `03/04/2026 10:00:0${second}`, msg: 'paid', till: { spent } });
+  await sluice.open(sluice.write('tills.jsonl', `${record(1, 40)}\n${record(2, 90)}\n`));
+  await sluice.chooseFromMenu('format');
+  await choose(sluice, '40 till.spent', 'Duration');
+  await choose(sluice, '03/04/2026 10:00:01 time · MDY', 'Day, month, year');
+  await expect(previewRow(sluice, 2)).toHaveText(/^2026-04-03.*90 ms/);
+  await sluice.willSaveAs('tills.json');
+  await sluice.button('Save as a file…').click();
+  await sluice.page.getByText('Saved tills.json.').waitFor();
+  expect(JSON.parse(sluice.read('tills.json'))).toMatchObject({
+    version: 2,
+    base: 'auto',
+    fields: { 'till.spent': 'duration' },
+    dateOrder: 'dmy',
+  });
+  await sluice.button('Read the log this way').click();
+  await expect(sluice.cells('duration')).toHaveText(['40 ms', '90 ms']);
+});
+
+test('a doubt and a repair each lead to their line', async ({ sluice }) => {
+  const lines = ['{"msg":"opened"}', '{"msg":"paid","time":"03/04/2026 10:00:00"}', '{"msg":"a "big" sale"}'];
+  const page = await sluice.open(sluice.write('tills.jsonl', `${lines.join('\n')}\n`));
+  await page
+    .getByRole('complementary', { name: 'Warnings' })
+    .getByRole('button', { name: 'Go to line 2' })
+    .click();
+  await expect(sluice.details.getByRole('heading').first()).toHaveText('Line 2');
+
+  await sluice.button('1 repaired').click();
+  await expect(page.getByRole('dialog', { name: 'What was repaired' })).toContainText(/1 × \w/);
+  await sluice.button('Go to line 3').click();
+  await expect(sluice.details.getByRole('heading').first()).toHaveText('Line 3');
+});

@@ -2,9 +2,8 @@ import { useEffect, useState } from 'react';
 import type { ChangeEvent, ReactElement } from 'react';
 import type { FileInfo } from '../../../core/api/engine';
 import { BASIC_ENCODINGS } from '../../../core/api/spark';
-import { orderTitle } from '../../../core/text/date-order-text';
 import { capitalized } from '../../../core/text/printable';
-import { DATE_ORDERS } from '../../../core/time/date-order';
+import { DATE_ORDERS, ORDER_NAMES } from '../../../core/time/date-order';
 import { DURATION_UNITS, unitTitle } from '../../../core/time/durations';
 import { shell } from '../../connection';
 import type { Reader } from '../../state/abilities';
@@ -110,7 +109,7 @@ export function FormatChoices({ form, onChange, reader, found }: Props): ReactEl
             <option value="">{detect(found?.reading?.dateOrder?.toUpperCase())}</option>
             {DATE_ORDERS.map((order) => (
               <option key={order} value={order}>
-                {capitalized(orderTitle(order))}
+                {capitalized(ORDER_NAMES[order])}
               </option>
             ))}
           </select>

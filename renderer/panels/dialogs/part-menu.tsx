@@ -1,8 +1,7 @@
 import type { ReactElement } from 'react';
 import type { LabelledLine, Part } from '../../../core/api/parts';
-import { orderTitle } from '../../../core/text/date-order-text';
 import { capitalized } from '../../../core/text/printable';
-import { DATE_ORDERS } from '../../../core/time/date-order';
+import { DATE_ORDERS, ORDER_NAMES } from '../../../core/time/date-order';
 import { DURATION_UNITS, unitTitle } from '../../../core/time/durations';
 import { Menu, MenuChoices, MenuLabel } from '../../controls/menu';
 import { canRelabel, COLUMN, isStandard } from '../../text/relabel';
@@ -50,7 +49,7 @@ export function PartMenu({ line, part, trigger, onRole, onSetting }: Props): Rea
       {dateOrder && (
         <MenuChoices
           label="Date order"
-          choices={DATE_ORDERS.map((each) => [each, capitalized(orderTitle(each))])}
+          choices={DATE_ORDERS.map((each) => [each, capitalized(ORDER_NAMES[each])])}
           value={dateOrder}
           onChange={(order) => onSetting({ dateOrder: order })}
         />
