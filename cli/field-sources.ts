@@ -44,7 +44,10 @@ function sourceIn({ line, text, layout, parts, message }: LabelledLine, field: s
     field === 'message' && message
       ? [message]
       : names.flatMap((name) => parts.filter((each) => each.name === name));
-  const { from = 0, to = 0, key = null, within = false, name = field } = part ?? {};
+  // A record's message is in several parts where fields were found inside it.
+  const last = field === 'message' && !message ? parts.filter((each) => each.name === field).at(-1) : part;
+  const to = last?.to ?? 0;
+  const { from = 0, key = null, within = false, name = field } = part ?? {};
   return {
     field,
     from: part ? ORIGINS[layout] : 'implied',
