@@ -90,15 +90,17 @@ export class EntryList {
   }
 }
 
-/** A HAR file's pages have times too, but are no requests. */
-const isPageList = ([key, value]: Member): boolean => key === 'pages' && value.includes('"pageTimings"');
+/** A HAR file's pages and a search's buckets have times too, but only sum the entries up. */
+export const isSummary = ([key, value]: Member): boolean =>
+  /^(?:aggregations|facets|stats|statistics)$/.test(key) ||
+  (key === 'pages' && value.includes('"pageTimings"'));
 
 /** Opens those of an object's members, from `first` on, that hold entries. Returns where its members stand. */
 export function openMembers(members: readonly Member[], place: Place, first = 0): Place {
   const inside = { ...place, envelope: envelopeOf(members, place.envelope), depth: place.depth + 1 };
   const signs = signsOf(members);
   for (const member of members.slice(first)) {
-    if (!isScalar(member[1]) && !isPageList(member) && mayHoldEntries(signs, member, place.alone))
+    if (!isScalar(member[1]) && !isSummary(member) && mayHoldEntries(signs, member, place.alone))
       openValue(member, inside);
   }
   return inside;

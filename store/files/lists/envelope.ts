@@ -50,7 +50,8 @@ function columnsOf(member: Member): Member[] {
     const members = membersOf(value);
     return pairsOf(memberNamed(members, 'attributes') ?? '') ?? members;
   }
-  if (!isObject(value) || value.length > MAX_VALUE || !describesEntries([key, '0'])) return [];
+  if (!isObject(value) || value.length > MAX_VALUE || value.includes('[') || !describesEntries([key, '0']))
+    return [];
   const flat = membersOf(value).filter((inner) => isScalar(inner[1]) && describesEntries(inner));
   return flat.map(([inner, scalar]) => [`${key}.${inner}`, scalar]);
 }

@@ -1,6 +1,6 @@
 // Finds the entries in a value that is not at hand whole, because it is large, damaged or still being written.
 // It goes down into the value until the parts are whole, and so holds little more than one of them at a time.
-import { EntryList, MAX_DEPTH, openMembers } from './entry-list';
+import { EntryList, isSummary, MAX_DEPTH, openMembers } from './entry-list';
 import type { Place } from './entry-list';
 import { mayHoldEntries, signsOf } from './entry-signs';
 import { CLOSE, CLOSE_LIST, COLON, COMMA, OPEN, OPEN_LIST, QUOTE } from './json-cursor';
@@ -99,9 +99,10 @@ export class ListWalk {
       cursor.at++;
       const code = yield* cursor.peek();
       const isNested = code === OPEN || code === OPEN_LIST;
-      const value = yield* cursor.value(isNested ? MAX_WHOLE : MAX_HELD, this.live && isNested);
+      const mayOpen = isNested && !isSummary([unquoted(key), '']);
+      const value = yield* cursor.value(mayOpen ? MAX_WHOLE : MAX_HELD, this.live && mayOpen);
       if (value !== null) members.push([unquoted(key), value]);
-      else if (!isNested) return stop('damaged');
+      else if (!mayOpen) return stop('damaged');
       else {
         const inside = catchUp(end);
         const member: Member = [unquoted(key), String.fromCharCode(code)];

@@ -123,8 +123,12 @@ describe('a list of entries', () => {
   it.each([
     [
       'Elasticsearch',
-      { took: 4, hits: { hits: [{ _id: 'a', _source: { '@timestamp': at(1) } }] } },
-      { '@timestamp': at(1), _id: 'a' },
+      {
+        took: 4,
+        aggregations: { buckets: [{ key_as_string: at(0) }] },
+        hits: { max_score: 1, hits: [{ _id: 'a', _source: { '@timestamp': at(1) } }] },
+      },
+      { '@timestamp': at(1), _id: 'a', max_score: 1 },
     ],
     [
       'Loki',
