@@ -6,7 +6,7 @@ import { levelOf } from '../../core/fields/levels';
 import { durationOf } from '../../core/time/durations';
 import type { DurationUnit } from '../../core/time/durations';
 import { anyTime } from '../../core/time/spellings';
-import { dialectOf } from '../catalogue';
+import { dialectOf } from '../catalogue/dialects';
 import { Entry } from '../entry';
 import type { Environment } from '../format';
 import type { RecordDialect } from '../record-dialect';
