@@ -65,7 +65,7 @@ function continuation(
     if (start.test(line))
       return entry.length === 1 && heading !== null && heading.test(entry[0]) && !heading.test(line);
     // Blank lines may have followed the last.
-    return !end?.test(entry.findLast((above) => !isBlank(above)) ?? '');
+    return !end?.test([...entry].reverse().find((above) => !isBlank(above)) ?? '');
   };
 }
 
