@@ -62,7 +62,7 @@ export class W3cRecords {
 
   parse(line: string): Entry | null {
     const { names } = this;
-    const values = this.split(line);
+    const values = this.split(line.replace(/(?<! ) +$/, ''));
     while (values.length > names.length && values.at(-1) === '') values.pop();
     if (values.length > names.length || values.length < Math.min(names.length, 3)) return null;
     const entry = new Entry();
@@ -74,6 +74,7 @@ export class W3cRecords {
       const text = value === '(empty)' ? null : present(value);
       if (slot === 'time' && !setStamp(entry, anyTime(value, this.environment))) return null;
       if (slot === 'time' || (slot && (text === null || this.setField(entry, slot, text)))) continue;
+      if (slot === 'status') entry.note('doubt have something else in their status column');
       entry.keep(names[at], text && wholeOrText(text));
     }
     return isCut && entry.time === null ? null : entry;

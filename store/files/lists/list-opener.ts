@@ -12,6 +12,8 @@ import type { Outcome } from './list-walk';
 
 const MARK = '\xef\xbb\xbf';
 const STRETCH = 4096;
+/** After this many broken documents in a row, only whole ones are looked into: each try may scan far ahead. */
+const MAX_MISSES = 50;
 /** What is left of a list whose entries have all been passed on. */
 const ONLY_CLOSERS = /^[\]}, \t\r\n]*$/;
 
@@ -21,6 +23,7 @@ export class ListOpener {
   private readonly cursor = new JsonCursor();
   private readonly run = this.documents();
   private output = '';
+  private misses = 0;
   /** The document that is being walked. */
   private walking: { found: Found; walk: ListWalk; isFirst: boolean } | null = null;
   private readonly counts = { opened: 0, kept: 0 };
@@ -61,6 +64,7 @@ export class ListOpener {
 
   private pass(found: Found): void {
     if (found.lines.length === 0) return;
+    this.misses = 0;
     this.opening = /^\{ ?"[^"]{1,64}"/.exec(found.lines[0])?.[0] ?? this.opening;
     this.output += `${found.lines.splice(0).join('\n')}\n`;
   }
@@ -84,13 +88,15 @@ export class ListOpener {
     const { cursor, live } = this;
     const from = cursor.at;
     const place: Place = { envelope: NO_ENVELOPE, found: new Found(), depth: 0, alone: false };
-    const whole = isObject ? yield* cursor.value(MAX_WHOLE, live) : null;
+    const mayWalk = this.misses < MAX_MISSES;
+    const whole = isObject || !mayWalk ? yield* cursor.value(MAX_WHOLE, live) : null;
     if (whole !== null) {
       const end = cursor.at;
       place.alone = isFirst && !live && (yield* cursor.peek()) < 0;
       cursor.at = end;
       return this.wholeDocument(whole, place);
     }
+    if (!mayWalk) return yield* this.afterFailure('damaged', false);
     const { found } = place;
     const walk = new ListWalk(cursor, live);
     place.alone = isObject && (cursor.failure === 'large' || (isFirst && cursor.failure === 'cut'));
@@ -102,6 +108,7 @@ export class ListOpener {
     this.pass(found);
     if (outcome === 'closed' && found.size > 0) return;
     if (outcome === 'closed') return this.keep(cursor.text(from, cursor.at));
+    if (found.size === 0) this.misses++;
     yield* this.afterFailure(outcome, found.size > 0);
   }
 
