@@ -14,7 +14,7 @@ export interface Prefixed {
 /** Reads the text inside an entry. See learn/inside.ts. */
 export interface Inside {
   /** A request or a JSON record that ends the line, and begins at `from` or behind a prefix there. */
-  wrapped(line: string, from: number): Prefixed | null;
+  wrapped(line: string, from: number, maxCuts?: number): Prefixed | null;
   /** Adds the pairs and the JSON object that stand in a line. */
   pairs(entry: Entry, line: string): void;
   /** Adds all that the entry's message holds. */

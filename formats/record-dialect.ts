@@ -9,6 +9,8 @@ export interface RecordDialect {
   keys: Record<string, Slot | null>;
   /** The unit of a bare duration. */
   unit?: DurationUnit;
+  /** A key that has a value only where the entry is an error. */
+  errorKey?: string;
   /** Its own words or numbers for levels. */
   levels?: Record<string, Level>;
 }

@@ -14,6 +14,8 @@ export interface KnownRecords extends Omit<RecordDialect, 'keys'> {
   columns?: string;
   /** All other keys of nested objects are data, such as the parameters of a call, whatever they are named. */
   nestsData?: boolean;
+  /** A key that has a value only where the entry is an error. */
+  errorKey?: string;
   /** Logs of one entry. */
   samples: { text: string; expect: Record<string, Value> }[];
 }
@@ -60,7 +62,13 @@ function dialectFor(known: KnownRecords, wrapper: string, below: Map<string, str
   for (const name of listOf(known.columns)) give(below.get(name), null);
   if (known.nestsData)
     for (const key of below.values()) if (key.includes('.', wrapper.length)) give(key, null);
-  return { title, keys: Object.fromEntries(meanings), unit, levels };
+  return {
+    title,
+    keys: Object.fromEntries(meanings),
+    unit,
+    levels,
+    errorKey: below.get(known.errorKey ?? ''),
+  };
 }
 
 const has = (below: Map<string, string>, wrapper: string, name: string): boolean =>

@@ -53,7 +53,7 @@ export class InsideReader implements Inside {
     private readonly environment: Environment,
   ) {}
 
-  wrapped(line: string, from: number): Prefixed | null {
+  wrapped(line: string, from: number, maxCuts = MAX_CUTS): Prefixed | null {
     const open = line.indexOf('{"', from);
     if (open >= 0 && open - from < LONGEST_PREFIX && line.trimEnd().endsWith('}')) {
       const entry = this.others.parse('records', line.slice(open));
@@ -65,7 +65,7 @@ export class InsideReader implements Inside {
         return { entry, at: open };
     }
     if (!HAS_METHOD.test(line)) return null;
-    for (let at = from, cuts = 0; cuts < MAX_CUTS && at - from < LONGEST_PREFIX; cuts++) {
+    for (let at = from, cuts = 0; cuts < maxCuts && at - from < LONGEST_PREFIX; cuts++) {
       const entry = this.others.parse('requests', line.slice(at));
       if (entry && !entry.repaired) return { entry, at };
       PIECE.lastIndex = at;
@@ -112,8 +112,8 @@ export class InsideReader implements Inside {
     }
     if (mayHoldMore) {
       this.pairs(entry, line);
-      if (kind === 'text' || (entry.status === null && HAS_METHOD.test(line)))
-        readParts(entry, tokenize(line), line, kind === 'text' ? NO_PLACES : null, this.environment.facts);
+      if (kind === 'text' || entry.status === null)
+        readParts(entry, tokenize(line), line, NO_PLACES, this.environment.facts);
     }
     if (isBare && entry.status === null) give(entry, 'level', findLevel(line)?.level ?? null);
   }

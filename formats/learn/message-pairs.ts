@@ -7,7 +7,7 @@ const MAX_LENGTH = 16_000;
 const KEY = String.raw`[A-Za-z_@][\w.@-]{0,63}`;
 /** A bare value ends at a space, or at a mark that the next pair follows. */
 const PAIR = new RegExp(
-  String.raw`(?<=^|[\s,;|([{]|\d:|log:)(${KEY})=(?:"((?:[^"\\]|\\.)*)"|'([^']*)'(?!\w)|(?!=)(\S+?)(?=\s|$|[,;|](?:\s|$|${KEY}=)))`,
+  String.raw`(?<=^|[\s,;|([{]|\d:|log:)(${KEY})=(?:"((?:[^"\\]|\\.)*)"|'([^']*)'(?!\w)|(?!=)(\S*?)(?=\s|$|[,;|](?:\s|$|${KEY}=)))`,
   'g',
 );
 const OPENERS: Record<string, string | undefined> = { ')': '(', ']': '[', '}': '{' };
@@ -47,7 +47,7 @@ export function pairsInMessage(line: string): Pair[] {
     // An id is no name for a column.
     if (/\d{4}/.test(key)) continue;
     const text = bare === undefined ? (single ?? unescapeLogfmt(double)) : withoutClosers(bare);
-    pairs.push({ key, text, kind: bare === undefined ? 'text' : 'untyped' });
+    pairs.push({ key, text, kind: bare === undefined ? 'text' : bare === '' ? 'null' : 'untyped' });
   }
   return pairs;
 }

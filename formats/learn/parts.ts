@@ -13,7 +13,8 @@ import type { Token, TokenType } from './tokens';
 const FAMILY_TYPES = /^(?:method|target|protocol|address)$/;
 const DURATION_LABEL = /^(?:took|takes|duration|elapsed|latency|cost|spent|taken|time|runtime|total)$/;
 const FINISHED = /\b(?:\w{3,}ed|done|complete|built|ran|sent|read|wrote|written|ready)\b/i;
-const STILL_TO_COME = /retry|\bwill\b|again|expir|schedul|\bnext\b|\bnot\b|\blast\b/i;
+const STILL_TO_COME =
+  /retry|\bwill\b|again|expir|schedul|\bnext\b|\bnot\b(?! (?:Found|Modified|Allowed|Acceptable|Implemented)\b)|\blast\b/i;
 
 export const UNSURE_STATUS = 'doubt have a number that may or may not be their status';
 export const NO_STATUS = 'doubt look like requests, but their status was not found';
@@ -106,16 +107,15 @@ function readProse(entry: Entry, tokens: Tokens, text: string): void {
   giveToken(entry, 'duration', tokens.find(isTaken));
 }
 
-/** `layout` is that of the log's lines other than requests. Without one, only a request is looked for. */
+/** `layout` is that of the log's lines other than requests. */
 export function readParts(
   entry: Entry,
   tokens: Tokens,
   text: string,
-  layout: LineLayout | null,
+  layout: LineLayout,
   facts: Facts | undefined,
 ): void {
   if (isRequest(tokens)) return readRequest(entry, tokens, text, facts);
-  if (!layout) return;
   for (const [role, place] of Object.entries(layout.places))
     giveToken(entry, role as PartRole, tokenAt(tokens, place));
   if (layout.unsure && entry.status !== null) entry.note(UNSURE_STATUS);

@@ -79,7 +79,11 @@ export function startReader(
   return (text) => {
     const line = wholeSeconds ? text.replace(/(?<=:\d\d),/, ' ') : text;
     const head = headOf(line);
-    if (head) return ofHead(head);
+    if (head) {
+      // A known format that begins with its time knows its numbers better.
+      const known = head.from <= 1 && !line.includes('{"') ? environment.inside?.wrapped(line, 0, 1) : null;
+      return known ? { kind: 'wrapped', inner: known } : ofHead(head);
+    }
     if (line.charCodeAt(0) <= 32) {
       // Some loggers pad a level or a day on the left.
       const padding = /^ {1,2}(?=\S)/.exec(line)?.[0].length ?? 0;

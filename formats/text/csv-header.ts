@@ -42,9 +42,15 @@ function headerScore(line: string, below: readonly string[], delimiter: string):
   if (open || broken || names.length < 2 || odd > names.length / 5) return 0;
   // A row of a log has a timestamp; a header has none.
   if (names.some((name) => /\d:\d\d/.test(name))) return 0;
-  const known = names.filter((name) => meaningOf(name) ?? (!name.includes(' ') && inferMeaning(name))).length;
+  const known = names.filter(
+    (name) =>
+      meaningOf(name) ?? ((!name.includes(' ') || inferMeaning(name)?.slot === 'time') && inferMeaning(name)),
+  ).length;
   const rows = below.map((row) => splitCells(row, delimiter));
-  const alike = rows.filter((row) => row.cells.length === cells.length || row.open);
+  const alike = rows.filter(
+    (row) =>
+      row.cells.length === cells.length || row.open || (known >= 2 && row.cells.length === cells.length + 1),
+  );
   const isNamed = known >= 2 && known >= names.length / 2;
   if (!isNamed && (alike.length === 0 || (alike.length < rows.length / 2 && !alike.some((row) => row.open))))
     return 0;
@@ -87,10 +93,18 @@ export function findHeader(lines: readonly string[]): CsvHeader {
     }
   }
   const header = top[best.at] ?? '';
+  const columns = headerColumns(header, best.delimiter);
+  // Event Viewer gives its last column, the description, no name.
+  const below = top.slice(best.at + 1).map((line) => splitCells(line, best.delimiter).cells);
+  const longer = below.filter((cells) => cells.length === columns.length + 1 && cells.at(-1) !== '');
+  if (longer.length > below.filter((cells) => cells.length === columns.length).length * 4)
+    columns.push(
+      columns.some((name) => meaningOf(name)?.slot === 'message') ? `column${columns.length + 1}` : 'message',
+    );
   return {
     delimiter: best.delimiter,
     header,
-    columns: headerColumns(header, best.delimiter),
+    columns,
     title: top.slice(0, best.at),
     found: best.score > 0 || declared !== undefined || (STANDARD_FIELDS.has(header) && top.length > 1),
   };

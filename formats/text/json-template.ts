@@ -69,7 +69,7 @@ export function jsonTemplate(
   entry: Entry,
 ): Template | null {
   if (new Set(pairs.map(({ key }) => extraName(key))).size < pairs.length) return null;
-  if (plan.unsettled.length > 0) return null;
+  if (plan.unsettled.length > 0 || plan.dialect?.errorKey) return null;
   const meanings = new Map<Pair, KeyMeaning | null>(pairs.map((pair, at) => [pair, plan.meanings[at]]));
   const hasQueryKey = plan.meanings.some((meaning) => meaning?.slot === 'query');
   const hasOutcome = [...claims.values()].some(({ slot }) => slot === 'level' || slot === 'status');

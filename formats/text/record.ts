@@ -205,6 +205,8 @@ export function entryOf(
   if (entry.found)
     for (const at of order)
       if (meanings[at]?.weak) offer(pairs[at], { ...(meanings[at] as KeyMeaning), inferred: true });
+  const failure = dialect?.errorKey && filler.find(dialect.errorKey);
+  if (failure && isPresent(failure)) entry.error = true;
   if (settings.exported && !restoreDerived(filler)) return null;
   for (const pair of pairs) {
     if (used.includes(pair)) continue;

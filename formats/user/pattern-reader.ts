@@ -65,7 +65,9 @@ function continuation(
     if (start.test(line))
       return entry.length === 1 && heading !== null && heading.test(entry[0]) && !heading.test(line);
     // Blank lines may have followed the last.
-    return !end?.test([...entry].reverse().find((above) => !isBlank(above)) ?? '');
+    let last = entry.length - 1;
+    while (last > 0 && isBlank(entry[last])) last--;
+    return !end?.test(entry[last]);
   };
 }
 

@@ -34,11 +34,13 @@ export async function read(text, options = {}, overrides = {}) {
   const doubts = doubtsOf({ ...learnt, hasZone: false }).map(({ sentence }) => sentence);
   const warnings = [...choice.warnings, ...doubts, ...(choice.unitWarning ? [choice.unitWarning] : [])];
   const rows = [];
-  for (const { text, from, orphan } of frameRows(reader, lines)) {
+  const covered = new Set();
+  for (const { text, from, to, orphan } of frameRows(reader, lines)) {
+    for (let at = from; at < to; at++) covered.add(at);
     const entry = orphan ? null : reader.parse(text);
     rows.push({ ...(entry ? rowOf(entry) : { parse: 'unparsed', message: text }), line: from + 1 });
   }
-  return { ...choice, durationUnit: durationUnitOf(choice), warnings, reader, rows };
+  return { ...choice, durationUnit: durationUnitOf(choice), warnings, reader, rows, covered };
 }
 
 export const repeat = (count, line) =>

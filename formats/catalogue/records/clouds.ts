@@ -123,6 +123,7 @@ export const CLOUD_RECORDS: KnownRecords[] = [
       message: 'errormessage',
     },
     nestsData: true,
+    errorKey: 'errorcode',
     samples: [
       {
         text: `{"userIdentity":{"arn":"arn:aws:iam::1:user/ann","userName":"ann"},"eventTime":"${TEN}","eventSource":"iam.amazonaws.com","eventName":"CreateRole","sourceIPAddress":"192.0.2.1","requestParameters":{"path":"/ops/","durationSeconds":3600},"errorCode":"AccessDenied","errorMessage":"no"}`,

@@ -169,6 +169,7 @@ export class JsonDialect implements Dialect {
     const isInferred = unsettled.length > 0 || meanings.some((meaning) => meaning?.inferred);
     if (isSmall && (isInferred || dialect || pairs.some(({ key }) => settings.nested?.includes(key))))
       return null;
+    if (dialect?.errorKey) return null;
     const members = pairs.map(({ key, from, to }, index): Member => {
       const meaning = meanings[index];
       const unit =
