@@ -12,6 +12,7 @@ export interface Report extends Omit<Summary, 'from' | 'to'> {
   topClients: Records;
   daily: Records;
   files: Records;
+  warnings: string[];
 }
 
 const LIST_LENGTH = 25;
@@ -41,5 +42,6 @@ export async function gatherReport(
     topClients: clients.map(([client, count]) => ({ client, count })),
     daily: days.map(([day, entries, clients]) => ({ day, entries, clients })),
     files: status.files.map(({ path, format, encoding }) => ({ path, format, encoding })),
+    warnings: status.warnings,
   };
 }

@@ -135,7 +135,7 @@ export class AnyLineReader implements Reader {
   /** With `isRepaired`, the main format has read the line after a fashion, and gives way only to an exact match. */
   private otherClaim(line: string, isRepaired = false): Claim | null {
     const { lines, text } = this.others.groups;
-    if (line.charCodeAt(0) <= 32) return null;
+    if (/^(?:\t|\s\s)/.test(line)) return null;
     for (const format of lines) {
       const claim = format.name === this.name ? null : this.claimAs(format, line);
       if (
@@ -152,7 +152,7 @@ export class AnyLineReader implements Reader {
   /** Tells an entry of free text from a damaged line of the main format, which stays unparsed. */
   private isOwnEntry({ time, level, status, message, method }: Entry, line: string): boolean {
     if (this.name === 'plain')
-      return time !== null && (level !== null || status !== null || /^[\d[]/.test(line));
+      return status !== null || (time !== null && (level !== null || /^[\d[]/.test(line)));
     if (/^[{"]|":/.test(line) && this.name === 'json') return false;
     if (this.main.directive && line.split(/[,;\t]/).length > 3) return false;
     if (level !== null) return true;

@@ -72,6 +72,7 @@ function tryFormat(format: TextFormat, lines: readonly string[]): Trial | null {
 /** Whether this is a log of the format, and not some text in which a few lines happen to parse. */
 function isConvincing({
   entries,
+  score,
   withTimeAndOutcome,
   directives,
   leading,
@@ -80,6 +81,9 @@ function isConvincing({
 }: Trial): boolean {
   if (entries === 0) return directives > 0 && leading === 0;
   if (entries >= leading + stray + swallowed) return true;
+  // Some logs give the time a line of its own, above the text.
+  if (entries >= 3 && leading === 0 && stray === 0 && swallowed <= 3 * entries && score === entries)
+    return true;
   const afterBanner = (entries >= 3 || withTimeAndOutcome >= 2) && entries >= stray + swallowed;
   return afterBanner || (withTimeAndOutcome > 0 && leading <= 3 && stray <= 4 * withTimeAndOutcome);
 }

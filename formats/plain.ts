@@ -1,4 +1,4 @@
-import { levelOf } from '../core/fields/levels';
+import { levelOf, levelOfLetter } from '../core/fields/levels';
 import type { Level } from '../core/fields/levels';
 import { Entry } from './entry';
 import type { Format } from './format';
@@ -7,9 +7,14 @@ import { crashOf, looksLike, MAY_HOLD_LEVEL, noteUnread } from './learn/signs';
 
 /** `error: text`, as compilers and shells write it, perhaps after a place or a program's name. */
 const MARKED =
-  /^(?:\S{1,200}: ){0,2}\[?(fatal error|error|fatal|warning|warn)(?:\[\w+\]| [A-Z]{1,4}\d+)?(?:\]|:) |^(?:npm )?\[?(ERROR|ERR|FATAL|WARN|WARNING)\b/i;
+  /^(?:\S{1,200}: ){0,2}\[?(fatal error|error|fatal|warning|warn)(?:\[\w+\]| [A-Z]{1,4}\d+)?(?:\]|:) |^(?:npm )?\[?(ERROR|ERR|FATAL|WARN|WARNING)\b(?! *=)/i;
+
+/** Behind the seconds since a start: X.Org's marks, and the kernel's last words. */
+const AFTER_UPTIME = /^\[ *\d+\.\d+\] (?:\(([EW])\1\)|Kernel panic|BUG:|Oops:)/;
 
 function markedLevelOf(line: string): Level | null {
+  const system = AFTER_UPTIME.exec(line);
+  if (system) return levelOfLetter(system[1] ?? 'F');
   const [, word, capitals] = MARKED.exec(line) ?? [];
   if (capitals) return capitals === capitals.toUpperCase() ? levelOf(capitals) : null;
   return word ? levelOf(word.split(' ')[0]) : crashOf(line) && line.includes(':') ? 'error' : null;
@@ -25,10 +30,13 @@ export const plain: Format<null> = {
     parse(text) {
       const entry = new Entry();
       entry.message = text;
-      if (!inside || !MAY_HOLD_LEVEL.test(text) || text.charCodeAt(0) <= 32) return entry;
+      const isIndented = text.charCodeAt(0) <= 32;
+      if (!inside || !MAY_HOLD_LEVEL.test(text) || (isIndented && !text.trimStart().startsWith('Level')))
+        return entry;
       give(entry, 'level', markedLevelOf(text));
       noteUnread(entry, text);
-      if (looksLike(text) === 'requests' && /\b[45]\d\d\b/.test(text)) entry.note(NO_STATUS);
+      if (looksLike(text) === 'requests' && !/^[-*+] /.test(text) && /\b[45]\d\d\b/.test(text))
+        entry.note(NO_STATUS);
       return entry;
     },
     template: () => ({

@@ -12,7 +12,7 @@ const HINTS: Partial<Record<Slot, string>> = {
   client:
     'sourceipaddress cliip callerip calleripaddress peerip userip realip origh forwardedfor xff addr ?address ?src ?peer',
   bytes: 'sentbytes respbytes responsebodylen bodybytes contentlength ?length',
-  duration: 'dur totaltime runtime timespent exectime servicetime',
+  duration: 'dur dauer durée duración durata totaltime runtime timespent exectime servicetime',
   message: 'body raw text logline ?line ?content',
 };
 
@@ -26,7 +26,7 @@ const ELSEWHERE_FOR: Partial<Record<Slot, string>> = {
   status: 'exit size bytes length len count id port pid ms time duration amount',
   client: 'server local host dest destination dst resp node pod instance s proxy gateway',
   bytes: 'request req received in cs header headers page file',
-  duration: 'ttl interval wait session video byte',
+  duration: 'ttl uptime record interval wait session video byte',
   user: 'id',
   host: 'remote client',
   message: 'request req response res error err exception commit',

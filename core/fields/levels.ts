@@ -7,9 +7,9 @@ export type Level = (typeof LEVELS)[number];
 const LEVEL_SPELLINGS: Record<Level, string> = {
   trace: 'trace trc trce verbose vrb finest finer silly 10',
   debug: 'debug dbg dbug fine config 20',
-  info: 'info inf information informational notice note log informationen información 30',
-  warn: 'warn wrn warning warnung avertissement advertencia 40',
-  error: 'error err erro eror fail severe fehler erreur 50',
+  info: 'info inf information informational notice note log informationen información информация сведения 信息 情報 30',
+  warn: 'warn wrn warning warnung avertissement advertencia предупреждение 警告 40',
+  error: 'error fault err erro eror fail severe fehler erreur schwerwiegend ошибка 错误 エラー 50',
   fatal: 'fatal ftl fata crit critical alert emerg emergency panic dpanic kritisch critique 60',
 };
 

@@ -20,8 +20,9 @@ const ZONE = raw`(?: ?(Z|z|(?:UTC|GMT)[+-]\d(?::[0-5]\d)?(?![\d:])|(?:UTC|GMT)?$
 const FRACTION = raw`(?:([.,:]\d+)(?!\d|\.\d|[mnuµ]?s\b|(?<=,\d{4}):[\da-f]*:| [mnuµ]?s(?:,|$)))?`;
 /** Six groups: hour, minute, second, the fraction with its mark, half of the day, zone. */
 const CLOCK = raw`(\d\d?)[:.](\d\d|(?<=:)\d(?=:\d))(?:[:.](\d\d|(?<=:)\d)${FRACTION})?(?!\d)(?:[ \u202f]?([AaPp])(?:[Mm]\b|\.[ \u00a0]?[Mm]\b\.?))?${ZONE}`;
-const GAP = raw`(?:[Tt_:@\u00a0,;|\t-]|,? {1,2}| [-@|] | (?:at|um|à|om|kl\.?) |\] ?\[|"[ ,;]")`;
-const WEEKDAY = raw`(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]{0,6},? )?`;
+const GAP = raw`(?:::|[Tt_:@\u00a0,;|\t-]|,? {1,2}| [-@|] | (?:at|um|à|om|kl\.?) |\] ?\[|"[ ,;]")`;
+const WEEKDAY = raw`(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]{0,6},? {1,2})?`;
+const LAST_YEAR = raw`(?: ((?:19|20)\d\d)(?![\w.-]))?`;
 const MONTH = `(${MONTH_WORD})`;
 
 const sticky = (source: string): RegExp => new RegExp(source, 'y');
@@ -32,10 +33,10 @@ const NUMERIC = sticky(raw`(\d\d?)(?:[-/]|\. ?)(\d\d?)(?:[-/]|\. ?)(\d{4}|\d\d)$
 const DAY_FIRST = sticky(
   raw`${WEEKDAY}(\d\d?)(?:[-/. ]|\. | de )${MONTH}(?:[-/ ]|, | de |(?<=\.))(\d{4}|\d\d)${GAP}${CLOCK}`,
 );
-const DAY_AND_NAME = sticky(raw`()(\d\d?)\.?[- ]${MONTH} (?=\d\d?:\d\d:)${CLOCK}`);
+const DAY_AND_NAME = sticky(raw`()${WEEKDAY}(\d\d?)\.?[- ]${MONTH} (?=\d\d?:\d\d:)${CLOCK}${LAST_YEAR}`);
 const YEAR_AND_NAME = sticky(raw`((?:19|20)\d\d)[-/ ]${MONTH}[-/ ] ?(\d\d?)${GAP}${CLOCK}`);
 const MONTH_FIRST = sticky(
-  raw`${WEEKDAY}${MONTH}(?: {1,2}|[-/])(\d\d?)(?:st|nd|rd|th)?(?:(?:,? |[-/])(\d{4}))?${GAP}${CLOCK}(?: ((?:19|20)\d\d)(?![\w.-]))?`,
+  raw`${WEEKDAY}${MONTH}(?: {1,2}|[-/])(\d\d?)(?:st|nd|rd|th)?(?:(?:,? |[-/])(\d{4}))?${GAP}${CLOCK}${LAST_YEAR}`,
 );
 const PACKED = sticky(
   raw`((?:19|20)\d\d|\d\d(?=\d{4} ))(\d\d)(\d\d)(?:[T_-]| {1,2})?(\d\d|\d(?=:)):?(\d\d|(?<=:)\d(?=:)):?(\d\d|(?<=:)\d)${FRACTION}(?!\d)()${ZONE}`,
@@ -113,10 +114,11 @@ export function stampAt(
     if ((part = matchAt(YEAR_AND_NAME, text, at)))
       return stampOf(part, { Y: part[1], b: part[2], d: part[3] }, clock);
     if ((part = matchAt(YEARLESS, text, at))) return yearlessStamp(part, clock, order);
-    if ((part = matchAt(DAY_AND_NAME, text, at))) return stampOf(part, { b: part[3], d: part[2] }, clock);
   } else if ((part = matchAt(MONTH_FIRST, text, at))) {
     return stampOf(part, { Y: part[3] ?? part[10], b: part[1], d: part[2] }, clock);
   }
+  if ((part = matchAt(DAY_AND_NAME, text, at)))
+    return stampOf(part, { Y: part[10], b: part[3], d: part[2] }, clock);
   part = matchAt(DAY_FIRST, text, at);
   return part && stampOf(part, { Y: part[3], b: part[2], d: part[1] }, clock);
 }
@@ -125,7 +127,7 @@ const CLOCK_ANYWHERE = /\d:\d\d?:\d|\d[ T]\d\d?:\d\d|\d[-_ T]\d\d\.\d\d\.\d\d|(?
 const LONGEST_DATE = 40;
 const MAX_CLOCKS = 4;
 /** In the middle of a line, these begin with a number that belongs to something else. */
-const FALSE_START = /^(?:\d{4} \d\d:|\d{6} |\d\d? \p{L}+ +\d\d? \d\d?:|\d{4} \p{L})/u;
+const FALSE_START = /^(?:\d{4} \d\d:|\d{6} (?!\d\d:)|\d\d? \p{L}+ +\d\d? \d\d?:|\d{4} \p{L})/u;
 
 /** The first timestamp anywhere in a line. One that is part of a name, such as `app.2026-03-01_10:00`, is none. */
 export function findStamp(line: string, clock: Clock): (Stamp & { start: number }) | null {
@@ -223,3 +225,7 @@ export function spreadsheetTime(text: string): string | null {
     .toISOString()
     .slice(0, -1);
 }
+
+/** Whether a value is a date, or a time of day, and no more. A record may hold the two apart. */
+export const isDateAlone = (text: string): boolean => /^\d{1,4}([-/.])\d\d?\1\d{1,4}$/.test(text);
+export const isClockAlone = (text: string): boolean => /^\d\d?:\d\d:\d\d(?:[.,]\d+)?(?: [AP]M)?$/.test(text);

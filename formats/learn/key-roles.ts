@@ -132,6 +132,7 @@ export function learnKeyRoles(samples: readonly KeySample[]): KeyRoles {
         name?.slot === slot &&
         STANDS_ALONE.test(slot) &&
         (isOfLog || slot !== 'duration');
+      if (slot === 'status' && !isAlone && !has('time') && !has('path')) return [];
       const isOfEveryEntry =
         isUsual &&
         isOfLog &&

@@ -90,6 +90,18 @@ export function learnRequests(rows: readonly Tokens[]): LineLayout {
   return { places: { ...places, ...(client && { client }) }, ...(unsure && { unsure }) };
 }
 
+/** A column of a few words or letters of one style, of which only some are levels that Sluice knows. */
+function learnLevelColumn(rows: readonly Tokens[]): Place | undefined {
+  const isLevel = ({ type, text }: Token): boolean =>
+    type === 'letter' || (type === 'level' && markedLevel(text, true) !== null);
+  return candidatesIn(rows, 'any', 1).find(({ place, found, distinct }) => {
+    const isOneStyle = [/^[A-Z]$/, /^\p{Lu}\p{Ll}{3,}$/u].some((style) =>
+      found.every(({ text }) => style.test(text)),
+    );
+    return place.from === 'start' && place.index > 0 && isOneStyle && distinct <= 8 && found.some(isLevel);
+  })?.place;
+}
+
 /** A level is written alike in every line, where the same word in a message is not. */
 export function learnLevel(rows: readonly Tokens[], lines: readonly string[]): Place | undefined {
   const isClear = ({ text, type }: Token): boolean => type === 'letter' || markedLevel(text, true) !== null;
@@ -118,7 +130,7 @@ export function learnLevel(rows: readonly Tokens[], lines: readonly string[]): P
     distinct > 1 ||
     /^(?:[A-Z]{3,}|[Ii]nfo|I|Information|[Dd]ebug)$/.test(found[0].text) ||
     found[0].label === '';
-  return best(candidates.filter(isTelling), evenness)?.place;
+  return best(candidates.filter(isTelling), evenness)?.place ?? learnLevelColumn(rows);
 }
 
 /** The layout of the other lines of a text log. Only what nearly all of them have is a part, and not prose. */

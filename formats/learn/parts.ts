@@ -1,4 +1,5 @@
 // Fills an entry's fields from the tokens of its text.
+import { isHttpCode } from '../../core/fields/statuses';
 import { durationOf } from '../../core/time/durations';
 import { Entry } from '../entry';
 import type { Facts } from '../facts';
@@ -97,8 +98,11 @@ function readRequest(entry: Entry, tokens: Tokens, text: string, facts: Facts | 
 function readProse(entry: Entry, tokens: Tokens, text: string): void {
   const isStatus = (token: Token, at: number): boolean =>
     token.type === 'number' &&
-    hasReason(tokens, token) &&
-    (/^(?:completed|responded|response|status)$/.test(token.label) || tokens[at - 1]?.type === 'protocol');
+    (hasReason(tokens, token) ||
+      (isHttpCode(token.text) && tokens[at + 2]?.type === 'duration' && tokens[at + 2].label === 'in')) &&
+    (/^(?:completed|responded|response|status|sent)$/.test(token.label) ||
+      tokens[at - 1]?.type === 'protocol') &&
+    (token.label !== 'sent' || tokens[at + 1]?.text === 'in');
   giveToken(entry, 'status', tokens.find(isStatus));
   const isTaken = ({ type, label, from }: Token): boolean =>
     type === 'duration' &&

@@ -3,7 +3,7 @@ import type { Token, TokenType } from './tokens';
 
 /** The nth token of a type, counted from the line's start, from its end, or on from the target. */
 export interface Place {
-  type: TokenType;
+  type: TokenType | 'any';
   from: 'start' | 'end' | 'target';
   index: number;
 }
@@ -15,9 +15,9 @@ export const targetOf = (tokens: Tokens): Token | undefined =>
   tokens.find(({ type, text }) => type === 'target' && text[0] === '/') ??
   tokens.find(({ type }) => type === 'target');
 
-function tokensFrom(tokens: Tokens, type: TokenType, from: Place['from']): Token[] {
+function tokensFrom(tokens: Tokens, type: Place['type'], from: Place['from']): Token[] {
   const start = from === 'target' ? (targetOf(tokens)?.to ?? Infinity) : 0;
-  const found = tokens.filter((token) => token.type === type && token.from >= start);
+  const found = tokens.filter((token) => (type === 'any' || token.type === type) && token.from >= start);
   return from === 'end' ? found.reverse() : found;
 }
 
@@ -38,7 +38,7 @@ export interface Candidate {
 /** The places at which `share` of the rows have a token that fits. */
 export function candidatesIn(
   rows: readonly Tokens[],
-  type: TokenType,
+  type: Place['type'],
   share: number,
   fits: (token: Token, row: Tokens) => boolean = () => true,
 ): Candidate[] {

@@ -29,7 +29,8 @@ export const crashOf = (line: string): 'crash' | 'thrown' | null =>
   CRASH.test(line) ? 'crash' : THROWN.test(line) ? 'thrown' : null;
 
 const LOOKS_TIMED = /^\S.{0,60}?(?<![\d:])\d\d?:\d\d:\d\d(?![\d:]*[a-f:])/;
-const LOOKS_FAILED = /(?<![\w/.-])(?:ERROR|FATAL|SEVERE|CRITICAL)(?![\w/=]|[.-]\w)/;
+const LOOKS_FAILED =
+  /(?<![\w/.=-])(?:ERROR|FATAL|SEVERE|CRITICAL)(?![\w/]| ?=|[.-]\w)|^ *Level ?: *(?:Error|Critical)\b/;
 const LOOKS_REQUESTED = new RegExp(`${HAS_METHOD.source}\\W{1,4}(?:/|https?:)`);
 
 /** What a line that was not read seems to be, as the end of "they look like". */

@@ -140,8 +140,24 @@ export function tokenize(whole: string): Token[] {
     if (token.type === 'target')
       token.text = line.slice(from, (token.to = targetEnd(line, from, delimiters)));
     else if (/^(?:number|duration|size)$/.test(token.type)) widenNumber(token, line, tokens, delimiters);
+    if (
+      /^(?:took|elapsed|duration)$/.test(label) &&
+      /^\d.*:\d\d:/.test(text) &&
+      durationOf(text, 'ms') != null
+    )
+      token.type = 'duration';
+    if (line.startsWith('->', from - 2)) token.label = 'to';
     WORD.lastIndex = Math.max(WORD.lastIndex, token.to);
-    tokens.push(token);
+    const last = tokens.at(-1);
+    // `1 min 30 s` is one duration.
+    if (
+      token.type === 'duration' &&
+      last?.type === 'duration' &&
+      last.to === from - 1 &&
+      /(?:min|hour)[a-z]*$/.test(last.text)
+    )
+      Object.assign(last, { text: `${last.text} ${token.text}`, to: token.to });
+    else tokens.push(token);
     label =
       token.type === 'word' && AFTER_LABEL.test(line.slice(token.to, token.to + 12))
         ? text.toLowerCase()

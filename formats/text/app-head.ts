@@ -25,7 +25,7 @@ export type RareHead = (typeof RARE_HEADS)[number];
 export const CLOSERS: Record<string, string | undefined> = { '[': ']', '(': ')', '<': '>', '"': '"' };
 
 /** glog's `E0301`, and Ruby's `E, [`. */
-const LETTER_FIRST = /^[DIWEFA](?:, (?=\[)|(?=\d{4}(?:\d{4})? \d\d:|\[))/;
+const LETTER_FIRST = /^[DIWEFA](?:, (?=\[)|(?=\d{4}(?:\d\d){0,2} \d\d:|\[))/;
 const LEVEL_FIRST = /^(\[ ?)?([A-Za-z]{3,11})(?: {0,3}\]|(:))?[ \t|-]{0,12}/;
 const THREAD = /\[([^\]]{1,120})\] {1,2}/y;
 const REDIS = /^(\d{1,7}):[MCSX] /;
@@ -51,6 +51,7 @@ function stampHead(line: string, at: number, read: StampReader): Head | null {
 function levelHead(line: string): Head | null {
   const part = LEVEL_FIRST.exec(line);
   if (!part || /[\w.]/.test(line[part[2].length + (part[1]?.length ?? 0)] ?? '')) return null;
+  if (line[part[0].length] === '=') return null;
   const level = markedLevel(part[2], Boolean(part[1] ?? part[3]));
   return level && { stamp: null, level, column: null, from: 0, end: part[0].length };
 }
@@ -78,7 +79,7 @@ function prefixedHead(line: string, read: StampReader): Head | null {
 }
 
 function taggedHead(line: string, read: StampReader): Head | null {
-  const tag = TAG.exec(line);
+  const tag = /^(?:on|at|since|by) /i.test(line) ? null : TAG.exec(line);
   const head = tag && stampHead(line, tag[0].length, read);
   return head && { ...head, column: ['logger', tag[1] ?? tag[2]] };
 }

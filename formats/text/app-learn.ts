@@ -30,7 +30,7 @@ export interface AppSettings extends StartSettings {
 const SAMPLE_ENTRIES = 40;
 
 /** java.util.logging gives the level on a second line. */
-export const SECOND_LINE_LEVEL = /^\n([A-Z]{4,7}): /;
+export const SECOND_LINE_LEVEL = /^\n([A-Z]{4,13}): /;
 
 /** The line with spaces in place of its timestamp, so that no token is made of that. */
 export function withoutTime(line: string, { stamp, from, end }: Head): string {

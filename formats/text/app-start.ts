@@ -5,6 +5,7 @@ import { DAY } from '../../core/time/zone';
 import type { Environment, Prefixed } from '../format';
 import { learnRequests } from '../learn/layout';
 import { isRequest } from '../learn/parts';
+import { tokenAt } from '../learn/places';
 import type { Tokens } from '../learn/places';
 import { crashOf, HAS_METHOD, TRACE } from '../learn/signs';
 import { tokenize } from '../learn/tokens';
@@ -50,7 +51,8 @@ function epochHead(line: string, before = 1000): Head | null {
 
 function timeAnywhere(line: string, environment: Environment): Head | null {
   const stamp = findStamp(line.slice(0, 2000), environment);
-  if (!stamp) return null;
+  // In single quotes it is a value, as in SQL.
+  if (!stamp || line[stamp.start - 1] === "'") return null;
   const head = headAround(line, stamp, stamp.start);
   // An epoch in front tells the year that the time leaves out.
   const epoch = stamp.lacks === 'yearless' ? epochHead(line, stamp.start)?.stamp : null;
@@ -64,11 +66,21 @@ function isOwnTime(line: string, { from, end }: Head): boolean {
   return /\w/.test(line.slice(end)) && (front.split(/\s+/).length <= 4 || front.includes('\t'));
 }
 
-const hasStatus = (tokens: Tokens): boolean =>
-  isRequest(tokens) && learnRequests([tokens]).places.status !== undefined;
+/** A request with its status, and no sentence about one. */
+function hasStatus(tokens: Tokens): boolean {
+  const place = isRequest(tokens) ? learnRequests([tokens]).places.status : undefined;
+  const status = place && tokenAt(tokens, place);
+  const isProse = tokens.filter(({ type }) => type === 'word').length > tokens.length / 3;
+  return (
+    status !== undefined &&
+    (!isProse || /^(?:target|protocol)$/.test(tokens[tokens.indexOf(status) - 1]?.type))
+  );
+}
 
 const isMarked = (tokens: Tokens): boolean =>
-  tokens.some(({ type, text }) => type === 'level' && /^[A-Z]{4,}$/.test(text));
+  tokens.some(
+    ({ type, text, label }) => type === 'level' && /^[A-Z]{4,}$/.test(text) && !label.includes('.'),
+  ) && tokens.length > 2;
 
 export function startReader(
   { rare, loose, wholeSeconds }: StartSettings,
@@ -87,6 +99,7 @@ export function startReader(
     if (line.charCodeAt(0) <= 32) {
       // Some loggers pad a level or a day on the left.
       const padding = /^ {1,2}(?=\S)/.exec(line)?.[0].length ?? 0;
+      if (padding === 1 && HAS_METHOD.test(line) && hasStatus(tokenize(line))) return ofHead(NO_HEAD);
       const padded = padding > 0 ? headOf(line.slice(padding)) : null;
       const isEntry = padded?.stamp && (padded.level ?? findLevel(line.slice(padding + padded.end)));
       return isEntry ? ofHead({ ...padded, from: padded.from + padding, end: padded.end + padding }) : null;

@@ -151,9 +151,10 @@ class AppReader implements Reader {
     const tokens = mayHoldMore || this.hasPlaces || head.hasFront ? tokenize(bare) : [];
     const placed = this.settings.level && tokenAt(tokens, this.settings.level);
     let start = part ? head.end + part[0].length : readFreely(entry, line, head.end);
-    if (placed && !head.level) entry.level = levelOf(placed.text) ?? levelOfLetter(placed.text);
+    if (placed && !head.level)
+      entry.level = levelOf(placed.text) ?? levelOfLetter(placed.text) ?? entry.level;
     if (head.hasFront) entry.level ??= findLevel(line.slice(0, head.from))?.level ?? null;
-    const second = entry.level === null && SECOND_LINE_LEVEL.exec(text.slice(line.length, line.length + 12));
+    const second = entry.level === null && SECOND_LINE_LEVEL.exec(text.slice(line.length, line.length + 18));
     entry.level ??= second ? (findLevel(second[1])?.level ?? null) : null;
     if (second && entry.level) {
       entry.keep('logger', present(line.slice(start)));

@@ -49,7 +49,9 @@ function headerScore(line: string, below: readonly string[], delimiter: string):
   const rows = below.map((row) => splitCells(row, delimiter));
   const alike = rows.filter(
     (row) =>
-      row.cells.length === cells.length || row.open || (known >= 2 && row.cells.length === cells.length + 1),
+      row.cells.length === cells.length ||
+      row.open ||
+      (row.cells.length === cells.length + 1 && row.cells.some((cell) => /\d \d\d?:\d\d:/.test(cell))),
   );
   const isNamed = known >= 2 && known >= names.length / 2;
   if (!isNamed && (alike.length === 0 || (alike.length < rows.length / 2 && !alike.some((row) => row.open))))

@@ -1,5 +1,5 @@
 // Finds a level in free text, where the same words are also just words.
-import { levelOf } from '../../core/fields/levels';
+import { levelOf, SEVERITIES } from '../../core/fields/levels';
 import type { Level } from '../../core/fields/levels';
 
 /** These name a level only in capitals: `[config]` is more likely a part of the program. */
@@ -13,6 +13,7 @@ export function markedLevel(word: string, setOff: boolean): Level | null {
 }
 
 const PHP_LEVEL = /^ ?PHP (?:(Fatal error|Parse error)|(Warning|Deprecated)|Notice):/;
+const CISCO_SEVERITY = /%[A-Z_\d]{2,30}-([0-7])-[A-Z_\d]{2,40}:/;
 const SEARCHED_LENGTH = 160;
 const WORD = /(?<![\w/\\-])[A-Za-z]{3,13}(?![\w/\\=]|[.-]\w)/g;
 
@@ -27,6 +28,8 @@ export function findLevel(line: string): FoundLevel | null {
   const text = line.slice(0, SEARCHED_LENGTH);
   const php = PHP_LEVEL.exec(text);
   if (php) return { level: php[1] ? 'fatal' : php[2] ? 'warn' : 'info', end: 0 };
+  const cisco = CISCO_SEVERITY.exec(text);
+  if (cisco) return { level: SEVERITIES[+cisco[1]], end: 0 };
   let plainWords = 0;
   WORD.lastIndex = 0;
   for (let part; plainWords <= 2 && (part = WORD.exec(text));) {

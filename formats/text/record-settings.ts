@@ -4,7 +4,7 @@ import { aliasOf, meaningOf, plainKey } from '../../core/fields/key-names';
 import type { Slot } from '../../core/fields/key-names';
 import { isAmount } from '../../core/time/durations';
 import type { DurationUnit } from '../../core/time/durations';
-import { stampAt } from '../../core/time/spellings';
+import { isClockAlone, isDateAlone, stampAt } from '../../core/time/spellings';
 import { extraName } from '../entry';
 import { learnKeyRoles } from '../learn/key-roles';
 import type { KeySample } from '../learn/key-roles';
@@ -38,6 +38,8 @@ function learnTimeKey(records: Records): string | undefined {
   const isTime = ({ text, kind }: Pair): boolean =>
     kind !== 'number' && text.includes(':') && stampAt(text, 0, environment) !== null;
   if (sample.some((pairs) => pairs.some(({ key }) => meaningOf(key)?.slot === 'time'))) return undefined;
+  const clock = sample[0]?.find(({ text }) => isClockAlone(text));
+  if (clock && sample[0].some(({ text }) => isDateAlone(text))) return clock.key;
   const key = sample[0]?.find((pair) => !meaningOf(pair.key) && isTime(pair))?.key;
   const timed = sample.filter((pairs) => pairs.some((pair) => pair.key === key && isTime(pair)));
   return timed.length >= 0.8 * sample.length ? key : undefined;

@@ -7,7 +7,8 @@ import type { Level } from '../../core/fields/levels';
 import { isHttpCode, METHODS } from '../../core/fields/statuses';
 import { durationOf, isAmount } from '../../core/time/durations';
 import type { DurationUnit } from '../../core/time/durations';
-import { anyTime } from '../../core/time/spellings';
+import { anyTime, isClockAlone, isDateAlone } from '../../core/time/spellings';
+import { parseOffset } from '../../core/time/zone';
 import { Entry } from '../entry';
 import type { Environment } from '../format';
 import { learnKeyRoles } from '../learn/key-roles';
@@ -56,6 +57,15 @@ class Filler {
   offer(pair: Pair, meaning: KeyMeaning): boolean {
     const { filled } = this;
     if (filled.has(meaning.slot) || (meaning.weak && !filled.has('method') && !filled.has('status')))
+      return false;
+    // A table of orders may have a method and a code too, but has neither a time of day nor a path.
+    if (
+      meaning.weak &&
+      meaning.slot === 'status' &&
+      !filled.has('time') &&
+      !filled.has('path') &&
+      !this.settings.inMessage
+    )
       return false;
     if (!this.fill(pair, meaning)) return false;
     filled.add(meaning.slot);
@@ -126,8 +136,14 @@ class Filler {
   private fillTime(pair: Pair): boolean {
     const { entry, environment } = this;
     if (setStamp(entry, anyTime(pair.text, environment))) return true;
-    const date = this.pairs.find(({ key }) => /^(?:.*[._ ])?date$/i.test(key) && key !== pair.key);
-    if (!date || !setStamp(entry, anyTime(`${date.text} ${pair.text}`, environment))) return false;
+    const date =
+      this.pairs.find(({ key }) => /^(?:.*[._ ])?date$/i.test(key) && key !== pair.key) ??
+      (isClockAlone(pair.text) ? this.pairs.find(({ text }) => isDateAlone(text)) : undefined);
+    const zone = this.pairs.find(
+      ({ key, text }) => /^(?:tz|timezone)$/i.test(key) && parseOffset(text) !== null,
+    );
+    const text = `${date?.text} ${pair.text}${zone && isClockAlone(pair.text) ? ` ${zone.text}` : ''}`;
+    if (!date || !setStamp(entry, anyTime(text, environment))) return false;
     this.used.push(date);
     return true;
   }
@@ -138,7 +154,7 @@ class Filler {
     // In a message, a number or a letter is as likely the level of something else.
     return this.settings.inMessage && !/^\p{L}{2}/u.test(text)
       ? null
-      : (levelOf(text) ?? levelOfLetter(text));
+      : (levelOf(text.replace(/(?<=[A-Z])[+-]\d$/, '')) ?? levelOfLetter(text));
   }
 
   private fillDuration({ key, text }: Pair, meaning: Meaning): boolean {

@@ -107,6 +107,14 @@ function readTraditional(cursor: Cursor, header: SyslogHeader, environment: Envi
   // Applications begin their lines with the same timestamps, but go on differently.
   const isLevel = (word: string | null): boolean => word !== null && word !== 'log' && levelOf(word) !== null;
   if (isLevel(header.host) || (isLevel(header.program) && header.pid === null)) return false;
+  // `START RequestId: …` names no host.
+  if (
+    spelling.endsWith('T') &&
+    header.pid === null &&
+    /^[A-Z]{3,6}$/.test(header.host ?? '') &&
+    /^[A-Z]/.test(header.program ?? '')
+  )
+    return false;
   if (spelling.endsWith('T')) return tag !== null && (header.host !== null || header.pid !== null);
   return tag !== null || header.host !== null;
 }

@@ -77,7 +77,7 @@ export class Kernel {
     this.base = this.call.heapBase();
     let at = this.call.levelWords.value;
     for (const [word, level] of LEVEL_WORDS) {
-      if (word.length > 7) continue;
+      if (!/^\w{1,7}$/.test(word)) continue;
       this.memory.write(word, at);
       this.memory[at + 7] = LEVELS.indexOf(level) + 1;
       at += 8;

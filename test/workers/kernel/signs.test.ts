@@ -54,8 +54,7 @@ const WRITERS = {
 test.each(Object.entries(WRITERS))(
   'the kernel hands back every message of %s that holds more',
   async (name, line) => {
-    const random = seeded(7);
-    const pick = (items) => items[Math.floor(random() * items.length)];
+    const { pick } = seeded(7);
     const message = () =>
       Array.from({ length: pick([1, 2, 3, 5]) }, () => pick(PIECES) + pick([' ', ' ', '']))
         .join('')
