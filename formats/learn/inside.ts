@@ -14,7 +14,7 @@ import { isAddressList } from '../web/addresses';
 import type { LineLayout } from './layout';
 import { pairsInMessage } from './message-pairs';
 import type { OtherFormats } from './other-formats';
-import { give, readParts } from './parts';
+import { give, mayHaveParts, readParts } from './parts';
 import { HAS_METHOD, MAY_HOLD_LEVEL, MAY_HOLD_MORE } from './signs';
 import { tokenize } from './tokens';
 
@@ -112,7 +112,7 @@ export class InsideReader implements Inside {
     }
     if (mayHoldMore) {
       this.pairs(entry, line);
-      if (kind === 'text' || entry.status === null)
+      if (entry.status === null && mayHaveParts(line))
         readParts(entry, tokenize(line), line, NO_PLACES, this.environment.facts);
     }
     if (isBare && entry.status === null) give(entry, 'level', findLevel(line)?.level ?? null);

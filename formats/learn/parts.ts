@@ -8,17 +8,25 @@ import { hasReason, isDuration, learnRequests } from './layout';
 import type { LineLayout, PartRole } from './layout';
 import { targetOf, tokenAt } from './places';
 import type { Tokens } from './places';
+import { HAS_METHOD } from './signs';
 import { bytesOf } from './tokens';
 import type { Token, TokenType } from './tokens';
 
 const FAMILY_TYPES = /^(?:method|target|protocol|address)$/;
-const DURATION_LABEL = /^(?:took|takes|duration|elapsed|latency|cost|spent|taken|time|runtime|total)$/;
+const DURATION_WORDS = 'took|takes|duration|elapsed|latency|cost|spent|taken|time|runtime|total';
+const STATUS_WORDS = 'completed|responded|response|status|sent';
+const DURATION_LABEL = new RegExp(`^(?:${DURATION_WORDS})$`);
+const STATUS_WORD = new RegExp(`^(?:${STATUS_WORDS})$`);
+const SAYS_OUTRIGHT = new RegExp(`\\b(?:${DURATION_WORDS}|${STATUS_WORDS}|in)[:= "']{1,9}\\d|HTTP/`, 'i');
 const FINISHED = /\b(?:\w{3,}ed|done|complete|built|ran|sent|read|wrote|written|ready)\b/i;
 const STILL_TO_COME =
   /retry|\bwill\b|again|expir|schedul|\bnext\b|\bnot\b(?! (?:Found|Modified|Allowed|Acceptable|Implemented)\b)|\blast\b/i;
 
 export const UNSURE_STATUS = 'doubt have a number that may or may not be their status';
 export const NO_STATUS = 'doubt look like requests, but their status was not found';
+
+/** Spares cutting into tokens what is only prose. */
+export const mayHaveParts = (text: string): boolean => HAS_METHOD.test(text) || SAYS_OUTRIGHT.test(text);
 
 /** Gives a field a value that was inferred, unless it has one. */
 export function give<Field extends keyof Entry>(entry: Entry, field: Field, value: Entry[Field]): void {
@@ -100,8 +108,7 @@ function readProse(entry: Entry, tokens: Tokens, text: string): void {
     token.type === 'number' &&
     (hasReason(tokens, token) ||
       (isHttpCode(token.text) && tokens[at + 2]?.type === 'duration' && tokens[at + 2].label === 'in')) &&
-    (/^(?:completed|responded|response|status|sent)$/.test(token.label) ||
-      tokens[at - 1]?.type === 'protocol') &&
+    (STATUS_WORD.test(token.label) || tokens[at - 1]?.type === 'protocol') &&
     (token.label !== 'sent' || tokens[at + 1]?.text === 'in');
   giveToken(entry, 'status', tokens.find(isStatus));
   const isTaken = ({ type, label, from }: Token): boolean =>
@@ -119,6 +126,7 @@ export function readParts(
   layout: LineLayout,
   facts: Facts | undefined,
 ): void {
+  if (tokens.length === 0) return;
   if (isRequest(tokens)) return readRequest(entry, tokens, text, facts);
   for (const [role, place] of Object.entries(layout.places))
     giveToken(entry, role as PartRole, tokenAt(tokens, place));

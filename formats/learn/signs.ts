@@ -7,7 +7,7 @@ import type { Entry } from '../entry';
  * what has one (`mayHoldMore` in assembly/signs.ts), so a change here must be made there too.
  */
 export const MAY_HOLD_MORE =
-  /[={]|GET|POS|PUT|DEL|HEA|PAT|OPT|CON|PRO|\d:\d\d?:|\d ?(?:m[si\d]|s(?![a-df-z])|[nu][sa]|[µμ])|\d\d\d [A-Z]/;
+  /[={]|(?:GET|POST|PUT|DELETE|HEAD|PATCH|OPTIONS|CONNECT|PROPFIND)\b|\d:\d\d?:|\d ?(?:m[si\d]|s(?![a-df-z])|[nu][sa]|[µμ])|\d\d\d [A-Z]/;
 
 /** The same, for text that may name a level, or hold a time in digits alone. */
 export const MAY_HOLD_LEVEL = /[:[]|[A-Z]{3}|\d{8}/;
@@ -28,7 +28,7 @@ const THROWN =
 export const crashOf = (line: string): 'crash' | 'thrown' | null =>
   CRASH.test(line) ? 'crash' : THROWN.test(line) ? 'thrown' : null;
 
-const LOOKS_TIMED = /^\S.{0,60}?(?<![\d:])\d\d?:\d\d:\d\d(?![\d:]*[a-f:])/;
+const LOOKS_TIMED = /^\S[^']{0,60}?(?<![\d:])\d\d?:\d\d:\d\d(?![\d:]*[a-f:])/;
 const LOOKS_FAILED =
   /(?<![\w/.=-])(?:ERROR|FATAL|SEVERE|CRITICAL)(?![\w/]| ?=|[.-]\w)|^ *Level ?: *(?:Error|Critical)\b/;
 const LOOKS_REQUESTED = new RegExp(`${HAS_METHOD.source}\\W{1,4}(?:/|https?:)`);

@@ -3,7 +3,7 @@ import { firstLine } from '../entries';
 import { Entry } from '../entry';
 import type { Environment, Prefixed, Reader } from '../format';
 import { absorb } from '../learn/inside';
-import { give, isRequest, readParts } from '../learn/parts';
+import { give, isRequest, mayHaveParts, readParts } from '../learn/parts';
 import { tokenAt } from '../learn/places';
 import type { Tokens } from '../learn/places';
 import { crashOf, HAS_METHOD, looksLike, MAY_HOLD_MORE, noteUnread, TRACE } from '../learn/signs';
@@ -148,7 +148,8 @@ class AppReader implements Reader {
     if (part) this.pattern?.fill(entry, part);
     const bare = withoutTime(line, head);
     const mayHoldMore = MAY_HOLD_MORE.test(bare);
-    const tokens = mayHoldMore || this.hasPlaces || head.hasFront ? tokenize(bare) : [];
+    const tokens =
+      (mayHoldMore && mayHaveParts(bare)) || this.hasPlaces || head.hasFront ? tokenize(bare) : [];
     const placed = this.settings.level && tokenAt(tokens, this.settings.level);
     let start = part ? head.end + part[0].length : readFreely(entry, line, head.end);
     if (placed && !head.level)

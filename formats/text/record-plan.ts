@@ -120,23 +120,31 @@ function makePlan(keys: string[], settings: RecordSettings, given: Environment['
   return { meanings, order: orderOf(meanings), dialect, unsettled };
 }
 
-const plans = new WeakMap<RecordSettings, Map<string, RecordPlan>>();
+interface Plans {
+  given: Environment['keys'];
+  byShape: Map<string, RecordPlan>;
+  /** Most records have the keys of the one before. */
+  last?: { keys: string[]; plan: RecordPlan };
+}
+
+const plans = new WeakMap<RecordSettings, Plans>();
 
 export function planOf(
   pairs: readonly Pair[],
   settings: RecordSettings,
   { keys: given }: Pick<Environment, 'keys'>,
 ): RecordPlan {
+  let known = plans.get(settings);
+  if (!known || known.given !== given) plans.set(settings, (known = { given, byShape: new Map() }));
+  const { last, byShape } = known;
+  if (last?.keys.length === pairs.length && pairs.every(({ key }, at) => key === last.keys[at]))
+    return last.plan;
   const keys = pairs.map(({ key }) => key);
-  if (settings.literal) return makePlan(keys, settings, given);
-  const known = plans.get(settings) ?? new Map<string, RecordPlan>();
-  if (known.size === 0) plans.set(settings, known);
-  const shape = `${given ? JSON.stringify(given) : ''}\n${keys.join('\n')}`;
-  let plan = known.get(shape);
-  if (plan?.meanings.length !== keys.length) {
-    if (known.size >= MAX_PLANS) known.clear();
-    known.set(shape, (plan = makePlan(keys, settings, given)));
-  }
+  const shape = JSON.stringify(keys);
+  if (byShape.size >= MAX_PLANS) byShape.clear();
+  const plan = byShape.get(shape) ?? makePlan(keys, settings, given);
+  byShape.set(shape, plan);
+  known.last = { keys, plan };
   return plan;
 }
 

@@ -1,6 +1,7 @@
 import type { Value } from '../../core/fields/fields';
 import { standardMeaningOf } from '../../core/fields/key-names';
 import { isError } from '../../core/fields/levels';
+import { DURATION_UNITS } from '../../core/time/durations';
 import type { DurationUnit } from '../../core/time/durations';
 import type { Instant } from '../../core/time/pieces';
 import { Entry, extraName } from '../entry';
@@ -11,18 +12,16 @@ import type { RecordSettings } from '../text/record-plan';
 import { setStamp } from '../values';
 import type { Definition } from './definition';
 
-const namedSettings = (unit: DurationUnit): RecordSettings => ({
-  unit,
-  exported: false,
-  literal: true,
-});
+const SETTINGS = Object.fromEntries(
+  DURATION_UNITS.map((unit): [string, RecordSettings] => [unit, { unit, exported: false, literal: true }]),
+);
 
 /**
  * The entry for values that the user has named. Only the standard names and `request` are fields, so that
  * every other name stays a column. A value that does not fit its field marks the entry repaired.
  */
 export function entryOfNamed(pairs: readonly Pair[], unit: DurationUnit, environment: Environment): Entry {
-  const entry = entryOf(pairs, namedSettings(unit), environment) ?? new Entry();
+  const entry = entryOf(pairs, SETTINGS[unit], environment) ?? new Entry();
   // A list of clients and an absolute URL are kept as well, although they fit.
   const misfit = pairs.find(
     ({ key }) => standardMeaningOf(key) && entry.extra.has(`_${key}`) && entry[key as keyof Entry] === null,

@@ -127,6 +127,8 @@ class ShardParser {
         ? this.encoding
         : textKind(window.bytes.subarray(from, size));
     const fingerprint = fingerprintOf(size, (at, length) => window.bytes.subarray(at, at + length));
+    // Finishing may move the kernel's memory, in which the columns lie.
+    const notes = this.notes.finish(writer.columns.duration.subarray(0, writer.count));
     const { rows, values, names } = writer.finish();
     return {
       shard: {
@@ -147,7 +149,7 @@ class ShardParser {
       context: this.reader.context ?? '',
       kernelRows: this.kernelRows,
       multiline: this.mayGoOn || (this.reader.continues !== undefined && !this.reader.templatesEndEntries),
-      notes: this.notes.finish(writer.columns.duration.subarray(0, writer.count)),
+      notes,
       worker: threadId,
     };
   }

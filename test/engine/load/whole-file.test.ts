@@ -166,3 +166,15 @@ test('a doubt that several files share is one warning, with their count and an e
     { request: { dateOrder: 'dmy' } },
   );
 });
+
+test('a shard with many distinct values, for which the kernel’s memory must grow, keeps its notes', async () => {
+  const line = (at) =>
+    `time=${iso(at)} method=GET path=/${String(at).padStart(300, 'a')} status=200 elapsed=12`;
+  await withLog(write('distinct.log', textOf(repeat(8000, line))), ({ status }) =>
+    expect(status).toMatchObject({
+      phase: 'ready',
+      rows: 8000,
+      warnings: [expect.stringContaining('8,000 entries')],
+    }),
+  );
+});

@@ -20,6 +20,7 @@ import {
   DASH,
   digitsEnd,
   equals,
+  holdsByte,
   isDigit,
   isMissing,
   POINT,
@@ -139,6 +140,10 @@ export function readClient(from: usize, to: usize): bool {
   if (byteAt(from) === DASH) return false;
   clientFrom = from;
   clientTo = colon > from && colon + 1 < to && digitsEnd(colon + 1) >= to ? colon : to;
+  // What grep put in front, as in `access.log:192.0.2.1`, is for the reader to tell from an address or a name.
+  const isNumbered = byteAt(to - 1) - 48 < 10 && byteAt(from) - 48 >= 10;
+  if (colon < to ? clientTo === to && holdsByte(from, to, POINT) : isNumbered && holdsByte(from, to, POINT))
+    return false;
   has |= HAS_CLIENT;
   return true;
 }

@@ -5,8 +5,11 @@ function isCapital(byte: u32): bool {
   return byte - 65 < 26;
 }
 
-/** GET, POS, PUT, DEL, HEA, PAT, OPT, CON and PRO. */
+/** A word of up to eight capitals that begins with GET, POS, PUT, DEL, HEA, PAT, OPT, CON or PRO. */
 function beginsMethod(at: usize): bool {
+  let end = at;
+  while (end < at + 9 && isCapital(byteAt(end))) end++;
+  if (end - at > 8 || byteAt(end) === 95) return false;
   const word = load<u32>(at) & 0xffffff;
   return (
     word === 0x544547 ||
