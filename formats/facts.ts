@@ -13,6 +13,7 @@ export interface Facts {
   layouts: Record<string, LineLayout | undefined>;
   /** Of the formats besides the main one, by name. */
   settings: Record<string, unknown>;
+  descriptions: Record<string, { title: string; warnings?: string[]; unitWarning?: string } | undefined>;
   /** Where in the file a log without years goes round once more (1), or takes that back (-1). */
   yearSteps: [position: number, step: number][];
   /** Where the clocks went back, and the hour that they repeated. */
@@ -32,6 +33,7 @@ export const NO_FACTS: Facts = {
   units: {},
   layouts: {},
   settings: {},
+  descriptions: {},
   yearSteps: [],
   repeats: [],
 };

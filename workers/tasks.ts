@@ -1,4 +1,5 @@
 import type { ReadOptions } from '../core/api/options';
+import { settle } from '../formats/learn/settle';
 import { FORMATS } from '../formats/registry';
 import { buildColumn } from './columns/build-column';
 import { insightTasks } from './insight/tasks';
@@ -24,6 +25,7 @@ export const tasks = {
   formats: () => FORMATS.map(({ name, title }) => ({ name, title })),
   detect: (data: LogData, file: FileText, size: number, options: ReadOptions, isWhole: boolean) =>
     detectFile(data.io, file, size, options, isWhole),
+  settle: (_: LogData, ...args: Parameters<typeof settle>) => settle(...args),
   detectHead,
   readLines,
   warmUp,

@@ -1,10 +1,10 @@
 import { agentTraits, loadAgentLibraries } from '../core/fields/agents';
 import { chooseFormat } from '../formats/choose';
-import { WEB_FORMATS } from '../formats/web';
+import { formatNamed } from '../formats/registry';
 
 /** Runs the code that a log's first rows will need, so that it is loaded and compiled by then. */
 export async function warmUp(): Promise<void> {
-  await chooseFormat(WEB_FORMATS[0].samples[0].split('\n'), {});
+  for (const name of ['w3c', 'json', 'app']) await chooseFormat(formatNamed(name).samples[0].split('\n'), {});
   await loadAgentLibraries();
   // A pattern is compiled on its second use.
   for (const version of [1, 2, 3])

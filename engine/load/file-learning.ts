@@ -4,9 +4,9 @@
 // Facts are settled from the first examples of each, which are the same at any shard size, and the shards that
 // had such notes are read again. Facts never change where a row begins, so rows keep their ids.
 import type { FormatChoice } from '../../formats/choice';
-import { settle } from '../../formats/learn/settle';
-import { copyCounts, EXAMPLES, mergeCounts } from '../../formats/learn/tally';
-import type { Count, Counts } from '../../formats/learn/tally';
+import type { Facts } from '../../formats/facts';
+import { copyCounts, EXAMPLES, mergeCounts } from '../../formats/learn/counts';
+import type { Count, Counts } from '../../formats/learn/counts';
 import type { NoteKey } from '../../formats/notes';
 import { lastRowStart } from '../../store/shard';
 import type { ParsedShard } from '../../workers/parse/shard-parser';
@@ -22,6 +22,16 @@ interface Part {
   counts: Counts;
   /** The version of the facts that it was read by. */
   version: number;
+}
+
+/** What the pool does for it. */
+export interface LearningTasks {
+  /** Reads the rows that begin in a range, at whose start one is known to begin. */
+  parse(from: number, to: number, context: string): Promise<ParsedShard | null>;
+  settle(
+    choice: Pick<FormatChoice, 'facts' | 'dateOrder'>,
+    counts: Counts,
+  ): Promise<{ facts: Facts; changed: NoteKey[] }>;
 }
 
 const MAX_ROUNDS = 3;
@@ -40,8 +50,7 @@ export class FileLearning {
   constructor(
     private readonly store: LogStore,
     private readonly file: number,
-    /** Reads the rows that begin in a range, where one is known to begin. */
-    private readonly parse: (from: number, to: number, context: string) => Promise<ParsedShard | null>,
+    private readonly tasks: LearningTasks,
   ) {}
 
   private get format(): FormatChoice {
@@ -55,7 +64,7 @@ export class FileLearning {
       const { from, notes, shard } = parsed;
       if (shard.rows === 0) return false;
       if (notes.version >= this.timesChangedAt && !this.isStale(notes)) return false;
-      parsed = (await this.parse(from, end, shard.contexts[0].context)) ?? parsed;
+      parsed = (await this.tasks.parse(from, end, shard.contexts[0].context)) ?? parsed;
       return true;
     };
     await refresh();
@@ -63,7 +72,7 @@ export class FileLearning {
       const counts = copyCounts(this.counts);
       mergeCounts(counts, parsed.notes.counts, linesBefore);
       // Until the end, a key is settled only when it is new or complete, since each time may cost a reading.
-      this.settle(
+      await this.settle(
         counts,
         (key, { examples }) => key === 'date' || !this.settledWith.has(key) || examples.length >= EXAMPLES,
       );
@@ -93,7 +102,7 @@ export class FileLearning {
   /** Settles all that the file has taught so far, and reads again what that changes. True if there was any. */
   async finish(): Promise<boolean> {
     for (let round = 0; round < MAX_ROUNDS; round++) {
-      this.settle(this.counts, () => true);
+      await this.settle(this.counts, () => true);
       const stale = this.parts.filter((part) => this.isStale(part));
       if (stale.length === 0) return round > 0;
       const read = (part: Part): Promise<[Part, ParsedShard | null]> =>
@@ -112,20 +121,22 @@ export class FileLearning {
 
   private readAgain({ index, from }: Part): Promise<ParsedShard | null> {
     const shard = this.store.shards[index];
-    return this.parse(from, lastRowStart(shard) + 1, shard.contexts[0].context);
+    return this.tasks.parse(from, lastRowStart(shard) + 1, shard.contexts[0].context);
   }
 
   private isStale({ counts, version }: Pick<Part, 'counts' | 'version'>): boolean {
     return [...counts.keys()].some((key) => (this.changedAt.get(key) ?? 0) > version);
   }
 
-  private settle(counts: Counts, isDue: (key: NoteKey, count: Count) => boolean): void {
-    const { facts, changed } = settle(this.format, counts, (key, count) => {
-      if (this.settledWith.get(key) === count.examples.length || !isDue(key, count)) return false;
-      this.settledWith.set(key, count.examples.length);
-      return true;
-    });
-    if (facts !== this.format.facts) this.store.changeFacts(this.file, facts);
+  private async settle(counts: Counts, isDue: (key: NoteKey, count: Count) => boolean): Promise<void> {
+    const due = [...counts].filter(
+      ([key, count]) => count.examples.length > (this.settledWith.get(key) ?? 0) && isDue(key, count),
+    );
+    if (due.length === 0) return;
+    const { facts: before, dateOrder } = this.format;
+    const { facts, changed } = await this.tasks.settle({ facts: before, dateOrder }, new Map(due));
+    for (const [key, { examples }] of due) this.settledWith.set(key, examples.length);
+    if (facts.version !== before.version) this.store.changeFacts(this.file, facts);
     for (const key of changed) this.changedAt.set(key, facts.version);
   }
 

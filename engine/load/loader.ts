@@ -117,9 +117,12 @@ export class Loader {
     const index = this.context.store.addFile({ ...this.textOf(input), format });
     const shardBytes =
       this.context.shardBytes ?? (index === 0 || size > MAX_ROW_BYTES ? FIRST_SHARD_BYTES : 2 ** 20);
-    const learning = new FileLearning(this.context.store, index, (from, to, context) =>
-      this.parse({ file: index, from, to, exact: true, context, extent: file.input.extent() }),
-    );
+    const learning = new FileLearning(this.context.store, index, {
+      parse: (from, to, context) =>
+        this.parse({ file: index, from, to, exact: true, context, extent: file.input.extent() }),
+      settle: (choice, counts) =>
+        this.context.pool.run('settle', [choice, counts], { signal: this.context.signal }),
+    });
     const file: FileProgress = {
       input,
       index,

@@ -131,7 +131,7 @@ export class Pool {
     job.signal?.addEventListener('abort', onAbort);
     if (job.timeout) stopIn(this.timeoutMillis, job.timeout.error, job.timeout.retry);
     try {
-      const needsRows = job.name !== 'parse' && job.name !== 'detect';
+      const needsRows = !['parse', 'detect', 'settle'].includes(job.name);
       job.resolve(await slot.thread.run(this.store.tell(slot.told, needsRows), job.name, job.args));
     } catch (error) {
       // Workers own nothing, so another can take up the task of one that died.

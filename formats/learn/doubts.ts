@@ -6,9 +6,8 @@ import { ORDER_NAMES } from '../../core/time/date-order';
 import { unitTitle } from '../../core/time/durations';
 import type { FormatChoice } from '../choice';
 import type { NoteKey } from '../notes';
-import { notedFormat } from '../registry';
-import { nameIn } from './settle';
-import type { Count, Counts } from './tally';
+import { nameIn } from './counts';
+import type { Count, Counts } from './counts';
 
 /** A doubt, without its count and example. */
 export interface Doubt extends Omit<FileFinding, 'text'> {
@@ -52,9 +51,7 @@ function sentencesOf(key: NoteKey, { choice, hasZone }: FileNotes): (string | nu
     ];
   }
   if (key.startsWith('doubt ')) return [`Some lines ${name}.`];
-  const settings = key.startsWith('format ') ? choice.facts.settings[name] : undefined;
-  const { unitWarning, warnings = [] } =
-    (settings !== undefined && notedFormat(name).describe?.(settings)) || {};
+  const { unitWarning, warnings = [] } = (key.startsWith('format ') && choice.facts.descriptions[name]) || {};
   return [choice.durationUnit ? null : unitWarning, ...warnings];
 }
 
@@ -102,5 +99,8 @@ export const formatsOf = ({ choice, counts }: FileNotes): FileReading['formats']
   { name: choice.name, title: choice.title },
   ...[...counts.keys()]
     .filter((key) => key.startsWith('format ') && nameIn(key) !== choice.name)
-    .map((key) => ({ name: nameIn(key), title: notedFormat(nameIn(key)).title })),
+    .map((key) => ({
+      name: nameIn(key),
+      title: choice.facts.descriptions[nameIn(key)]?.title ?? nameIn(key),
+    })),
 ];

@@ -2,9 +2,9 @@ import type { FormatChoice } from '../choice';
 import { createReader } from '../create-reader';
 import { frameRows, parseSafely } from '../entries';
 import type { Environment } from '../format';
+import type { Counts } from './counts';
+import { countNotes } from './row-notes';
 import { settle } from './settle';
-import { countNotes } from './tally';
-import type { Counts } from './tally';
 
 const MAX_ROUNDS = 3;
 
@@ -23,7 +23,7 @@ export async function learnLines(
       hasInside ||= Boolean(entry?.found);
       countNotes(counts, entry, text, from);
     }
-    const { facts, changed } = settle(choice, counts, () => true);
+    const { facts, changed } = settle(choice, counts);
     choice = { ...choice, facts, hasInside };
     if (changed.length === 0 || round === MAX_ROUNDS) return { choice, counts };
   }

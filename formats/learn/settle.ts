@@ -5,12 +5,11 @@ import type { FormatChoice } from '../choice';
 import type { Facts } from '../facts';
 import type { NoteKey } from '../notes';
 import { notedFormat } from '../registry';
+import { nameIn } from './counts';
+import type { Count, Counts } from './counts';
 import { learnRequests } from './layout';
-import type { Count, Counts } from './tally';
 import { tokenize } from './tokens';
 import { guessUnit } from './units';
-
-export const nameIn = (key: NoteKey): string => key.slice(key.indexOf(' ') + 1);
 
 function withFact(facts: Facts, key: NoteKey, { examples }: Count, dateOrder: DateOrder | undefined): Facts {
   const name = nameIn(key);
@@ -22,7 +21,13 @@ function withFact(facts: Facts, key: NoteKey, { examples }: Count, dateOrder: Da
   const format = key.startsWith('format ') && notedFormat(name);
   if (!format) return facts;
   const settings = (format.learnAmongOthers ?? format.learn)(examples);
-  return { ...facts, settings: { ...facts.settings, [name]: settings } };
+  const { warnings, unitWarning } = format.describe?.(settings) ?? {};
+  const description = { title: format.title, warnings, unitWarning };
+  return {
+    ...facts,
+    settings: { ...facts.settings, [name]: settings },
+    descriptions: { ...facts.descriptions, [name]: description },
+  };
 }
 
 /** What decides how the rows with a key are read. */
@@ -35,14 +40,13 @@ function effectOf(facts: Facts, key: NoteKey): string {
 
 /** The new facts, and the keys whose rows must be read again. The same facts, if nothing was learnt. */
 export function settle(
-  { facts: before, dateOrder }: FormatChoice,
+  { facts: before, dateOrder }: Pick<FormatChoice, 'facts' | 'dateOrder'>,
   counts: Counts,
-  isDue: (key: NoteKey, count: Count) => boolean,
 ): { facts: Facts; changed: NoteKey[] } {
   let facts = before;
   const changed: NoteKey[] = [];
   for (const [key, count] of counts) {
-    if (count.examples.length === 0 || !isDue(key, count)) continue;
+    if (count.examples.length === 0) continue;
     // The kernel reads the rows of a final unit, and notes nothing.
     if (key.startsWith('unit ') && facts.units[nameIn(key)]?.isFinal) continue;
     facts = withFact(facts, key, count, dateOrder);

@@ -1,7 +1,7 @@
 // The unit of a duration that nothing names.
 import { isSecondsByCustom } from '../../core/fields/key-names';
 import type { UnitGuess } from '../facts';
-import { EXAMPLES } from './tally';
+import { EXAMPLES } from './counts';
 
 /** An example of a unit is the amount, and then these hints at who wrote it. */
 export const unitExample = (amount: string, keys: readonly string[]): string =>

@@ -45,12 +45,28 @@ function learnTimeKey(records: Records): string | undefined {
   return timed.length >= 0.8 * sample.length ? key : undefined;
 }
 
+const PER_SHAPE = 8;
+
+/** A few records with each list of keys. More would fill the same fields. */
+function fewOfEachShape(records: Records): Records {
+  const counts = new Map<string, number>();
+  return records.filter((pairs) => {
+    const shape = pairs.map(({ key }) => key).join();
+    return (counts.set(shape, (counts.get(shape) ?? 0) + 1).get(shape) ?? 0) <= PER_SHAPE;
+  });
+}
+
 /** Each key that the usual names leave unused, with its values. */
 function sampleKeys(records: Records, settings: RecordSettings): KeySample[] {
   const environment = trialEnvironment();
   const samples = new Map<string, KeySample & { filled: Set<Slot> }>();
   const claimed = new Set<string>();
-  for (const pairs of records) {
+  for (const pair of records.flat()) {
+    const sample = samples.get(pair.key) ?? { key: pair.key, pairs: [], filled: new Set() };
+    if (samples.size < MAX_KEYS) samples.set(pair.key, sample);
+    if (isPresent(pair)) sample.pairs.push(pair);
+  }
+  for (const pairs of fewOfEachShape(records)) {
     const claims: Claims = new Map();
     const entry = entryOf(pairs, settings, environment, claims);
     const { dialect } = planOf(pairs, settings, environment);
@@ -61,10 +77,7 @@ function sampleKeys(records: Records, settings: RecordSettings): KeySample[] {
       const isKnown = dialect && Object.hasOwn(dialect.keys, plainKey(pair.key));
       if (claims.has(pair) || isKnown || (isPresent(pair) && !entry?.extra.has(extraName(pair.key))))
         claimed.add(pair.key);
-      const sample = samples.get(pair.key) ?? { key: pair.key, pairs: [], filled: new Set() };
-      if (samples.size < MAX_KEYS) samples.set(pair.key, sample);
-      if (isPresent(pair)) sample.pairs.push(pair);
-      for (const slot of filled) sample.filled.add(slot);
+      for (const slot of filled) samples.get(pair.key)?.filled.add(slot);
     }
   }
   return [...samples.values()].map((sample) =>
@@ -109,5 +122,5 @@ export function learnRecords(sample: Records): LearntRecords {
   const named: RecordSettings = { unit, exported, nested, timeKey: learnTimeKey(top) };
   const samples = exported ? [] : sampleKeys(records, named);
   const settings = { ...named, roles: learnKeyRoles(samples), seen: samples.map(({ key }) => key) };
-  return { ...settings, description: describeRecords(records, settings) };
+  return { ...settings, description: describeRecords(fewOfEachShape(records), settings) };
 }

@@ -1,8 +1,8 @@
 import type { FormatChoice } from '../../formats/choice';
 import type { Entry } from '../../formats/entry';
-import { nameIn } from '../../formats/learn/settle';
-import { countNotes } from '../../formats/learn/tally';
-import type { Counts } from '../../formats/learn/tally';
+import { nameIn } from '../../formats/learn/counts';
+import type { Counts } from '../../formats/learn/counts';
+import { countNotes } from '../../formats/learn/row-notes';
 
 /** What a shard's rows noted. */
 export interface Noted {

@@ -1,12 +1,13 @@
-import { firstLine } from '../entries';
-import type { Entry } from '../entry';
+// How often each note came, and its first examples.
 import type { Note, NoteKey } from '../notes';
-import { looksLike } from './signs';
 
 /** How many examples a file learns from. Always the first, so that shards of any size teach the same. */
 export const EXAMPLES = 100;
+
 const DATES = 400;
+
 const LONGEST_EXAMPLE = 8000;
+
 const MAX_KEYS = 200;
 
 export interface Count {
@@ -31,30 +32,15 @@ function addExample(key: NoteKey, { examples }: Count, example: string): void {
 function countOf(counts: Counts, key: NoteKey, line: number, text: string): Count | null {
   let found = counts.get(key);
   if (!found && counts.size < MAX_KEYS)
-    counts.set(key, (found = { count: 0, line, first: firstLine(text).slice(0, 500), examples: [] }));
+    counts.set(key, (found = { count: 0, line, first: text.slice(0, 500).split('\n', 1)[0], examples: [] }));
   return found ?? null;
 }
 
-function count(counts: Counts, { key, example }: Note, line: number, text: string): void {
+export function countNote(counts: Counts, { key, example }: Note, line: number, text: string): void {
   const found = countOf(counts, key, line, text);
   if (!found) return;
   found.count++;
   if (found.examples.length < DATES) addExample(key, found, example ?? text);
-}
-
-/** Counts a row's notes, and what it holds that may have been misread. A null entry is an unparsed row. */
-export function countNotes(counts: Counts, entry: Entry | null, text: string, line: number): void {
-  if (!entry) {
-    const kind = looksLike(text);
-    if (kind) count(counts, { key: `doubt look like ${kind}, but could not be read` }, line, text);
-    return;
-  }
-  const notes = entry.notes ?? [];
-  notes.forEach((note, at) => {
-    if (notes.findIndex(({ key }) => key === note.key) === at) count(counts, note, line, text);
-  });
-  if (entry.repaired && !notes.some(({ key }) => key.startsWith('repair ')))
-    count(counts, { key: 'repair a value that does not fit its format' }, line, text);
 }
 
 /** Adds the counts of a shard to those of the shards before it. */
@@ -69,3 +55,5 @@ export function mergeCounts(all: Counts, more: Counts, linesBefore: number): voi
 
 export const copyCounts = (counts: Counts): Counts =>
   new Map([...counts].map(([key, count]) => [key, { ...count, examples: [...count.examples] }]));
+
+export const nameIn = (key: NoteKey): string => key.slice(key.indexOf(' ') + 1);
