@@ -40,11 +40,18 @@ export const fullYear = (digits: string): number =>
 const hourOfDay = (hour: number, half: string | undefined): number =>
   half && hour <= 12 ? (hour % 12) + (half[0].toLowerCase() === 'p' ? 12 : 0) : hour;
 
+/** The end of the file last asked about, since dates are slow to make. */
+let end = { modified: NaN, yearsBack: 0, latest: 0, limit: 0 };
+
 /** The wall time in the latest year that is not more than a day after the file was last written. */
 function inLatestYear(wallIn: (year: number) => number, { modified, period }: Clock): number {
-  const end = new Date(modified + DAY);
-  const limit = period?.yearsBack ? end.setUTCFullYear(end.getUTCFullYear() - period.yearsBack) : +end;
-  const latest = new Date(limit).getUTCFullYear();
+  const yearsBack = period?.yearsBack ?? 0;
+  if (end.modified !== modified || end.yearsBack !== yearsBack) {
+    const date = new Date(modified + DAY);
+    const latest = date.getUTCFullYear() - yearsBack;
+    end = { modified, yearsBack, latest, limit: date.setUTCFullYear(latest) };
+  }
+  const { limit, latest } = end;
   // The 29th of February can be eight years back.
   for (let year = latest; year >= latest - 8; year--) {
     const wall = wallIn(year);

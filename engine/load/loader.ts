@@ -5,7 +5,7 @@
 import { SluiceError } from '../../core/api/errors';
 import type { ReadOptions } from '../../core/api/options';
 import { LONGEST_LOOK, OVERREAD } from '../../store/limits';
-import { lastRowStart, MAX_ROW_BYTES } from '../../store/shard';
+import { lastRowStart } from '../../store/shard';
 import type { FileText } from '../../workers/log-data';
 import type { Detection } from '../../workers/parse/detect-file';
 import type { ParsedShard, ShardRequest } from '../../workers/parse/shard-parser';
@@ -15,12 +15,10 @@ import type { Pool, TaskOptions } from '../pool/pool';
 import { awaitLater } from '../tasks/in-order';
 import { FileLearning } from './file-learning';
 import type { LogStore } from './log-store';
+import { firstShardBytes, nextShardBytes } from './shard-size';
 
-/** Small, so that the first rows show at once. */
-const FIRST_SHARD_BYTES = 256 * 1024;
-/** Later shards hold about this many rows, if the kernel reads most of them, and if it does not. */
-const SHARD_ROWS = 131_072;
-const PLAIN_SHARD_ROWS = 16_384;
+/** How far back the start of an entry that may yet go on is looked for. */
+const LONGEST_HELD = 256 * 1024;
 
 /** How far one file has been read. */
 export interface FileProgress {
@@ -115,8 +113,7 @@ export class Loader {
     const { size } = input.extent();
     this.zone ??= zone;
     const index = this.context.store.addFile({ ...this.textOf(input), format });
-    const shardBytes =
-      this.context.shardBytes ?? (index === 0 || size > MAX_ROW_BYTES ? FIRST_SHARD_BYTES : 2 ** 20);
+    const shardBytes = this.context.shardBytes ?? firstShardBytes(index, size);
     const learning = new FileLearning(this.context.store, index, {
       parse: (from, to, context) =>
         this.parse({ file: index, from, to, exact: true, context, extent: file.input.extent() }),
@@ -200,7 +197,7 @@ export class Loader {
 
   private async lastEntryStart(file: FileProgress): Promise<number> {
     const extent = file.input.extent();
-    const from = Math.max(file.position, extent.size - FIRST_SHARD_BYTES);
+    const from = Math.max(file.position, extent.size - LONGEST_HELD);
     const parsed = await this.parse({
       file: file.index,
       from,
@@ -272,12 +269,8 @@ export class Loader {
     file.lines += parsed.lines;
     file.context = parsed.context;
     file.mixed ||= shard.text === 'mixed';
-    if (!this.context.shardBytes && parsed.lines > 0) {
-      // The plain readers are ten times slower than the kernel, and rows on screen wait for a free worker.
-      const rows = parsed.kernelRows * 2 > shard.rows ? SHARD_ROWS : PLAIN_SHARD_ROWS;
-      const bytes = Math.ceil(((parsed.to - parsed.from) / parsed.lines) * rows);
-      file.shardBytes = Math.max(FIRST_SHARD_BYTES, Math.min(bytes, MAX_ROW_BYTES));
-    }
+    if (!this.context.shardBytes && parsed.lines > 0)
+      file.shardBytes = nextShardBytes(parsed, store.totals.rows);
     this.context.changed();
   }
 

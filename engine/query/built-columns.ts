@@ -1,13 +1,16 @@
 import { SluiceError } from '../../core/api/errors';
 import { DictionaryBuilder } from '../../store/dictionary-builder';
 import { fieldToBuild } from '../../store/field-sources';
-import { rowsIn } from '../../store/shard';
+import { rowsIn, shardIndexOf } from '../../store/shard';
 import type { BuiltColumns } from '../../workers/columns/column';
 import type { LogStore } from '../load/log-store';
 import type { Pool } from '../pool/pool';
 import { GrowingCache } from '../tasks/growing-cache';
 import type { Work } from '../tasks/growing-cache';
 import { inOrder } from '../tasks/in-order';
+
+/** How many rows tell whether a column's values repeat. */
+const SAMPLE_ROWS = 16_000;
 
 interface Built {
   /** Changes when the ids of the values do. */
@@ -43,8 +46,9 @@ export class BuiltColumnCache {
   /** The same, without columns whose values are nearly all distinct: to keep those would be to copy the file. */
   async worthKeeping(fields: string[], shards: number, work: Work): Promise<BuiltColumns> {
     const kept: string[] = [];
+    const sampleShards = shardIndexOf(this.store.shards, SAMPLE_ROWS) + 1;
     for (const field of this.toBuild(fields)) {
-      const sample = await this.built(field, Math.min(shards, 2), { ...work, report: () => {} });
+      const sample = await this.built(field, Math.min(shards, sampleShards), { ...work, report: () => {} });
       const rows = rowsIn(this.store.shards, sample.shards);
       if (sample.shards >= shards || sample.dictionary.data.count < rows / 3) kept.push(field);
     }

@@ -10,7 +10,7 @@ export const MAY_HOLD_MORE =
   /[={]|(?:GET|POST|PUT|DELETE|HEAD|PATCH|OPTIONS|CONNECT|PROPFIND)\b|\d:\d\d?:|\d ?(?:m[si\d]|s(?![a-df-z])|[nu][sa]|[µμ])|\d\d\d [A-Z]/;
 
 /** The same, for text that may name a level, or hold a time in digits alone. */
-export const MAY_HOLD_LEVEL = /[:[]|[A-Z]{3}|\d{8}/;
+export const MAY_HOLD_LEVEL = /[:[]|[A-Z]{3}|(?<![\w/-])\d{8}/;
 
 export const HAS_METHOD = new RegExp(`(?<![\\w/])(?:${METHODS.join('|')})(?![\\w/])`);
 

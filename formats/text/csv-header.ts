@@ -20,6 +20,9 @@ const DELIMITERS = [',', '\t', ';', '|'];
 const TITLE_LINES = 12;
 const NAME = /^[#@_$'(]{0,2}\p{L}[^"{}=;,|\t]{0,63}$/u;
 
+/** A row of a log may have a timestamp, or a label with its value; a header has neither. */
+const HOLDS_VALUE = /\w:[\d/]/;
+
 export const DELIMITER_LINE = /^"?sep=(.)"?[,;\t]*$/i;
 
 export function headerColumns(line: string, delimiter: string): string[] {
@@ -40,8 +43,7 @@ function headerScore(line: string, below: readonly string[], delimiter: string):
   const names = cells.map((cell) => cell.trim()).filter((cell) => cell !== '');
   const odd = names.filter((name) => !NAME.test(name)).length;
   if (open || broken || names.length < 2 || odd > names.length / 5) return 0;
-  // A row of a log has a timestamp; a header has none.
-  if (names.some((name) => /\d:\d\d/.test(name))) return 0;
+  if (HOLDS_VALUE.test(line)) return 0;
   const known = names.filter(
     (name) =>
       meaningOf(name) ?? ((!name.includes(' ') || inferMeaning(name)?.slot === 'time') && inferMeaning(name)),
@@ -64,7 +66,8 @@ function headerScore(line: string, below: readonly string[], delimiter: string):
 
 /** Whether a line in mid-file is a new header: all names, most of which are the first header's or a field's. */
 export function isLaterHeader(line: string, { delimiter, columns, title }: CsvHeader): boolean {
-  if (/\d:\d|^"?\d/.test(line) || !line.includes(delimiter) || title.includes(line)) return false;
+  if (/^"?\d/.test(line) || HOLDS_VALUE.test(line) || !line.includes(delimiter) || title.includes(line))
+    return false;
   const names = splitCells(line, delimiter).cells.map((cell) => cell.trim());
   const known = names.filter((name) => columns.includes(name) || meaningOf(name));
   return (
@@ -97,9 +100,12 @@ export function findHeader(lines: readonly string[]): CsvHeader {
   const header = top[best.at] ?? '';
   const columns = headerColumns(header, best.delimiter);
   // Event Viewer gives its last column, the description, no name.
-  const below = top.slice(best.at + 1).map((line) => splitCells(line, best.delimiter).cells);
+  const below = top
+    .slice(best.at + 1)
+    .filter((line) => /\d:\d\d/.test(line))
+    .map((line) => splitCells(line, best.delimiter).cells);
   const longer = below.filter((cells) => cells.length === columns.length + 1 && cells.at(-1) !== '');
-  if (longer.length > below.filter((cells) => cells.length === columns.length).length * 4)
+  if (longer.length > 0.8 * below.length)
     columns.push(
       columns.some((name) => meaningOf(name)?.slot === 'message') ? `column${columns.length + 1}` : 'message',
     );

@@ -41,6 +41,7 @@ it('reports in the shape of the contract', () => {
       { day: '2025-03-05', entries: 1, clients: 1 },
     ],
     files: [{ path: log, format: 'w3c', encoding: 'utf-8' }],
+    warnings: [],
   });
 });
 

@@ -1,5 +1,5 @@
 // Whether a message shows signs of holding more than text. It finds at least what formats/learn/signs.ts does.
-import { BACKSLASH, between, byteAt, COLON, equals, isDigit, SPACE } from './scan';
+import { BACKSLASH, between, byteAt, COLON, DASH, equals, isDigit, SLASH, SPACE } from './scan';
 
 function isCapital(byte: u32): bool {
   return byte - 65 < 26;
@@ -41,6 +41,17 @@ function followsDigit(at: usize): bool {
   return first === 0xc2 || first === 0xce;
 }
 
+/** Whether the digit at `at` is the last of eight or more, which are no part of a path or an id. */
+function endsLongNumber(from: usize, at: usize): bool {
+  let start = at;
+  while (start > from && isDigit(byteAt(start - 1))) start--;
+  const before = start > from ? byteAt(start - 1) : SPACE;
+  // A letter may be the end of an escape, such as \t.
+  const isJoined =
+    before === SLASH || before === DASH || ((before | 32) - 97 < 26 && byteAt(start - 2) !== BACKSLASH);
+  return at - start >= 7 && !isJoined;
+}
+
 export function mayHoldMore(from: usize, to: usize, orLevel: bool): bool {
   for (let block = from; block < to; block += 16) {
     const bytes = v128.load(block);
@@ -57,11 +68,7 @@ export function mayHoldMore(from: usize, to: usize, orLevel: bool): bool {
       if (at >= to) return false;
       const byte = byteAt(at);
       if (isDigit(byte)) {
-        if (
-          followsDigit(at) ||
-          (orLevel && at >= from + 7 && isDigit(byteAt(at - 7)) && isDigit(byteAt(at - 4)))
-        )
-          return true;
+        if (followsDigit(at) || (orLevel && endsLongNumber(from, at))) return true;
       } else if (isCapital(byte)) {
         if (beginsMethod(at) || (orLevel && isCapital(byteAt(at + 2)))) return true;
       } else if (byte !== BACKSLASH || byteAt(at + 1) === 117) return true;
