@@ -1,8 +1,7 @@
 // Gives the tokens of a line their roles, by what stands at each place over many lines: the number that is always
 // an HTTP code is the status.
 import { isHttpCode, STATUS_NAMES } from '../../core/fields/statuses';
-import { markedLevel } from '../text/levels';
-import { best, candidatesIn } from './places';
+import { best, candidatesIn, differ, NEARLY_ALL, tokenAfter, tokenBefore } from './places';
 import type { Candidate, Place, Tokens } from './places';
 import type { Token, TokenType } from './tokens';
 
@@ -11,11 +10,9 @@ export type PartRole = 'level' | 'client' | 'method' | 'target' | 'status' | 'du
 /** Plain JSON. */
 export interface LineLayout {
   places: Partial<Record<PartRole, Place>>;
-  /** Another number would do as well for the status, or one was passed over that may be it. */
+  /** Another token would do as well for the status, or for the level. */
   unsure?: boolean;
 }
-
-const NEARLY_ALL = 0.9;
 
 const STATUS_LABEL = /status|^(?:code|sc|response|responded|returned|completed|with|http)$/;
 const OTHER_NUMBER =
@@ -30,11 +27,8 @@ export const isDuration = ({ type, label }: Token): boolean =>
 
 const isCode = ({ text, label }: Token): boolean => isHttpCode(text) && !OTHER_NUMBER.test(label);
 
-const after = (row: Tokens, token: Token): Token | undefined => row[row.indexOf(token) + 1];
-const before = (row: Tokens, token: Token): Token | undefined => row[row.indexOf(token) - 1];
-
 export const hasReason = (row: Tokens, token: Token): boolean =>
-  STATUS_NAMES[token.text]?.split(' ')[0] === (after(row, token)?.text ?? null);
+  STATUS_NAMES[token.text]?.split(' ')[0] === (tokenAfter(row, token)?.text ?? null);
 
 /** The share of a candidate's tokens that pass a test. */
 const shareOf = (
@@ -48,8 +42,9 @@ function learnStatus(rows: readonly Tokens[], isRequest: boolean, hasOtherParts:
   const isMarked = (candidate: Candidate): boolean =>
     shareOf(candidate, rows, (token, row) => STATUS_LABEL.test(token.label) || hasReason(row, token)) > 0.5;
   const followsRequest = (candidate: Candidate): boolean =>
-    shareOf(candidate, rows, (token, row) => /^(?:target|protocol)$/.test(before(row, token)?.type ?? '')) >
-    0.5;
+    shareOf(candidate, rows, (token, row) =>
+      /^(?:target|protocol)$/.test(tokenBefore(row, token)?.type ?? ''),
+    ) > 0.5;
   const score = (candidate: Candidate): number =>
     8 * +isMarked(candidate) +
     4 * shareOf(candidate, rows, ({ text }) => STATUS_NAMES[text] !== undefined) +
@@ -62,15 +57,13 @@ function learnStatus(rows: readonly Tokens[], isRequest: boolean, hasOtherParts:
     // With nothing else of a request in sight, these could be sizes of batches.
     const isVaried = chosen.distinct > 1 && chosen.found.some(({ text }) => text[0] === '2');
     if (!isVaried || chosen.found.every(({ text }) => text.endsWith('00'))) {
-      const nouns = new Set(chosen.tokens.map((token, at) => token && after(rows[at], token)?.text));
+      const nouns = new Set(chosen.tokens.map((token, at) => token && tokenAfter(rows[at], token)?.text));
       return isVaried && (nouns.size > 1 || nouns.has(undefined))
         ? { places: { status: chosen.place }, unsure: true }
         : { places: {} };
     }
   }
-  const differs = ({ tokens }: Candidate): boolean =>
-    tokens.some((token, at) => token && chosen.tokens[at] && token.text !== chosen.tokens[at].text);
-  const unsure = candidates.some((other) => differs(other) && score(other) > score(chosen) - 0.9);
+  const unsure = candidates.some((other) => differ(other, chosen) && score(other) > score(chosen) - 0.9);
   return { places: { status: chosen.place }, ...(unsure && { unsure }) };
 }
 
@@ -88,49 +81,6 @@ export function learnRequests(rows: readonly Tokens[]): LineLayout {
   const { places, unsure } = learnStatus(rows, true, true);
   const client = learnClient(rows, 0.5);
   return { places: { ...places, ...(client && { client }) }, ...(unsure && { unsure }) };
-}
-
-/** A column of a few words or letters of one style, of which only some are levels that Sluice knows. */
-function learnLevelColumn(rows: readonly Tokens[]): Place | undefined {
-  const isLevel = ({ type, text }: Token): boolean =>
-    type === 'letter' || (type === 'level' && markedLevel(text, true) !== null);
-  return candidatesIn(rows, 'any', 1).find(({ place, found, distinct }) => {
-    const isOneStyle = [/^[A-Z]$/, /^\p{Lu}\p{Ll}{3,}$/u].some((style) =>
-      found.every(({ text }) => style.test(text)),
-    );
-    return place.from === 'start' && place.index > 0 && isOneStyle && distinct <= 8 && found.some(isLevel);
-  })?.place;
-}
-
-/** A level is written alike in every line, where the same word in a message is not. */
-export function learnLevel(rows: readonly Tokens[], lines: readonly string[]): Place | undefined {
-  const isClear = ({ text, type }: Token): boolean => type === 'letter' || markedLevel(text, true) !== null;
-  const candidates = (['level', 'letter'] as const).flatMap((type) =>
-    candidatesIn(rows, type, NEARLY_ALL, isClear).filter(({ place }) => place.from !== 'target'),
-  );
-  const evenness = ({ tokens, found }: Candidate): number => {
-    const styles = new Map<string, number>();
-    tokens.forEach((token, at) => {
-      if (!token) return;
-      const { text, from, to } = token;
-      const kind = (other?: Token): string => (other ? String(other.type === 'word') : '');
-      const style = [
-        /^[A-Z]*$/.test(text),
-        lines[at][from - 1],
-        lines[at][to],
-        kind(before(rows[at], token)),
-        kind(after(rows[at], token)),
-      ].join();
-      styles.set(style, (styles.get(style) ?? 0) + 1);
-    });
-    return Math.max(...styles.values()) / rows.length + (2 * found.length) / rows.length;
-  };
-  // One word that is always there, in small letters, may just be part of a message that repeats.
-  const isTelling = ({ found, distinct }: Candidate): boolean =>
-    distinct > 1 ||
-    /^(?:[A-Z]{3,}|[Ii]nfo|I|Information|[Dd]ebug)$/.test(found[0].text) ||
-    found[0].label === '';
-  return best(candidates.filter(isTelling), evenness)?.place ?? learnLevelColumn(rows);
 }
 
 /** The layout of the other lines of a text log. Only what nearly all of them have is a part, and not prose. */

@@ -64,3 +64,12 @@ export function best<T>(items: readonly T[], score: (item: T) => number): T | un
   const scores = items.map(score);
   return items[scores.indexOf(Math.max(...scores))];
 }
+
+export const NEARLY_ALL = 0.9;
+
+export const tokenAfter = (row: Tokens, token: Token): Token | undefined => row[row.indexOf(token) + 1];
+
+export const tokenBefore = (row: Tokens, token: Token): Token | undefined => row[row.indexOf(token) - 1];
+
+export const differ = (one: Candidate, other: Candidate): boolean =>
+  one.tokens.some((token, at) => token && other.tokens[at] && token.text !== other.tokens[at].text);

@@ -2,10 +2,10 @@
 import { isHttpCode } from '../../core/fields/statuses';
 import { findStamp } from '../../core/time/spellings';
 import type { Environment } from '../format';
-import { learnLevel, learnOthers } from '../learn/layout';
+import { learnOthers } from '../learn/layout';
 import type { LineLayout } from '../learn/layout';
+import { learnLevel } from '../learn/level-place';
 import { isRequest } from '../learn/parts';
-import type { Place } from '../learn/places';
 import { TRACE } from '../learn/signs';
 import { tokenize } from '../learn/tokens';
 import { headReader, RARE_HEADS } from './app-head';
@@ -20,7 +20,7 @@ export interface AppSettings extends StartSettings {
   /** The one of `LOGGER_PATTERNS` that nearly all entries have. */
   pattern: string | null;
   /** Where the level stands, if nearly all entries have it in one place. */
-  level?: Place;
+  level: LineLayout;
   /** The parts of the entries that are no requests. */
   others: LineLayout;
   /** False for a compiler's output or the like, in which only some lines say `error:` or `warning:`. */
@@ -61,7 +61,7 @@ function learnRareHead(lines: readonly string[], environment: Environment): Rare
 }
 
 function hasWholeSeconds(lines: readonly string[]): boolean {
-  const codes = lines.map((line) => /:\d\d,(\d+)(?:,|$)/.exec(line)?.[1] ?? '');
+  const codes = lines.map((line) => /\d:\d\d?:\d\d?,(\d+)(?:,|$)/.exec(line)?.[1] ?? '');
   return (
     codes.length > 1 &&
     !codes.includes('') &&
@@ -108,7 +108,7 @@ export function learnApp(sample: readonly string[], amongOthers = false): AppSet
     ...starts,
     isLog: heads.some(isPlainly) || (heads.length > 0 && unread <= lines.length / 10),
     pattern,
-    level: hasLevel ? undefined : learnLevel(rows, texts),
+    level: hasLevel ? { places: {} } : learnLevel(rows, texts),
     others: learnOthers(others),
   };
 }

@@ -89,7 +89,7 @@ export function startReader(
   const headOf = headReader(rare, environment);
   const ofHead = (head: Head | null): Start | null => head && { kind: 'head', head };
   return (text) => {
-    const line = wholeSeconds ? text.replace(/(?<=:\d\d),/, ' ') : text;
+    const line = wholeSeconds ? text.replace(/(?<=\d:\d\d?:\d\d?),/, ' ') : text;
     const head = headOf(line);
     if (head) {
       // A known format that begins with its time knows its numbers better.

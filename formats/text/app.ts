@@ -1,4 +1,5 @@
 import { isError, levelOf, levelOfLetter, LEVELS } from '../../core/fields/levels';
+import { isHttpCode } from '../../core/fields/statuses';
 import { firstLine } from '../entries';
 import { Entry } from '../entry';
 import type { Environment, Prefixed, Reader } from '../format';
@@ -6,8 +7,17 @@ import { absorb } from '../learn/inside';
 import { give, isRequest, mayHaveParts, readParts } from '../learn/parts';
 import { tokenAt } from '../learn/places';
 import type { Tokens } from '../learn/places';
-import { crashOf, HAS_METHOD, looksLike, MAY_HOLD_MORE, noteUnread, TRACE } from '../learn/signs';
+import {
+  crashOf,
+  GREP_PREFIX,
+  HAS_METHOD,
+  looksLike,
+  MAY_HOLD_MORE,
+  noteUnread,
+  TRACE,
+} from '../learn/signs';
 import { tokenize } from '../learn/tokens';
+import type { Token } from '../learn/tokens';
 import type { Step, Template } from '../template';
 import { present, setStamp, wholeOrText } from '../values';
 import type { Head } from './app-head';
@@ -42,7 +52,7 @@ function keepPrefix(entry: Entry, front: string): void {
   const prefix = front
     .slice(0, 1000)
     .replace(/^[\s|,;]+/, '')
-    .replace(/(?<![\s:|,;-])[\s:|,;-]+$/, '');
+    .replace(/(?<![\s:|,;[(-])[\s:|,;[(-]+$/, '');
   if (/[\p{L}\d]/u.test(prefix)) entry.keep('prefix', prefix);
 }
 
@@ -58,7 +68,8 @@ class AppReader implements Reader {
   ) {
     this.pattern = settings.pattern === null ? null : loggerPattern(settings.pattern);
     this.readStart = startReader(settings, environment);
-    this.hasPlaces = settings.level !== undefined || Object.keys(settings.others.places).length > 0;
+    this.hasPlaces =
+      settings.level.places.level !== undefined || Object.keys(settings.others.places).length > 0;
   }
 
   continues(line: string, entry: readonly string[]): boolean {
@@ -150,7 +161,10 @@ class AppReader implements Reader {
     const mayHoldMore = MAY_HOLD_MORE.test(bare);
     const tokens =
       (mayHoldMore && mayHaveParts(bare)) || this.hasPlaces || head.hasFront ? tokenize(bare) : [];
-    const placed = this.settings.level && tokenAt(tokens, this.settings.level);
+    const { places, unsure } = this.settings.level;
+    const placed = places.level && tokenAt(tokens, places.level);
+    if (unsure && tokens.filter(({ type }) => type === 'level').length > 1)
+      entry.note('doubt have two words that could be their level');
     let start = part ? head.end + part[0].length : readFreely(entry, line, head.end);
     if (placed && !head.level)
       entry.level = levelOf(placed.text) ?? levelOfLetter(placed.text) ?? entry.level;
@@ -176,12 +190,17 @@ class AppReader implements Reader {
     return entry;
   }
 
-  /** What stands before a time in mid-line is a prefix, unless the line has no other words. */
-  private readFront(entry: Entry, text: string, end: number, tokens: Tokens): void {
+  /** What stands before a time in mid-line and before all other parts is a prefix, unless it is the only prose. */
+  private readFront(entry: Entry, text: string, time: number, tokens: Tokens): void {
+    const isPart = ({ type, text }: Token): boolean =>
+      type === 'number' ? isHttpCode(text) : type !== 'word';
+    const end = Math.min(time, tokens.find(isPart)?.from ?? time);
     const words = tokens.filter(({ type }) => type === 'word');
-    if (!words.some(({ from }) => from < end)) return;
-    if (words.some(({ from }) => from > end)) keepPrefix(entry, text.slice(0, end));
-    else entry.message = text;
+    if (!words.some(({ from }) => from < time)) return;
+    const hasWordsBetween = words.some(({ from }) => from > end && from < time);
+    const isPrefix = GREP_PREFIX.test(text) || words.some(({ from }) => from > end);
+    if (isPrefix) keepPrefix(entry, text.slice(0, end));
+    if (!isPrefix || hasWordsBetween) entry.message = text;
   }
 
   private readInside(entry: Entry, line: string, start: number, bare: string): void {

@@ -21,7 +21,7 @@ const TITLE_LINES = 12;
 const NAME = /^[#@_$'(]{0,2}\p{L}[^"{}=;,|\t]{0,63}$/u;
 
 /** A row of a log may have a timestamp, or a label with its value; a header has neither. */
-const HOLDS_VALUE = /\w:[\d/]/;
+const HOLDS_VALUE = /\w:[\d/]|\d{9}/;
 
 export const DELIMITER_LINE = /^"?sep=(.)"?[,;\t]*$/i;
 

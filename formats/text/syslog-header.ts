@@ -38,7 +38,7 @@ const TRADITIONAL_TIME = new RegExp(
 const HOST = / ([\w:][\w.:%-]{0,254}(?<!:))(?= )/y;
 /** BusyBox and OpenWrt spell the priority out. */
 const NAMED_PRIORITY = / ([a-z]{3,8}\d?)\.(emerg|alert|crit|err|error|warn|warning|notice|info|debug)(?= )/y;
-const TAG = / ([\w/(.][^\s:[]{0,127})(?:\[([^\s\]]{1,32})\](?: \([^)]{0,128}\))?:?|:)(?: |$)/y;
+const TAG = / ([\w/(.][^\s:[|;,=]{0,127})(?:\[([^\s\]]{1,32})\](?: \([^)]{0,128}\))?:?|:)(?: |$)/y;
 
 /** Reads a line from left to right. */
 class Cursor {
@@ -107,6 +107,8 @@ function readTraditional(cursor: Cursor, header: SyslogHeader, environment: Envi
   // Applications begin their lines with the same timestamps, but go on differently.
   const isLevel = (word: string | null): boolean => word !== null && word !== 'log' && levelOf(word) !== null;
   if (isLevel(header.host) || (isLevel(header.program) && header.pid === null)) return false;
+  // A collector names the stream where syslog names the host.
+  if (header.host === 'stdout' || header.host === 'stderr') return false;
   // `START RequestId: …` names no host.
   if (
     spelling.endsWith('T') &&

@@ -45,6 +45,11 @@ it.each([
   });
 });
 
+it('keeps the parts of an entry out of its prefix', async () => {
+  const { rows } = await read(repeat(3, `api.log:7:503 | 20 ms | /a | ${TEN} | GET | busy`));
+  expect(rows[0]).toMatchObject({ prefix: 'api.log:7', status: 503, duration: 20, path: '/a', time: TEN });
+});
+
 it.each([
   [['panic: no cart', 'goroutine 1 [running]:', 'main.save()'], 'fatal'],
   [['Exception in thread "main" java.io.IOException', '\tat Store.save'], 'fatal'],

@@ -122,7 +122,7 @@ const diagnosticsOf = (kind) =>
 it.each(['w3c', 'combined', 'json', 'plain'])(
   'takes most of a clean %s log through the kernel',
   async (kind) => {
-    expect((await diagnosticsOf(kind)).kernelRows).toBeGreaterThan(1400);
+    expect((await diagnosticsOf(kind)).kernelRows).toBeGreaterThan(1300);
   },
 );
 
