@@ -20,7 +20,12 @@ export const ORDER_NAMES: Record<DateOrder, string> = {
 export function datePieces(date: string, order: DateOrder): { Y?: string; m: string; d: string } | null {
   const [first, second, third] = date.split(/\D/);
   if (order === 'ymd' && (third?.length !== 2 || first.length < 2)) return null;
-  const [Y, m, d] = order === 'ymd' ? [first, second, third] : order === 'dmy' ? [third, second, first] : [third, first, second];
+  const [Y, m, d] =
+    order === 'ymd'
+      ? [first, second, third]
+      : order === 'dmy'
+        ? [third, second, first]
+        : [third, first, second];
   return +m >= 1 && +m <= 12 && +d >= 1 && +d <= 31 ? { Y, m, d } : null;
 }
 

@@ -39,8 +39,9 @@ export function pairsInMessage(line: string): Pair[] {
     const isFirst = part.index === 0 || searched[part.index - 1] === ':';
     const mark = [...',;|'].find(
       (mark) =>
-        (isFirst ? searched.split(mark, 3).length > 2 : searched[part.index - 1] === mark) &&
-        whole?.includes(mark),
+        (isFirst || (mark !== ',' && searched[part.index - 1] === ' ' && whole?.split(mark).length > 2)
+          ? searched.split(mark, 3).length > 2
+          : searched[part.index - 1] === mark) && whole?.includes(mark),
     );
     const bare = mark ? whole.slice(0, whole.indexOf(mark)) : whole;
     if (mark) PAIR.lastIndex -= whole.length - bare.length;

@@ -20,7 +20,9 @@ function scanLogfmt(line: string): { pairs: Pair[]; repaired: boolean } | null {
   // A prefix, or other marks between the pairs, are for the reader of free text.
   if (
     GREP_PREFIX.test(text) ||
-    /^\S+?[,;|][A-Za-z_]\w*=|^[^\s"]+[,;] \w+=[^\s"]+[,;] /.test(text.slice(0, 300))
+    /^[^\s"]+?[,;|][A-Za-z_]\w*=|^[^\s"=]+=[^\s";|]*([;|])\S*?\1|^[^\s"]+[,;] \w+=[^\s"]+[,;] /.test(
+      text.slice(0, 300),
+    )
   )
     return null;
   const pairs: Pair[] = [];

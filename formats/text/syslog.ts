@@ -12,8 +12,14 @@ import type { TextFormat } from './text-format';
 /** Only JSON, or what has a date or a request in it, is worth trying as a log of its own. */
 const MAY_BE_A_LOG = /^\{|\d:\d\d:\d\d| HTTP\//;
 
+interface SyslogSettings {
+  parts: Learnt[];
+  /** Some line names its program. Otherwise the word after the time is no host, but begins a message. */
+  isTagged: boolean;
+}
+
 /** `formats` are those that a message may have. */
-export const syslogAround = (formats: readonly TextFormat[]): TextFormat<Learnt[]> => ({
+export const syslogAround = (formats: readonly TextFormat[]): TextFormat<SyslogSettings> => ({
   name: 'syslog',
   title: 'syslog',
   samples: [
@@ -23,13 +29,13 @@ export const syslogAround = (formats: readonly TextFormat[]): TextFormat<Learnt[
   ],
   learn(lines) {
     const environment = trialEnvironment();
-    const messages = lines.slice(0, 200).map((line) => parseSyslogHeader(line, environment)?.message ?? '');
-    return detectInner(
-      formats,
-      messages.filter((message) => MAY_BE_A_LOG.test(message)),
-    );
+    const headers = lines.slice(0, 200).flatMap((line) => parseSyslogHeader(line, environment) ?? []);
+    const messages = headers.map(({ message }) => message).filter((message) => MAY_BE_A_LOG.test(message));
+    const isTagged = headers.some(({ program, level }) => program !== null || level !== null);
+    return { parts: detectInner(formats, messages), isTagged };
   },
-  reader(parts, environment) {
+  suits: ({ isTagged }) => isTagged,
+  reader({ parts }, environment) {
     const inner = blendOf(formats, parts, environment);
     return {
       // journalctl indents the further lines of a message.
@@ -61,5 +67,5 @@ export const syslogAround = (formats: readonly TextFormat[]): TextFormat<Learnt[
       },
     };
   },
-  describe: (parts) => describeAll(formats, parts),
+  describe: ({ parts }) => describeAll(formats, parts),
 });
