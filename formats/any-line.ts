@@ -66,13 +66,14 @@ export class AnyLineReader implements Reader {
   }
 
   isWhole(line: string): boolean {
-    return !this.claimOf(line)?.reader.continues;
+    const claim = this.claimOf(line);
+    return !claim?.reader.continues || this.isStrayRequest(claim);
   }
 
   continues(line: string, entry: readonly string[]): boolean {
     if (entry.length === 0) return this.claimOf(line) === null;
     const owner = this.ownerOfEntry(entry);
-    if (!owner?.reader.continues?.(line, entry)) return false;
+    if (!owner?.reader.continues?.(line, entry) || this.isStrayRequest(owner)) return false;
     if (!GREEDY.test(owner.format?.name ?? this.name) || line.charCodeAt(0) <= 32) return true;
     if (W3C_DIRECTIVE.test(line)) return false;
     const claim = this.claimOf(line);
@@ -97,6 +98,11 @@ export class AnyLineReader implements Reader {
       !(this.hasTable && this.name === 'plain')
       ? (claim.reader.template?.(line) ?? null)
       : null;
+  }
+
+  /** A request that only the reader of free text could read. It has no stack trace, and may be a damaged line. */
+  private isStrayRequest({ format, entry }: Claim): boolean {
+    return format === this.others.groups.text && entry?.level === null && entry.status !== null;
   }
 
   private get hasTable(): boolean {
@@ -146,7 +152,12 @@ export class AnyLineReader implements Reader {
         return claim;
     }
     const claim = isRepaired || this.name === text.name ? null : this.claimAs(text, line);
-    return claim?.entry && this.isOwnEntry(claim.entry, line) ? claim : null;
+    if (!claim?.entry || !this.isOwnEntry(claim.entry, line)) return null;
+    const isOfRequests =
+      this.name === 'common' || this.others.groups.requests.some(({ name }) => name === this.name);
+    if (isOfRequests && this.isStrayRequest(claim))
+      claim.entry.repair('a request that does not fit the format of the others');
+    return claim;
   }
 
   /** Tells an entry of free text from a damaged line of the main format, which stays unparsed. */

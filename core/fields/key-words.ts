@@ -68,7 +68,8 @@ function meaningOfName(name: string): Meaning | null {
 
 /** The fewer words must be dropped, the lower the rank. Only values can confirm it. */
 export function inferMeaning(key: string): Meaning | null {
-  const words = key.length > 200 ? [] : wordsOf(key);
+  // A key with a quote in it is what is left of a damaged line.
+  const words = key.length > 200 || key.includes('"') ? [] : wordsOf(key);
   const wrapperWords = words.length - wordsOf(key.slice(key.lastIndexOf('.') + 1)).length;
   for (let dropped = 0; dropped < words.length; dropped++) {
     const meaning = meaningOfName(words.slice(dropped).join(''));

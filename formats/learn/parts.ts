@@ -17,7 +17,10 @@ const DURATION_WORDS = 'took|takes|duration|elapsed|latency|cost|spent|taken|tim
 const STATUS_WORDS = 'completed|responded|response|status|sent';
 const DURATION_LABEL = new RegExp(`^(?:${DURATION_WORDS})$`);
 const STATUS_WORD = new RegExp(`^(?:${STATUS_WORDS})$`);
-const SAYS_OUTRIGHT = new RegExp(`\\b(?:${DURATION_WORDS}|${STATUS_WORDS}|in)[:= "']{1,9}\\d|HTTP/`, 'i');
+export const SAYS_OUTRIGHT = new RegExp(
+  `\\b(?:${DURATION_WORDS}|${STATUS_WORDS}|in)[:= "']{1,9}\\d|HTTP/`,
+  'i',
+);
 const FINISHED = /\b(?:\w{3,}ed|done|complete|built|ran|sent|read|wrote|written|ready)\b/i;
 const STILL_TO_COME =
   /retry|\bwill\b|again|expir|schedul|\bnext\b|\bnot\b(?! (?:Found|Modified|Allowed|Acceptable|Implemented)\b)|\blast\b/i;

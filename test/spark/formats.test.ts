@@ -21,6 +21,7 @@ const SMALL_SPLITS = {
 /** The size of a packed file's text is counted by its lines, and so may be a byte more. */
 const factsOf = ({ facts }) => ({
   ...facts,
+  warnings: [...facts.warnings].sort(),
   files: facts.files.map((file) => (file.path.endsWith('.gz') ? { ...file, size: null } : file)),
 });
 

@@ -5,18 +5,7 @@ import { parseLog } from '../../spark/parse/parse-log';
 import { unmarked } from '../../spark/parsed-table';
 import { root, withLog } from '../support/engine';
 
-const FACTS = [
-  'fields',
-  'aliases',
-  'zone',
-  'rows',
-  'repaired',
-  'unparsed',
-  'from',
-  'to',
-  'files',
-  'warnings',
-];
+const FACTS = ['fields', 'aliases', 'zone', 'rows', 'repaired', 'unparsed', 'from', 'to', 'files'];
 const factsOf = (status) => Object.fromEntries(FACTS.map((name) => [name, status[name]]));
 
 export async function onCluster(paths, request = {}, { settings = {}, ...options } = {}) {
@@ -46,7 +35,14 @@ export function here(paths, request = {}) {
     const known = new Set([...STANDARD_FIELDS.keys(), ...status.fields]);
     const all = (await rows({ limit: 100_000 })).sort((a, b) => a.id - b.id);
     return {
-      facts: factsOf(status),
+      facts: factsOf({
+        ...status,
+        // A cluster does not tell how each file was read, nor doubt single lines.
+        files: status.files.map((file) => ({ ...file, reading: undefined })),
+        warnings: status.warnings
+          .filter((text) => !text.startsWith('Some lines ') || text.includes('UTF-8'))
+          .map((text) => text.replace(/ It concerns .*/, '')),
+      }),
       rows: all.map(({ fields, raw }) => ({
         ...Object.fromEntries(Object.entries(fields).filter(([name]) => known.has(name))),
         raw,

@@ -23,7 +23,7 @@ const MIN_LINES_FOR_NEW_TAIL = 200;
 const WORD = raw`[^\x00- "\\\P{ASCII}]`;
 const ADDRESS = raw`[\w.:%*~-]++`;
 /** Hands back a client that may have text in front, such as a file's name from grep. */
-const NO_PREFIX = raw`(?=[\da-fA-F:]++[ ,]|[\w.%*~-]++(?::\d++)?[ ,])(?![^ ]*log[\w.]*+-|\d{4}-\d\d-|\d\d:\d\d:\d\d )`;
+const NO_PREFIX = raw`(?=[\da-fA-F:]++[ ,]|\[[\da-fA-F.]*+:[\da-fA-F:.]++\](?::\d++)?[ ,]|[\w.%*~-]++(?::\d++)?[ ,])(?![^ ]*log[\w.]*+-|\d{4}-\d\d-|\d\d:\d\d:\d\d )`;
 const FORWARDED = `${NO_PREFIX}${ADDRESS}(?:, ?${ADDRESS}){1,20}+`;
 
 const VALUE_PATTERNS: Record<string, string> = {
@@ -81,7 +81,7 @@ function patternOf(
   const groups = steps.map((step, at) => {
     const after = steps[at + 1]?.before ?? end;
     let valuePattern = at > size ? tailValue(step, after) : VALUE_PATTERNS[step.role ?? step.field ?? ''];
-    if (step.role === 'client' && at > 0) valuePattern = raw`${NO_PREFIX}[\w.:%*~-]{1,300}+`;
+    if (step.role === 'client' && at > 0) valuePattern = raw`${NO_PREFIX}[\w.:%*~\[\]-]{1,300}+`;
     else if (step.role === 'client' && !bareHosts) valuePattern = `${FORWARDED}|${valuePattern}`;
     return `${escapeRegex(step.before)}(${valuePattern})${at === size ? tailCheck : ''}`;
   });

@@ -3,11 +3,13 @@
 import { meaningOf } from '../../../core/fields/key-names';
 import { NANOS } from '../../../core/time/durations';
 import { extraName } from '../../../formats/entry';
-import { MAY_HOLD_LEVEL, MAY_HOLD_MORE } from '../../../formats/learn/signs';
+import { SAYS_OUTRIGHT } from '../../../formats/learn/parts';
+import { HAS_METHOD, MAY_HOLD_LEVEL, MAY_HOLD_MORE } from '../../../formats/learn/signs';
 import type { RecordDialect } from '../../../formats/record-dialect';
 import type { JsonSettings } from '../../../formats/text/json';
 import { HEADERS, scanJson } from '../../../formats/text/json-scanner';
 import type { JsonPair } from '../../../formats/text/json-scanner';
+import { entryOf } from '../../../formats/text/record';
 import { knownUnit, MAX_NAMED, planOf } from '../../../formats/text/record-plan';
 import type { KeyMeaning } from '../../../formats/text/record-plan';
 import { javaRegex } from '../../java-regex';
@@ -135,9 +137,12 @@ export class JsonDialect implements Dialect {
     for (const { meaning, text } of this.setup.isSmall ? named : []) {
       if (meaning.slot !== 'message') continue;
       const outcomes = ['level', 'status'].flatMap((field) => entry.fields.get(field as EntryField) ?? []);
-      const signs = (pattern: RegExp): Sql => matches(text, javaRegex(pattern.source, ''));
+      const signs = (pattern: RegExp): Sql => matches(text, javaRegex(pattern.source, pattern.flags));
       const mayNameLevel = allOf(...outcomes.map((value) => `${value} IS NULL`), signs(MAY_HOLD_LEVEL));
-      entry.fallBackIf(allOf(`NOT ${isExported}`, anyOf(signs(MAY_HOLD_MORE), mayNameLevel)));
+      const holdsMore = anyOf(...[/\w=|\{"|\d:\d\d?:/, HAS_METHOD, SAYS_OUTRIGHT].map(signs));
+      entry.fallBackIf(
+        allOf(`NOT ${isExported}`, anyOf(allOf(signs(MAY_HOLD_MORE), holdsMore), mayNameLevel)),
+      );
     }
     const consumed = readImplied(entry, values, {
       isExported,
@@ -166,9 +171,10 @@ export class JsonDialect implements Dialect {
     ]);
     const { environment, layouts, isSmall } = this.setup;
     const { meanings, dialect, unsettled } = planOf(pairs, settings, environment);
-    const isInferred = unsettled.length > 0 || meanings.some((meaning) => meaning?.inferred);
-    if (isSmall && (isInferred || dialect || pairs.some(({ key }) => settings.nested?.includes(key))))
-      return null;
+    const isInferred =
+      (unsettled.length > 0 || meanings.some((meaning) => meaning?.inferred)) &&
+      Boolean(entryOf(pairs, settings, environment)?.found);
+    if (isSmall && (isInferred || pairs.some(({ key }) => settings.nested?.includes(key)))) return null;
     if (dialect?.errorKey) return null;
     const members = pairs.map(({ key, from, to }, index): Member => {
       const meaning = meanings[index];
