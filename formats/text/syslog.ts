@@ -31,7 +31,10 @@ export const syslogAround = (formats: readonly TextFormat[]): TextFormat<SyslogS
     const environment = trialEnvironment();
     const headers = lines.slice(0, 200).flatMap((line) => parseSyslogHeader(line, environment) ?? []);
     const messages = headers.map(({ message }) => message).filter((message) => MAY_BE_A_LOG.test(message));
-    const isTagged = headers.some(({ program, level }) => program !== null || level !== null);
+    const isTagged = headers.some(
+      ({ program, level, message }) =>
+        program !== null || level !== null || /^(?:last message repeated|-- MARK --)/.test(message),
+    );
     return { parts: detectInner(formats, messages), isTagged };
   },
   suits: ({ isTagged }) => isTagged,

@@ -5,7 +5,18 @@ import { parseLog } from '../../spark/parse/parse-log';
 import { unmarked } from '../../spark/parsed-table';
 import { root, withLog } from '../support/engine';
 
-const FACTS = ['fields', 'aliases', 'zone', 'rows', 'repaired', 'unparsed', 'from', 'to', 'files'];
+const FACTS = [
+  'fields',
+  'aliases',
+  'zone',
+  'rows',
+  'repaired',
+  'unparsed',
+  'from',
+  'to',
+  'files',
+  'warnings',
+];
 const factsOf = (status) => Object.fromEntries(FACTS.map((name) => [name, status[name]]));
 
 export async function onCluster(paths, request = {}, { settings = {}, ...options } = {}) {
