@@ -122,7 +122,10 @@ export class InsideReader implements Inside {
   private entryIn(outer: Entry, text: string, line: string): Entry | null {
     if (line[0] === '{') return this.others.parse('records', text);
     const known = this.others.parse('lines', line);
-    if (known?.time != null) return known;
+    // Any word after a time without a year would pass for syslog's host.
+    const isBareSyslog =
+      known?.notes?.some(({ key }) => key === 'format syslog') && !known.extra.has('program');
+    if (known?.time != null && !isBareSyslog) return known;
     const isBare = outer.level === null && outer.status === null;
     if (!isBare && !/^\W?\d/.test(line)) return null;
     const { fieldText } = this.others.groups;
