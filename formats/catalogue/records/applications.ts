@@ -13,9 +13,7 @@ const FROM_DEBUG = LEVELS.slice(1);
 const WINDOWS_LEVELS: Record<string, Level> = {
   ...numbered(['info', 'fatal', 'error', 'warn', 'info', 'trace']),
   'Audit Success': 'info', 'Audit Failure': 'error', SuccessAudit: 'info', FailureAudit: 'error',
-  Kritisch: 'fatal', Fehler: 'error', Warnung: 'warn', Informationen: 'info', Ausführlich: 'trace',
-  Critique: 'fatal', Erreur: 'error', Avertissement: 'warn',
-  Crítico: 'fatal', Advertencia: 'warn', Información: 'info',
+  Ausführlich: 'trace', Crítico: 'fatal',
 };
 
 export const APPLICATION_RECORDS: KnownRecords[] = [
