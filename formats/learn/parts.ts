@@ -137,7 +137,7 @@ export function readParts(
   readProse(entry, tokens, text);
   if (
     entry.status === null &&
-    firstOf(tokens, 'method') &&
+    HAS_METHOD.test(text) &&
     /(?:^|[^\w/])\/\w/.test(text) &&
     /\b[45]\d\d\b/.test(text)
   )

@@ -102,8 +102,14 @@ function widenNumber(token: Token, line: string, tokens: Token[], delimiters: st
   tokens.pop();
 }
 
+/** Marks that also occur inside values separate them only in a line that has several. */
+function withUsualSeparators(line: string): string {
+  const mark = /([~^\p{Cc}])(?<!\s)(?:[^~^\p{Cc}]*\1){2}/u.exec(line)?.[1];
+  return mark ? line.replaceAll(mark, '|') : line;
+}
+
 export function tokenize(whole: string): Token[] {
-  const line = whole.slice(0, MAX_LENGTH);
+  const line = withUsualSeparators(whole.slice(0, MAX_LENGTH));
   const delimiters = delimitersOf(line);
   const tokens: Token[] = [];
   let label = '';
@@ -135,7 +141,9 @@ export function tokenize(whole: string): Token[] {
     if (head && (head.length > 1 || levelOfLetter(head)))
       [text, WORD.lastIndex] = [head, from + head.length + +(head.length === 1)];
     if (text.length > 1 && /[:.]$/.test(text) && !text.endsWith('::')) text = text.slice(0, -1);
-    if (!/[\p{L}\d/]/u.test(text)) continue;
+    // `/>` ends a tag of XML.
+    if (!/[\p{L}\d/]/u.test(text) || (text === '/' && line[from + 1] === '>' && line[from - 1] !== '<'))
+      continue;
     const token = { type: typeOf(text), text, from, to: from + text.length, label };
     if (token.type === 'target')
       token.text = line.slice(from, (token.to = targetEnd(line, from, delimiters)));

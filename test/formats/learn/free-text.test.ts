@@ -163,3 +163,18 @@ it('gets through very long runs of one piece', async () => {
     ])
       expect((await read(`${start}${piece.repeat(200_000 / piece.length)}"}`)).rows).toHaveLength(1);
 });
+
+it.each(['~', '^', '\x01'])('reads parts that %j separates', async (mark) => {
+  const { rows } = await read(repeat(3, [TEN, '192.0.2.1', 'POST', '/pay', 503, '9ms'].join(mark)));
+  expect(rows[0]).toMatchObject({ client: '192.0.2.1', path: '/pay', status: 503, duration: 9 });
+});
+
+it('warns of requests whose separator it does not know', async () => {
+  const { warnings } = await read(repeat(3, [TEN, 'POST', '/pay', 503].join('!')));
+  expect(warnings).toEqual([expect.stringContaining('look like requests')]);
+});
+
+it('takes the end of an XML tag for no path', async () => {
+  const { rows } = await read(repeat(3, `<event time="${TEN}" level="ERROR" status="500"/>`));
+  expect(rows[0]).toMatchObject({ status: 500, path: null });
+});
