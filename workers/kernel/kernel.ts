@@ -2,15 +2,15 @@ import { LEVEL_WORDS, LEVELS } from '../../core/fields/levels';
 import { zoneNamed } from '../../core/time/zone';
 import type { Zone } from '../../core/time/zone';
 import { PADDING } from './assembly/layout';
+import type { QueryExports } from './query-exports';
 
 type Variable = { readonly value: number };
 
 /** What assembly/index.ts exports. Every position is an address in `memory`. */
-export interface KernelExports {
+export interface KernelExports extends QueryExports {
   memory: WebAssembly.Memory;
   heapBase(): number;
   survey(at: number, end: number): number;
-  find(at: number, end: number, needle: number, length: number): number;
   trustUtf8(trusted: boolean): void;
   forgetZone(): void;
   levelWords: Variable;

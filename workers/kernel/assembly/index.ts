@@ -24,7 +24,8 @@ export {
 } from './roles';
 export { internRows, outputEnd, words, writeMatched, writeRows } from './reread';
 export { setForm } from './write-values';
-export { find, survey } from './scan';
+export * from './queries';
+export { survey } from './scan';
 export { forgetZone, instant } from './times';
 
 export function heapBase(): usize {
