@@ -1,6 +1,6 @@
 // The peer: DuckDB with a hand-written schema, reading only the columns it needs.
 //
-//   duckdb.mjs report|export iis|combined|json FILE THREADS [OUTPUT]
+//   duckdb.mjs report|export iis|combined|json|csv FILE THREADS [OUTPUT]
 import { DuckDBInstance } from '@duckdb/node-api';
 
 const [job, format, file, threads, output] = process.argv.slice(2);
@@ -19,6 +19,9 @@ const SOURCES = {
   json: `read_json(${literal(file)}, format = 'newline_delimited', columns = ${schema(
     'time TIMESTAMP, remote_addr, request_uri, status SMALLINT, body_bytes_sent BIGINT, request_time DOUBLE',
   )})`,
+  csv: `read_csv(${literal(file)}, delim = ',', quote = '"', escape = '"', header = true, auto_detect = false, columns = ${schema(
+    'time TIMESTAMP, client, method, path, query, status SMALLINT, bytes BIGINT, duration INTEGER, referrer, agent',
+  )})`,
 };
 
 // Without durations there are no slowest paths, so the combined log's request is not needed.
@@ -26,6 +29,7 @@ const NEEDED = {
   iis: 'd + t AS time, client, path, status, bytes, duration',
   combined: "strptime(stamp, '[%d/%b/%Y:%H:%M:%S') AS time, client, status, bytes",
   json: "time, remote_addr AS client, split_part(request_uri, '?', 1) AS path, status, body_bytes_sent AS bytes, round(request_time * 1000)::INTEGER AS duration",
+  csv: 'time, client, path, status, bytes, duration',
 };
 
 const connection = await (await DuckDBInstance.create(':memory:', { threads })).connect();

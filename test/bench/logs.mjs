@@ -1,4 +1,4 @@
-// The benchmark's logs, each written once and kept. They take 16 GB; set SLUICE_BENCH_LOGS to choose where.
+// The benchmark's logs, each written once and kept. They take 25 GB; set SLUICE_BENCH_LOGS to choose where.
 import { execFileSync } from 'node:child_process';
 import {
   closeSync,
@@ -8,11 +8,13 @@ import {
   mkdirSync,
   openSync,
   readFileSync,
+  rmSync,
+  statSync,
   writeFileSync,
   writeSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 
@@ -20,7 +22,7 @@ export const FOLDER = process.env.SLUICE_BENCH_LOGS ?? join(tmpdir(), 'sluice-be
 mkdirSync(FOLDER, { recursive: true });
 
 /** `write` gives the right answers. They are stored last, which marks the log as whole. */
-async function kept(name, write) {
+export async function kept(name, write) {
   const path = join(FOLDER, name);
   if (!existsSync(`${path}.answers`)) {
     console.error(`Writing ${name}`);
@@ -29,10 +31,54 @@ async function kept(name, write) {
   return { path, answers: JSON.parse(readFileSync(`${path}.answers`, 'utf8')) };
 }
 
-export const generated = (format, rows = 3e6) =>
-  kept(`${format}-${rows}.log`, (path) =>
-    JSON.parse(execFileSync(process.execPath, ['test/bench/make-log.mjs', format, String(rows), path])),
-  );
+/** Public logs and further generators, which are no part of a clone. */
+export const SHARED = join('..', 'shared');
+
+/** Shrinks the logs, to try the benchmark itself. The figures then mean little. */
+const SCALE = Number(process.env.SCALE ?? 1);
+export const ROWS = 3e6 * SCALE;
+/** The size at which formats are compared. It is the same for all, so that fixed costs favour none. */
+export const LIKE_SIZE = 3e8 * SCALE;
+
+const OWN_FORMATS = ['iis', 'combined', 'json'];
+export const FORMATS = [
+  ...OWN_FORMATS,
+  ...['caddy', 'logfmt', 'csv', 'alb', 'haproxy', 'syslog', 'docker', 'cri'],
+];
+
+export const generatorOf = (format) =>
+  OWN_FORMATS.includes(format) ? 'test/bench/make-log.mjs' : join(SHARED, 'tools', 'make-log.mjs');
+
+const generate = (format, rows, path) =>
+  JSON.parse(execFileSync(process.execPath, [generatorOf(format), format, String(rows), path]));
+
+export const generated = (format, rows = ROWS) =>
+  kept(`${format}-${rows}.log`, (path) => generate(format, rows, path));
+
+export const generatedToSize = (format) =>
+  kept(`${format}-${LIKE_SIZE / 1e6}mb.log`, (path) => {
+    const trial = 10_000;
+    generate(format, trial, path);
+    return generate(format, Math.round((trial * LIKE_SIZE) / statSync(path).size), path);
+  });
+
+/** The same lines in a folder of files, each of which begins with the log's `#` lines. */
+export const inFiles = (log, count) =>
+  kept(`${basename(log.path, '.log')}-in-${count}`, (folder) => {
+    rmSync(folder, { recursive: true, force: true });
+    mkdirSync(folder);
+    const text = readFileSync(log.path);
+    const lineAfter = (at) => text.indexOf(10, at) + 1 || text.length;
+    let from = 0;
+    while (text[from] === 35) from = lineAfter(from);
+    const header = text.subarray(0, from);
+    for (let file = 1; file <= count; file++) {
+      const to = lineAfter(from + Math.floor((text.length - from) / (count - file + 1)) - 1);
+      writeFileSync(join(folder, `${file}.log`), Buffer.concat([header, text.subarray(from, to)]));
+      from = to;
+    }
+    return log.answers;
+  });
 
 function writeLines(path, count, lineAt) {
   const file = openSync(path, 'w');
@@ -56,12 +102,14 @@ function shortRow(second, n) {
 
 const shortRows = (path, count, rowAt) => writeLines(path, count, (i) => (i === 0 ? FIELDS : '') + rowAt(i));
 
+export const shortRowsLog = () =>
+  kept(`short-${ROWS}.log`, (path) => ({
+    ...shortRows(path, ROWS, (i) => shortRow(i >> 4, i % 5000)),
+    clients: 5000,
+  }));
+
 export const SHAPES = {
-  '3 million short rows, 5,000 paths and clients': () =>
-    kept('short.log', (path) => ({
-      ...shortRows(path, 3e6, (i) => shortRow(i >> 4, i % 5000)),
-      clients: 5000,
-    })),
+  '3 million short rows, 5,000 paths and clients': shortRowsLog,
   'the same, shuffled in time': () =>
     kept('shuffled.log', (path) => ({
       ...shortRows(path, 3e6, (i) => shortRow(((i * 1_000_003) % 3e6) >> 4, i % 5000)),
@@ -69,17 +117,8 @@ export const SHAPES = {
     })),
   'the same, every path and client distinct': () =>
     kept('distinct.log', (path) => ({ ...shortRows(path, 3e6, (i) => shortRow(i >> 4, i)), clients: 3e6 })),
-  'the same rows as the first, in 2,000 files': () =>
-    kept('daily', (folder) => {
-      mkdirSync(folder, { recursive: true });
-      for (let day = 0; day < 2000; day++)
-        shortRows(join(folder, `${day}.log`), 1500, (i) =>
-          shortRow((day * 1500 + i) >> 4, (day * 1500 + i) % 5000),
-        );
-      return { entries: 3e6, clients: 5000 };
-    }),
   'the iis log in gzip': () =>
-    kept('iis.log.gz', async (path) => {
+    kept(`iis-${ROWS}.log.gz`, async (path) => {
       const plain = await generated('iis');
       await pipeline(createReadStream(plain.path), createGzip({ level: 4 }), createWriteStream(path));
       return plain.answers;

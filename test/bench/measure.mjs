@@ -7,34 +7,37 @@ const TIME = '/usr/bin/time';
 export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 export const isInstalled = (program) => !spawnSync(program, ['--version']).error;
 
-/** Runs a whole process. Peak memory needs GNU time, and is NaN without it. */
-export function once([program, ...args]) {
+/** Runs a whole process. Processor time and peak memory need GNU time, and are NaN without it. */
+export function once([program, ...args], env = {}) {
   const command =
     process.platform === 'linux' && existsSync(TIME)
-      ? [TIME, ['-f', '%M', program, ...args]]
+      ? [TIME, ['-f', '%U %S %M', program, ...args]]
       : [program, args];
   const began = performance.now();
   const { status, stdout, stderr } = spawnSync(...command, {
     encoding: 'utf8',
     maxBuffer: 2 ** 30,
-    env: { ...process.env, SLUICE_DIAGNOSTICS: '1' },
+    env: { ...process.env, SLUICE_DIAGNOSTICS: '1', ...env },
   });
   const seconds = (performance.now() - began) / 1000;
   if (status !== 0) throw new Error(`${program} ${args.join(' ')} ended with ${status}: ${stderr}`);
-  return { seconds, megabytes: (Number(stderr.trim().split('\n').at(-1)) * 1024) / 1e6, stdout, stderr };
+  const [user, system, kibibytes] = stderr.trim().split('\n').at(-1).split(' ').map(Number);
+  return { seconds, processor: user + system, megabytes: (kibibytes * 1024) / 1e6, stdout, stderr };
 }
 
 /** Runs the contenders in turn, so that a drift in the machine's speed touches all alike, and checks every answer. */
 export function race(contenders, runs = RUNS) {
   const results = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
   for (let run = 0; run < runs; run++) {
-    for (const [name, { command, check }] of Object.entries(contenders)) {
-      const result = once(command);
+    for (const [name, { command, env, check }] of Object.entries(contenders)) {
+      const result = once(command, env);
       check(result);
       results[name].push(result);
     }
   }
   const medians = (list) => ({
+    ...list[0],
+    processor: median(list.map((run) => run.processor)),
     seconds: median(list.map((run) => run.seconds)),
     megabytes: median(list.map((run) => run.megabytes)),
   });
@@ -47,5 +50,11 @@ export function show(name, figure, target = '') {
 
 export const timeAndMemory = ({ seconds, megabytes }) =>
   `${seconds.toFixed(2)} s, ${Math.round(megabytes)} MB`;
+export const timesAndMemory = ({ seconds, processor, megabytes }) =>
+  `${seconds.toFixed(2)} s (${processor.toFixed(2)} CPU), ${Math.round(megabytes)} MB`;
 export const atMost = (found, limit, unit = '') =>
   `target ${limit}${unit}: ${found <= limit ? 'met' : 'MISSED'}`;
+
+export function showRatio(name, ratio, limit) {
+  show(name, ratio.toFixed(2), atMost(ratio, limit));
+}

@@ -1,69 +1,36 @@
 // The benchmark. Run it with nothing else running: npm run bench [-- PART...]. RUNS sets how often each thing is timed.
+// `reading` stands for the parts that time a first reading.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { rmSync, statSync } from 'node:fs';
-import { availableParallelism, cpus } from 'node:os';
+import { cpus } from 'node:os';
 import { join } from 'node:path';
+import { againstDuckdb, lnav, polars } from './against-peers.mjs';
+import { cores, duckdb, reportOf, sluice } from './commands.mjs';
 import { copyTimes } from './copying.mjs';
 import { incidentAccuracy, incidentSpeed } from './incidents.mjs';
 import { FOLDER, generated, SHAPES } from './logs.mjs';
 import { atMost, isInstalled, once, race, RUNS, show, timeAndMemory } from './measure.mjs';
+import { applications, exportMemory, formats, manyFiles, patterns } from './reading.mjs';
 import { spark } from './spark.mjs';
 import { sql } from './sql.mjs';
 
-const cores = availableParallelism();
-const sluice = (...args) => [process.execPath, 'out/main/cli.js', ...args];
-const duckdb = (job, format, path, ...rest) => [
-  process.execPath,
-  'test/bench/duckdb.mjs',
-  job,
-  format,
-  path,
-  String(cores),
-  ...rest,
-];
-
-function checkAnswers({ stdout }, answers) {
-  const found = JSON.parse(stdout);
-  for (const key of Object.keys(answers))
-    if (key !== 'incident') assert.deepEqual(found[key], answers[key], key);
-  return found;
-}
-
-const reportOf = ({ path, answers }, ...options) => ({
-  command: sluice('report', path, '--json', ...options),
-  check: (run) => checkAnswers(run, answers),
-});
-
 const PARTS = {
-  async report() {
-    for (const [format, limit] of Object.entries({ iis: 0.5, combined: 0.5, json: 0.7 })) {
-      const log = await generated(format);
-      const first = once(reportOf(log).command);
-      const { mappedFiles, kernelRows } = JSON.parse(/\{.*\}/.exec(first.stderr)[0]);
-      const { slowest, topClients, daily } = JSON.parse(first.stdout);
-      const check = (run) => checkAnswers(run, { ...log.answers, slowest, topClients, daily });
-      const { ours, peer } = race({
-        ours: { ...reportOf(log), check },
-        peer: { command: duckdb('report', format, log.path), check },
-      });
-      const ratio = ours.seconds / peer.seconds;
-      show(
-        `${format}: Sluice (${mappedFiles} mapped, ${kernelRows} rows by kernel)`,
-        timeAndMemory(ours),
-        atMost(ours.megabytes, 342, ' MB'),
-      );
-      show(`${format}: DuckDB`, timeAndMemory(peer));
-      show(`${format}: ratio`, ratio.toFixed(2), atMost(ratio, limit));
-    }
-  },
+  formats,
+  applications,
+  lnav,
+  report: againstDuckdb,
+  polars,
+  files: manyFiles,
+  patterns,
+  memory: exportMemory,
 
   async paths() {
     const log = await generated('iis');
     const mapped = reportOf(log);
     const results = race({
       'passes by positional reads': reportOf(log),
-      'passes through the mapping': { ...mapped, command: ['env', 'SLUICE_MAP_PASSES=1', ...mapped.command] },
+      'passes through the mapping': { ...mapped, env: { SLUICE_MAP_PASSES: '1' } },
       'one worker': reportOf(log, '--workers', '1'),
     });
     for (const [name, result] of Object.entries(results)) show(name, timeAndMemory(result));
@@ -154,7 +121,9 @@ const PARTS = {
   },
 };
 
-const asked = process.argv.slice(2);
+const READING = ['formats', 'applications', 'lnav', 'report', 'polars', 'files', 'patterns', 'memory'];
+
+const asked = process.argv.slice(2).flatMap((name) => (name === 'reading' ? READING : name));
 const unknown = asked.find((name) => !Object.hasOwn(PARTS, name));
 if (unknown)
   throw new Error(`There is no part "${unknown}". The parts are: ${Object.keys(PARTS).join(', ')}.`);
