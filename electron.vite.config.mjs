@@ -18,6 +18,13 @@ const withoutFinalizers = {
     /[\\/]comlink[\\/]/.test(id) ? code.replace('"FinalizationRegistry" in globalThis', 'false') : null,
 };
 
+// Code from the code cache cannot use `import()` itself, so it asks its loader. See store/code-cache.ts.
+const importThroughLoader = {
+  name: 'import-through-loader',
+  renderChunk: (code) =>
+    code.replaceAll('await import(', 'await (require.importModule ?? ((url) => import(url)))('),
+};
+
 // The dev server adds inline scripts and styles. A nonce admits those alone, so the policy still refuses in
 // development what it would refuse in production.
 function admitHotReload() {
@@ -35,9 +42,16 @@ export default defineConfig(({ command }) => {
   const recorded = (bundle) => !isDev && recordBundled(bundle);
   return {
     main: {
-      plugins: [withoutFinalizers, recorded('main')],
+      plugins: [withoutFinalizers, importThroughLoader, recorded('main')],
       define: { IS_DEV_BUILD: isDev },
-      build: node({ electron: 'electron/main.ts', cli: 'cli/main.ts', worker: 'workers/worker.ts' }),
+      build: node({
+        electron: 'electron/main.ts',
+        cli: 'cli/main.ts',
+        command: 'cli/command.ts',
+        worker: 'workers/worker.ts',
+        'serve-tasks': 'workers/serve-tasks.ts',
+        'write-code-cache': 'cli/write-code-cache.ts',
+      }),
     },
     preload: { plugins: [recorded('preload')], build: node({ preload: 'electron/preload.ts' }) },
     renderer: {

@@ -1,25 +1,18 @@
 #!/usr/bin/env node
+// The command's entry point. It is small, so that workers are starting while the rest is loaded.
 import { join } from 'node:path';
-import { CommanderError } from 'commander';
-import { toFailure } from '../core/api/errors';
-import type { ErrorCode } from '../core/api/errors';
-import { ensureAddon } from './addon';
-import { runProgram } from './program';
-import { warn } from './terminal';
+import { startAhead } from '../engine/pool/start-worker';
+import { requireBundle } from '../store/code-cache';
+import type * as Command from './command';
+import { finishInstall } from './finish-install';
 
-const EXIT_STATUS: Record<ErrorCode, number> = { cancelled: 0, input: 1, output: 1, internal: 1, usage: 2 };
-
-// A closed pipe is met, and handled, where the writing is done.
-process.stdout.on('error', () => {});
-process.stderr.on('error', () => {});
+const READS_AT_ONCE = ['report', 'top', 'export', 'sql', 'incidents', 'patterns', 'inspect'];
 
 const root = join(__dirname, '..');
+const args = process.argv.slice(2);
 
-ensureAddon(root)
-  .then(() => runProgram(root, process.argv.slice(2)))
-  .catch((error: unknown) => {
-    if (error instanceof CommanderError) return void (process.exitCode = error.exitCode && EXIT_STATUS.usage);
-    const { code, message } = toFailure(error);
-    if (code !== 'cancelled') warn(message);
-    process.exitCode ||= EXIT_STATUS[code];
-  });
+finishInstall(root);
+// A wrong guess costs only time.
+const isUsual = READS_AT_ONCE.includes(args[0]) && !args.some((arg) => /^--(?:spark|workers|help)/.test(arg));
+if (isUsual) startAhead(root);
+requireBundle<typeof Command>(root, 'command.js').runCommand(root, args);

@@ -8,7 +8,7 @@ import { printable } from '../core/text/printable';
 import { DATE_ORDERS } from '../core/time/date-order';
 import { DURATION_UNITS } from '../core/time/durations';
 import { version } from '../package.json';
-import { readingMethod } from './addon';
+import { readingMethod } from './reading-method';
 import { EXAMPLES } from './examples';
 import { exportRows } from './export';
 import { withLog } from './opened-log';

@@ -14,7 +14,8 @@ import { exportLog } from './export/export-log';
 import { LogStore } from './load/log-store';
 import type { ReadingLimits } from './load/reading';
 import { OpenLog } from './open-log';
-import { Pool, workerSetup } from './pool/pool';
+import { Pool } from './pool/pool';
+import { FIRST_WORKERS, workerSetup } from './pool/start-worker';
 import { errorMarksOf, groupLog, locateIn, pageOf, rowOf } from './query/queries';
 import type { Work } from './tasks/growing-cache';
 import { awaitLater } from './tasks/in-order';
@@ -58,12 +59,12 @@ export class LocalEngine implements Engine {
 
   constructor(private readonly options: EngineOptions) {
     this.setup = workerSetup(options.root, options.useKernel ?? true);
-    this.spare = this.createPool(2);
+    this.spare = this.createPool(FIRST_WORKERS);
     if (options.interactive) awaitLater(this.spare.pool.run('warmUp', []), this.spare.pool.run('warmUp', []));
   }
 
   async open(request: OpenRequest): Promise<LogId> {
-    const log = this.begin(request, this.spare ?? this.createPool(2));
+    const log = this.begin(request, this.spare ?? this.createPool(FIRST_WORKERS));
     this.spare = null;
     this.logs.set(++this.lastId, log);
     return this.lastId;

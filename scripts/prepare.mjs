@@ -53,4 +53,5 @@ build(
   [...Object.keys(ROOMS), 'package.json', 'package-lock.json', 'electron.vite.config.mjs', 'scripts/notices'],
   ['node_modules/electron-vite/bin/electron-vite.js', 'build', '--logLevel', 'warn'],
 );
+build('code-cache', ['out/.app-built'], ['scripts/write-code-cache.mjs']);
 build('notices', ['out/.app-built'], ['scripts/notices/write.mjs']);

@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { cancelled } from '../../core/api/errors';
 import type { SluiceError } from '../../core/api/errors';
 import type { WorkerSetup } from '../../workers/setup';
@@ -31,12 +29,6 @@ interface Slot {
 const PRIORITY: Partial<Record<TaskName, number>> = { display: 0, order: 0, parse: 2, detect: 2, export: 2 };
 /** A cancelled task that has not ended by now is stopped with its thread. */
 const GRACE_MILLIS = 1000;
-
-export const workerSetup = (root: string, useKernel: boolean): WorkerSetup => ({
-  root,
-  useKernel,
-  kernel: new WebAssembly.Module(readFileSync(join(root, 'native', 'kernel.wasm'))),
-});
 
 /** The workers of one log. Closing it ends them, which is what frees the log's shared memory. */
 export class Pool {

@@ -1,5 +1,4 @@
-import { join } from 'node:path';
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import { wrap } from 'comlink';
 import type { Remote } from 'comlink';
 import nodeEndpoint from 'comlink/dist/esm/node-adapter';
@@ -7,7 +6,8 @@ import { fromOutcome, messageOf, SluiceError } from '../../core/api/errors';
 import type { LogUpdate } from '../../workers/log-data';
 import type { WorkerSetup } from '../../workers/setup';
 import type { TaskArguments, TaskName, TaskResult } from '../../workers/tasks';
-import type { WorkerApi } from '../../workers/worker';
+import type { WorkerApi } from '../../workers/serve-tasks';
+import { startWorker } from './start-worker';
 
 export class WorkerDied extends SluiceError {
   constructor(cause: string) {
@@ -23,11 +23,7 @@ export class WorkerThread {
   private fail: (error: Error) => void = () => {};
 
   constructor(setup: WorkerSetup) {
-    // The main thread owns the descriptors, so a worker's end must not close them.
-    this.worker = new Worker(join(setup.root, 'main', 'worker.js'), {
-      workerData: setup,
-      trackUnmanagedFds: false,
-    });
+    this.worker = startWorker(setup);
     this.api = wrap<WorkerApi>(nodeEndpoint(this.worker as never));
     const died = (cause: string): void => {
       this.alive = false;
