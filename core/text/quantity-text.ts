@@ -1,6 +1,8 @@
-const whole = new Intl.NumberFormat('en-US', { maximumFractionDigits: 0 });
+let whole: Intl.NumberFormat | undefined;
 
-export const formatCount = (count: number): string => whole.format(count);
+/** The format is made when first needed, since the first one of a thread takes some 15 ms. */
+export const formatCount = (count: number): string =>
+  (whole ??= new Intl.NumberFormat('en-US', { maximumFractionDigits: 0 })).format(count);
 
 export const countOf = (count: number, one: string, many = `${one}s`): string =>
   `${formatCount(count)} ${count === 1 ? one : many}`;
