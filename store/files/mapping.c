@@ -8,18 +8,34 @@
 #include <setjmp.h>
 #include <signal.h>
 #include <stdbool.h>
+#include <stdint.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
 #define MAX_MAPPINGS 4096
-// Shorter copies fetch single rows. Their pages stay mapped, as their neighbours will be wanted next.
-#define LONG_COPY (256 * 1024)
+// Touching one page maps its neighbours too, but none outside the aligned region of this size.
+#define REGION ((uintptr_t)2 << 20)
 
 static struct { char *base; size_t size; } mappings[MAX_MAPPINGS];
 static pthread_mutex_t table_lock = PTHREAD_MUTEX_INITIALIZER;
 static struct sigaction previous_handler;
 static __thread sigjmp_buf *volatile way_out;
+
+// The regions that this thread last copied from. They stay resident, as the next row is likely to lie there too.
+static __thread struct { int handle; uintptr_t from, to; } held;
+
+// Lets go of the regions held before, or scattered copies would in time make the whole file resident.
+static void hold(int handle, const char *source, size_t length) {
+  uintptr_t from = (uintptr_t)source, to = from + length;
+  if (handle == held.handle && from >= held.from && to <= held.to) return;
+  // That file may have been unmapped since, and advice to the memory now in its place would erase it.
+  pthread_mutex_lock(&table_lock);
+  uintptr_t base = (uintptr_t)mappings[held.handle].base, end = base + mappings[held.handle].size;
+  uintptr_t low = held.from > base ? held.from : base, high = held.to < end ? held.to : end;
+  if (base && low < high) madvise((void *)low, high - low, MADV_DONTNEED);
+  pthread_mutex_unlock(&table_lock);
+  held.handle = handle, held.from = from & -REGION, held.to = (to + REGION - 1) & -REGION;
+}
 
 static bool is_mapped(const char *address) {
   for (int i = 0; i < MAX_MAPPINGS; i++)
@@ -89,10 +105,8 @@ static napi_value copy(napi_env env, napi_callback_info call) {
               position + length <= mappings[handle].size;
   if (done) {
     char *source = mappings[handle].base + position;
-    size_t slack = position % getpagesize();
+    hold(handle, source, length);
     done = guarded_copy(target, source, length);
-    // Keeps a pass over the whole file out of resident memory.
-    if (length >= LONG_COPY) madvise(source - slack, length + slack, MADV_DONTNEED);
   }
   napi_get_boolean(env, done, &result);
   return result;
