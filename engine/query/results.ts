@@ -26,6 +26,7 @@ type Kept<T> = T & { shards: number; amended: number };
 /** One filter task covers about this much: enough to be worth a message, and little enough to cancel soon. */
 const TASK_ROWS = 200_000;
 const TASK_BYTES = 64 * 2 ** 20;
+const SMALLEST_TASK = 0.1;
 
 /** Which rows match a filter, and in what order they come. Both are kept for the next query. */
 export class ResultCache {
@@ -105,10 +106,16 @@ export class ResultCache {
   }
 
   private *batches(first: number, end: number, costFactor: number): Generator<[from: number, to: number]> {
+    const costs = this.store.shards
+      .slice(first, end)
+      .map(({ rows, size }) => Math.max(rows / TASK_ROWS, size / TASK_BYTES) * costFactor);
+    let left = costs.reduce((sum, cost) => sum + cost, 0);
     for (let from = first, to = first; from < end; from = to) {
-      for (let cost = 0; to < end && cost * costFactor < 1; to++) {
-        cost += Math.max(this.store.shards[to].rows / TASK_ROWS, this.store.shards[to].size / TASK_BYTES);
-      }
+      // Tasks shrink towards the end, so that the workers finish together.
+      const wanted = Math.min(1, Math.max(SMALLEST_TASK, left / this.pool.size / 2));
+      let cost = 0;
+      while (to < end && cost < wanted) cost += costs[to++ - first];
+      left -= cost;
       yield [from, to];
     }
   }

@@ -23,7 +23,7 @@ export const fileChanged = (name: string): SluiceError =>
   );
 
 /** The mapping saves a system call on each row, but a long copy pays more than that in page faults. The variable is for the benchmark. */
-const LONGEST_MAPPED_COPY = process.env.SLUICE_MAP_PASSES ? Infinity : 256 * 1024;
+const LONGEST_MAPPED_COPY = process.env.SLUICE_MAP_PASSES ? Infinity : 64 * 1024;
 
 export class SourceReader {
   /** The last file opened by path. It is closed when the task at hand is over. */

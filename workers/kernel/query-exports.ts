@@ -1,4 +1,16 @@
 /** What assembly/queries.ts exports. Every position is an address in the kernel's memory. */
 export interface QueryExports {
-  find(at: number, end: number, needle: number, length: number): number;
+  findUnusual(at: number, end: number): number;
+  beginSearch(offsets: number, lengths: number, marks: number): void;
+  runEnd(list: number, listEnd: number, gap: number, size: number): number;
+  markRows(
+    list: number,
+    listEnd: number,
+    text: number,
+    from: number,
+    to: number,
+    needle: number,
+    length: number,
+  ): void;
+  takeMarked(list: number, listEnd: number, out: number): number;
 }

@@ -10,7 +10,9 @@ import type { CodedColumn, NumberColumn } from '../columns/column-kinds';
 import type { LogData, ShardView } from '../log-data';
 import { ShardText } from '../rows/shard-text';
 import { allRows, selectRows } from './selection';
-import { rowsContaining, rowsWhere } from './text-search';
+import { searchForTexts } from './text-needles';
+import { searchRows } from './text-search';
+import type { Search } from './text-search';
 import { valueTest } from './value-tests';
 
 /** Keeps some of a shard's rows. Lists of rows are in order, and are never changed. */
@@ -123,15 +125,24 @@ function rowsWithValue(
   return rows.filter((_, i) => passing[ids[i]]);
 }
 
+async function searchOfRaw(tests: Test[], passes: Search['passes']): Promise<Search> {
+  if (!tests.every((test) => test.is === 'regex')) return { lists: [], areEnough: false, passes };
+  // The parser is loaded only for those who need it.
+  return { ...(await import('./regex-needles')).needlesOf(tests), passes };
+}
+
 async function rowTestOf(data: LogData, filter: Filter, built: BuiltColumns): Promise<RowTest> {
   const ofText = (cost: number, keep: (source: ShardText, rows: Uint32Array) => Uint32Array): RowTest => ({
     cost,
     keep: async (shard, rows) => keep(await ShardText.open(data, shard), rows),
   });
   if (filter.kind === 'not') return not(await rowTestOf(data, filter.part, built));
-  if (filter.kind === 'contains')
-    return ofText(1, (source, rows) => rowsContaining(source, rows, filter.text));
+  const containing = (texts: string[]): RowTest =>
+    ofText(1, (source, rows) => searchRows(source, rows, searchForTexts(texts, source.shard.text)));
+  if (filter.kind === 'contains') return containing([filter.text]);
   if (filter.kind !== 'field') {
+    const texts = filter.parts.flatMap((part) => (part.kind === 'contains' ? part.text : []));
+    if (filter.kind === 'or' && texts.length === filter.parts.length) return containing(texts);
     const parts = await Promise.all(filter.parts.map((part) => rowTestOf(data, part, built)));
     return filter.kind === 'and' ? every(parts) : not(every(parts.map(not)));
   }
@@ -146,7 +157,10 @@ async function rowTestOf(data: LogData, filter: Filter, built: BuiltColumns): Pr
     };
   }
   const passes = valueTest(field, tests);
-  if (field === RAW) return ofText(2, (source, rows) => rowsWhere(source, rows, passes));
+  if (field === RAW) {
+    const search = await searchOfRaw(tests, passes);
+    return ofText(2, (source, rows) => searchRows(source, rows, search));
+  }
   const column = await columnOf(data, field, built);
   if (column) return 'codes' in column ? codedRowTest(column, passes) : numberRowTest(column, field, tests);
   await data.prepare([field]);

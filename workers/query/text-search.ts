@@ -1,56 +1,123 @@
+// Searches the text of rows. A search has a plain test, which defines it, and needles, without which no row can pass.
+// The kernel looks for the needles in the file's bytes, so that few rows, or none, are decoded and tested.
+import { MAX_ROW_BYTES } from '../../store/shard';
+import type { Kernel } from '../kernel/kernel';
+import { READ_COST } from '../rows/shard-text';
 import type { ShardText } from '../rows/shard-text';
 
-/** The rows, of those given, that pass a test of their text. `rowsContaining` does the same in the kernel. */
-export function rowsWhere(
-  source: ShardText,
-  rows: Uint32Array,
-  holds: (text: string) => boolean,
-): Uint32Array {
-  source.expect(rows);
-  return rows.filter((row) => holds(source.text(row)));
+/** Needles are not empty and have no line ends or capitals. They match ASCII letters in either case. */
+export interface Needles {
+  /** A row that passes holds a needle from each of these lists. */
+  lists: string[][];
+  /** Whether every row that does so passes. */
+  areEnough: boolean;
+  /** Characters that may hide a needle from a search of the bytes. */
+  hiddenBy?: string[];
 }
 
-/** The rows in whose bytes the kernel finds a lower-case ASCII needle. */
-function rowsWithBytes(
-  source: ShardText,
-  rows: Uint32Array,
-  needle: string,
-  from: number,
-  to: number,
-): Uint32Array {
-  const { kernel } = source.data;
-  const { offset } = source.shard.columns;
-  kernel.reset();
-  const needleAt = kernel.allocate(needle.length);
-  const text = kernel.allocateText(to - from) - from;
-  kernel.memory.write(needle, needleAt, needle.length);
-  source.read(from, kernel.view(text + from, to - from));
+export interface Search extends Needles {
+  passes(text: string): boolean;
+}
 
-  const kept = new Uint32Array(rows.length);
+/** Text is read this much at a time. It is then still in the processor's cache, and as a string is no large object. */
+const RUN_BYTES = 120 * 1024;
+/** Decoding one row alone costs about as much as decoding this many bytes more of a run. */
+const DECODE_COST = 2048;
+const ESCAPE = 27;
+
+interface Placed {
+  at: number;
+  length: number;
+}
+
+function place(kernel: Kernel, data: string | Uint32Array): Placed {
+  const bytes =
+    typeof data === 'string'
+      ? Buffer.from(data)
+      : new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
+  const at = kernel.allocate(bytes.length);
+  kernel.memory.set(bytes, at);
+  return { at, length: bytes.length };
+}
+
+/** Some text in the kernel's memory: from the shard's offset `from` to `to`, at the address `at`. */
+interface Run {
+  at: number;
+  from: number;
+  to: number;
+}
+
+/** Moves the rows that pass to the front of their list, and counts them. */
+function keepPassing(source: ShardText, { at, from, to }: Run, rows: Uint32Array, search: Search): number {
+  const { call, memory } = source.data.kernel;
+  const { offset, length } = source.shard.columns;
+  const runEnd = at + to - from;
+  const whole = rows.length * DECODE_COST > to - from ? memory.toString('latin1', at, runEnd) : null;
+  let unusual = 0;
   let count = 0;
-  for (let i = 0; i < rows.length;) {
-    const found = kernel.call.find(text + offset[rows[i]], text + to, needleAt, needle.length);
-    if (!found) break;
-    while (i + 1 < rows.length && offset[rows[i + 1]] <= found - text) i++;
-    // Otherwise it lies in a directive, or in a row that was not given.
-    if (found - text + needle.length <= offset[rows[i]] + source.lengthOf(rows[i])) kept[count++] = rows[i];
-    i++;
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    const start = at + offset[row] - from;
+    const rowEnd = Math.min(start + length[row], runEnd);
+    let end = memory[rowEnd - 1] === 10 ? rowEnd - 1 : rowEnd;
+    if (end > start && memory[end - 1] === 13) end--;
+    if (unusual < start) unusual = call.findUnusual(start, whole === null ? end : runEnd);
+    let text: string;
+    if (unusual < end) text = source.text(row, memory.subarray(start, rowEnd));
+    else text = whole === null ? memory.toString('latin1', start, end) : whole.slice(start - at, end - at);
+    if (search.passes(text)) rows[count++] = row;
+    if (whole === null) unusual = 0;
   }
-  return kept.subarray(0, count);
+  return count;
 }
 
-/** The rows, of those given, whose text contains a needle in any letter case. */
-export function rowsContaining(source: ShardText, rows: Uint32Array, needle: string): Uint32Array {
-  const { shard, data } = source;
-  const lower = needle.toLowerCase();
-  if (lower === '') return rows;
-  if (shard.text === 'ascii' && /[\u0080-\uffff]/.test(lower)) return rows.subarray(0, 0);
-  // Bytes can be searched only for printable ASCII; the longest such piece narrows the rest of the search.
-  const piece = lower
-    .split(/[^ -~]/)
-    .reduce((longest, part) => (part.length > longest.length ? part : longest));
-  const stretch = data.useKernel && !shard.noisy && piece ? source.stretchOf(rows) : null;
-  const candidates = stretch ? rowsWithBytes(source, rows, piece, stretch.from, stretch.to) : rows;
-  if (stretch && piece === lower) return candidates;
-  return rowsWhere(source, candidates, (text) => text.toLowerCase().includes(lower));
+function searchInKernel(source: ShardText, rows: Uint32Array, search: Search): Uint32Array {
+  const { shard } = source;
+  const { kernel } = source.data;
+  const { call } = kernel;
+  const { offset, length } = shard.columns;
+  kernel.reset();
+  const marks = kernel.allocate(shard.rows);
+  kernel.memory.fill(0, marks, marks + shard.rows);
+  call.beginSearch(place(kernel, offset).at, place(kernel, length).at, marks);
+  const lists = search.lists.map((needles) => needles.map((needle) => place(kernel, needle)));
+  // Colour codes and NULs are taken out of a line. NULs are also the sign of UTF-16, which no shard notes.
+  const hiders = [
+    0,
+    ...(shard.noisy ? [ESCAPE] : []),
+    ...((shard.text !== 'ascii' && search.hiddenBy) || []),
+  ];
+  const first = place(kernel, rows).at;
+  const last = first + rows.byteLength;
+  const at = kernel.allocate(Math.max(RUN_BYTES, Math.min(shard.size, MAX_ROW_BYTES)));
+  const words = new Uint32Array(kernel.memory.buffer);
+
+  // The rows that are kept gather at the front of the list.
+  let kept = first;
+  for (let list = first, next; list < last; list = next) {
+    next = call.runEnd(list, last, READ_COST, RUN_BYTES);
+    const lastRow = words[next / 4 - 1];
+    const from = offset[words[list / 4]];
+    const to = offset[lastRow] + source.lengthOf(lastRow);
+    const bytes = kernel.view(at, to - from);
+    source.read(from, bytes);
+    const mayHide = hiders.some((hider) => bytes.includes(hider));
+    let end = next;
+    for (const needles of mayHide ? [] : lists) {
+      for (const needle of needles) call.markRows(list, end, at, from, to, needle.at, needle.length);
+      end = call.takeMarked(list, end, list);
+    }
+    if (end > list && (mayHide || !search.areEnough))
+      end = list + keepPassing(source, { at, from, to }, words.subarray(list / 4, end / 4), search) * 4;
+    words.copyWithin(kept / 4, list / 4, end / 4);
+    kept += end - list;
+  }
+  return words.slice(first / 4, kept / 4);
+}
+
+/** The rows, of those given, that pass a search. */
+export function searchRows(source: ShardText, rows: Uint32Array, search: Search): Uint32Array {
+  if (source.data.useKernel) return searchInKernel(source, rows, search);
+  source.expect(rows);
+  return rows.filter((row) => search.passes(source.text(row)));
 }

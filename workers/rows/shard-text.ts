@@ -8,7 +8,7 @@ import { FLAG_UNPARSED } from '../kernel/assembly/layout';
 import type { FileReader, LogData, LogFile, ShardView } from '../log-data';
 
 /** A read costs about as much as copying this many bytes more. */
-const READ_COST = 4096;
+export const READ_COST = 4096;
 
 /** Reads a shard's rows again from its file, having checked that the file still holds them. */
 export class ShardText {
