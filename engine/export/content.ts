@@ -7,7 +7,7 @@ import type { Work } from '../tasks/growing-cache';
 import { ranges } from '../tasks/in-order';
 import { writeTo } from './destination';
 
-/** What an export writes. `rows` may rise until the last chunk has been taken. */
+/** What an export writes. `rows` may rise until the last chunk has been taken. A chunk is good until the next is asked for. */
 export interface Content {
   headings: string[];
   rows: number;

@@ -12,7 +12,9 @@ import type { Content } from './content';
 import { writeTo } from './destination';
 import { growsPast, laterRows, writeAsItComes } from './export-follow';
 
-const CHUNK_BYTES = 4 * 2 ** 20;
+const CHUNK_BYTES = 2 ** 20;
+/** Memory counts only where it is written to, so this can be ample. */
+const ROOM_BYTES = 8 * CHUNK_BYTES;
 const CHUNK_ROWS = 65_536;
 
 async function rowContent(log: OpenLog, request: ExportRequest, work: Work): Promise<Content> {
@@ -29,11 +31,21 @@ async function rowContent(log: OpenLog, request: ExportRequest, work: Work): Pro
   const results = await log.results.order(request, work);
   const rows = results.selection.count;
   const step = Math.min(CHUNK_ROWS, Math.ceil((CHUNK_BYTES * store.totals.rows) / store.totals.textBytes));
+  const ahead = pool.size * 2;
+  // One for each chunk under way, and one for the chunk that is being written.
+  const rooms: Uint8Array[] = [];
+  let turns = 0;
+  async function render(ids: Uint32Array, as: ExportLayout): Promise<Uint8Array> {
+    const room = (rooms[turns++ % (ahead + 1)] ??= new Uint8Array(new SharedArrayBuffer(ROOM_BYTES)));
+    const part = await pool.run('export', [ids, as, room], work);
+    return typeof part === 'number' ? room.subarray(0, part) : part;
+  }
   async function* chunks(): AsyncGenerator<Uint8Array> {
     let done = 0;
-    const render = ([from, to]: [number, number]): Promise<Uint8Array> =>
-      pool.run('export', [idsAt(results, from, to), layout], work);
-    for await (const chunk of inOrder(ranges(0, rows, step), pool.size * 2, render)) {
+    const parts = inOrder(ranges(0, rows, step), ahead, ([from, to]) =>
+      render(idsAt(results, from, to), layout),
+    );
+    for await (const chunk of parts) {
       yield chunk;
       work.report(Math.min(1, (done += step) / rows));
     }
@@ -41,7 +53,7 @@ async function rowContent(log: OpenLog, request: ExportRequest, work: Work): Pro
     for await (const ids of laterRows(log, request, rowsIn(store.shards, results.selection.shards), work)) {
       // JSON lines have no heading, so they can take on the columns that appear later.
       const current = request.as === 'jsonl' && !request.columns ? layoutOf(store.fields) : layout;
-      if (ids.length > 0) yield await pool.run('export', [ids, current], work);
+      if (ids.length > 0) yield await render(ids, current);
       content.rows += ids.length;
     }
   }

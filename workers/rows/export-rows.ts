@@ -6,6 +6,7 @@ import { jsonText } from '../../core/text/json-text';
 import { FORM_CSV, FORM_JSON, ROW_RESULT, ROW_SIZE } from '../kernel/assembly/layout';
 import type { OutputPlan } from '../kernel/outputs';
 import type { LogData } from '../log-data';
+import { ByteSink } from './byte-sink';
 import { kernelWrites, Rereading } from './rereading';
 import { batchesOf, getterOf } from './row-values';
 import type { ReadRow } from './row-values';
@@ -18,7 +19,7 @@ export interface ExportLayout {
   fields: string[];
 }
 
-/** Takes the output for `count` rows from the one at index `first`. `endOf` says where in it each of them ends. */
+/** Takes the output for `count` rows from the one at index `first`. `endOf` says where in it each of them ends. `bytes` is only lent. */
 type Collector = (bytes: Uint8Array, first: number, count: number, endOf: (i: number) => number) => void;
 
 /** The kernel takes only rows that parsed well, so `parse` is fixed text for it, as is `file`. */
@@ -51,7 +52,7 @@ function writeFields(source: ShardText, rows: Uint32Array, layout: ExportLayout,
   rereading.run({
     kernel(from, to, first) {
       const stop = kernel.call.writeRows(from, to, output, outputLimit);
-      const bytes = new Uint8Array(kernel.view(output, kernel.call.outputEnd.value - output));
+      const bytes = kernel.view(output, kernel.call.outputEnd.value - output);
       collect(
         bytes,
         first,
@@ -80,22 +81,39 @@ function writeOriginals(source: ShardText, rows: Uint32Array, collect: Collector
   });
 }
 
-/** The rows' part of an export, in the order given. The result can be transferred. */
-export async function exportRows(data: LogData, ids: Uint32Array, layout: ExportLayout): Promise<Uint8Array> {
+/** Holds a sorted part while it is still in the file's order, and is kept for the next unless it has grown large. */
+let unordered: Uint8Array = new Uint8Array(0);
+const MOST_KEPT = 16 * 2 ** 20;
+
+/**
+ * Writes the rows' part of an export, in the order given, to `room` and returns its length. A part that does not fit is
+ * returned itself. Buffers are lent because new ones would pile up, on both threads, until the next garbage collection.
+ */
+export async function exportRows(
+  data: LogData,
+  ids: Uint32Array,
+  layout: ExportLayout,
+  room: Uint8Array,
+): Promise<number | Uint8Array> {
   await data.prepare(layout.fields);
   const inFileOrder = ids.every((id, i) => i === 0 || id > ids[i - 1]);
-  const pieces = new Array<Uint8Array>(inFileOrder ? 0 : ids.length);
+  const part = new ByteSink(room);
+  const written = inFileOrder ? part : new ByteSink(unordered);
+  // Where the output of each row that was asked for begins and ends in `written`.
+  const spans = new Uint32Array(inFileOrder ? 0 : ids.length * 2);
   for (const { shard, rows, places } of batchesOf(data, ids)) {
     const source = await ShardText.open(data, shard);
     const collect: Collector = (bytes, first, count, endOf) => {
-      if (inFileOrder) return void pieces.push(bytes);
-      for (let i = first; i < first + count; i++)
-        pieces[places[i]] = bytes.subarray(i > first ? endOf(i - 1) : 0, endOf(i));
+      for (let i = first; !inFileOrder && i < first + count; i++) {
+        spans[places[i] * 2] = written.length + (i > first ? endOf(i - 1) : 0);
+        spans[places[i] * 2 + 1] = written.length + endOf(i);
+      }
+      written.add(bytes);
     };
     if (layout.as === 'raw') writeOriginals(source, rows, collect);
     else writeFields(source, rows, layout, collect);
   }
-  const result = Buffer.allocUnsafeSlow(pieces.reduce((sum, piece) => sum + piece.length, 0));
-  pieces.reduce((at, piece) => (result.set(piece, at), at + piece.length), 0);
-  return result;
+  for (let i = 0; i < spans.length; i += 2) part.add(written.buffer.subarray(spans[i], spans[i + 1]));
+  if (!inFileOrder && written.buffer.length <= MOST_KEPT) unordered = written.buffer;
+  return part.buffer === room ? part.length : part.buffer.subarray(0, part.length);
 }
