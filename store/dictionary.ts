@@ -72,7 +72,9 @@ export class Dictionary {
     return (this.decoded[id] ??= this.decode(id));
   }
 
-  private decode(id: number): Value {
+  /** For a value that is wanted once, and so is not worth remembering. */
+  decode(id: number): Value {
+    if (id === 0) return null;
     const start = this.data.starts[id];
     const from = (start + RECORD_WORDS) * 4;
     return decodeValue(this.bytes.toString('utf8', from, from + this.data.words[start + RECORD_LENGTH]));

@@ -1,4 +1,6 @@
 // The `pattern` field: a message with its variable parts masked. It depends on nothing but the row itself.
+// The kernel masks ordinary messages in the same way, in mask.ts and mask-word.ts: change them together.
+import { LONGEST_READ } from './pattern-limit';
 
 export const PATTERN = 'pattern';
 export const BLANK = '<*>';
@@ -7,7 +9,6 @@ export const BLANK = '<*>';
 export const isPatternField = (field: string, logFields: readonly string[]): boolean =>
   field === PATTERN && !logFields.includes(field);
 
-const LONGEST_READ = 400;
 const LONGEST_TRACE = 16_000;
 const TOP_FRAMES = 3;
 
@@ -57,11 +58,16 @@ export function messagePattern(message: string): string {
   return end < 0 ? mask(message) : (tracePattern(message) ?? mask(message.trimStart().split('\n', 1)[0]));
 }
 
+export const pathPattern = (path: string): string =>
+  path
+    .slice(0, LONGEST_READ)
+    .split('/')
+    .map((part) => (/\d/.test(part) && !/^v\d$/.test(part) ? BLANK : part))
+    .join('/');
+
 /** For an entry without a message. */
 export function requestPattern(method: unknown, path: unknown, status: unknown): string | null {
-  const segments = path == null ? [] : String(path).slice(0, LONGEST_READ).split('/');
-  const route = segments.map((part) => (/\d/.test(part) && !/^v\d$/.test(part) ? BLANK : part)).join('/');
-  return [method, route, status].filter(Boolean).join(' ') || null;
+  return [method, pathPattern(String(path ?? '')), status].filter(Boolean).join(' ') || null;
 }
 
 export const entryPattern = (entry: {

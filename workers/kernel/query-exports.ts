@@ -13,4 +13,7 @@ export interface QueryExports {
     length: number,
   ): void;
   takeMarked(list: number, listEnd: number, out: number): number;
+
+  internPattern(dictionary: number, from: number, to: number): number;
+  internPatterns(row: number, end: number, out: number, limit: number, dictionary: number): number;
 }
