@@ -44,7 +44,7 @@ if ((isOutdated || !existsSync('node_modules/electron-vite')) && !process.env.SL
 mkdirSync('out/native', { recursive: true });
 build(
   'kernel',
-  ['workers/kernel/assembly', 'store/layout.ts'],
+  ['workers/kernel/assembly', 'store/layout.ts', 'core/fields/pattern-limit.ts'],
   ['node_modules/assemblyscript/bin/asc.js', '--config', 'workers/kernel/assembly/asconfig.json'],
 );
 build('addon', ['store/files/mapping.c'], ['scripts/build-addon.mjs']);
