@@ -33,7 +33,8 @@ const ENOUGH = 0.6;
 const RUN = 16;
 const THOROUGH_LINES = 400;
 
-function tryFormat(format: TextFormat, lines: readonly string[]): Trial | null {
+/** Stops early once the entries alone make up `enough`, so that the counts are then of the lines so far. */
+function tryFormat(format: TextFormat, lines: readonly string[], enough: number): Trial | null {
   const settings = format.learn(lines);
   if (format.suits?.(settings) === false) return null;
   const reader = format.reader(settings, trialEnvironment());
@@ -64,6 +65,7 @@ function tryFormat(format: TextFormat, lines: readonly string[]): Trial | null {
       else trial[entry ? 'swallowed' : trial.entries > 0 ? 'stray' : 'leading']++;
     }
     trial.score += (trial.entries - before) * (entry?.time === null && !reader.directive ? 0.5 : 1);
+    if (trial.score >= enough) return trial;
   }
   if (trial.entries > 0) trial.score += trial.directives;
   return trial;
@@ -95,7 +97,8 @@ function bestOf(
 ): Trial | null {
   const trials: Trial[] = [];
   for (const format of formats) {
-    const trial = tryFormat(format, lines);
+    // With no rival so far, a format that reads most of the lines has won, whatever the rest are.
+    const trial = tryFormat(format, lines, trials.length === 0 ? ENOUGH * lines.length : Infinity);
     if (!trial || !accepts(trial)) continue;
     trials.push(trial);
     // No later format can read enough more.
