@@ -8,6 +8,9 @@ import type { WorkerSetup } from '../../workers/setup';
 /** How many workers start before it is known how much there is to read. */
 export const FIRST_WORKERS = 2;
 
+/** Left to itself, V8 lets the space for new objects grow to 48 MB in each worker, and is no faster for it. */
+const YOUNG_MEGABYTES = 12;
+
 let ahead: { setup: WorkerSetup; workers: Worker[] } | null = null;
 
 export function workerSetup(root: string, useKernel: boolean): WorkerSetup {
@@ -21,7 +24,11 @@ export function startWorker(setup: WorkerSetup): Worker {
   started?.ref();
   if (started && started.threadId >= 0) return started;
   // The main thread owns the descriptors, so a worker's end must not close them.
-  return new Worker(join(setup.root, 'main', 'worker.js'), { workerData: setup, trackUnmanagedFds: false });
+  return new Worker(join(setup.root, 'main', 'worker.js'), {
+    workerData: setup,
+    trackUnmanagedFds: false,
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_MEGABYTES },
+  });
 }
 
 /** Starts the workers that the first pool will ask for. If none does, they keep no process alive. */
