@@ -97,6 +97,10 @@ export class LogData {
     return this.dictionaries.get(field) as Dictionary;
   }
 
+  forgetReader(index: number): void {
+    this.readers.delete(index);
+  }
+
   async reader(index: number): Promise<FileReader> {
     const known = this.readers.get(index);
     if (known) return known;

@@ -15,14 +15,23 @@ import type { TaskName } from './tasks';
 const { root, kernel, useKernel } = workerData as WorkerSetup;
 const data = new LogData(new SourceReader(root), new Kernel(kernel), useKernel);
 
-async function run(update: LogUpdate | null, name: TaskName, args: unknown[]): Promise<Outcome<unknown>> {
-  const outcome = await toOutcome(() => {
-    if (update) data.apply(update);
-    return (tasks[name] as (data: LogData, ...args: unknown[]) => unknown)(data, ...args);
-  });
-  data.io.release();
-  const isBytes = 'value' in outcome && outcome.value instanceof Uint8Array;
-  return isBytes ? transfer(outcome, [(outcome.value as Uint8Array).buffer]) : outcome;
+export interface TaskCall {
+  name: TaskName;
+  args: unknown[];
+}
+
+async function run(update: LogUpdate | null, calls: TaskCall[]): Promise<Outcome<unknown>[]> {
+  if (update) data.apply(update);
+  const outcomes: Outcome<unknown>[] = [];
+  const buffers: ArrayBufferLike[] = [];
+  for (const { name, args } of calls) {
+    const task = tasks[name] as (data: LogData, ...args: unknown[]) => unknown;
+    const outcome = await toOutcome(() => task(data, ...args));
+    data.io.release();
+    if ('value' in outcome && outcome.value instanceof Uint8Array) buffers.push(outcome.value.buffer);
+    outcomes.push(outcome);
+  }
+  return transfer(outcomes, buffers);
 }
 
 export type WorkerApi = { run: typeof run };

@@ -7,6 +7,7 @@ import type { FileText, LogData } from './log-data';
 import { detectFile } from './parse/detect-file';
 import { detectHead, readLines } from './parse/given-lines';
 import { parseShard } from './parse/shard-parser';
+import type { ShardRequest } from './parse/shard-parser';
 import { filterShards } from './query/filter-shards';
 import { groupRows } from './query/group';
 import { histogramOf } from './query/histogram';
@@ -23,13 +24,24 @@ import { warmUp } from './warm-up';
 /** All that a worker can be asked to do. Each takes the worker's view of the log first. */
 export const tasks = {
   formats: () => FORMATS.map(({ name, title }) => ({ name, title })),
-  detect: (data: LogData, file: FileText, size: number, options: ReadOptions, isWhole: boolean) =>
-    detectFile(data.io, file, size, options, isWhole),
+  detect: (
+    data: LogData,
+    file: FileText,
+    size: number,
+    options: ReadOptions,
+    isWhole: boolean,
+    needsZone: boolean,
+  ) => detectFile(data.io, file, size, options, isWhole, needsZone),
   settle: (_: LogData, ...args: Parameters<typeof settle>) => settle(...args),
   detectHead,
   readLines,
   warmUp,
-  parse: parseShard,
+  parse: async (data: LogData, request: ShardRequest) => {
+    const parsed = await parseShard(data, request);
+    // The readers of thousands of small files would take more memory than their rows.
+    if (request.from === 0 && request.to >= request.extent.size) data.forgetReader(request.file);
+    return parsed;
+  },
   buildColumn,
   readColumns,
   filter: filterShards,

@@ -4,9 +4,10 @@ import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { HEAD_SIZE } from '../../store/files/sniff';
 import { TextSteps } from '../../store/files/text-steps';
+import { POOLED_CALLS, readAt } from '../input/file-calls';
 import { identityOf } from '../input/find-files';
 import type { VetPath } from '../input/find-files';
-import { endOf, lastBytes, readAt, withoutPadding } from '../input/origin';
+import { endOf, lastBytes, withoutPadding } from '../input/origin';
 import type { Origin } from '../input/origin';
 import type { LiveText } from './live-text';
 
@@ -96,7 +97,11 @@ export class FollowedFile {
         this.close();
         keep((this.borrowed = descriptor));
         Object.assign(origin, { path, identity: identityOf(stats) });
-        if (isShort) Object.assign(origin, await endOf(descriptor, Number(stats.size), (end) => end));
+        if (isShort)
+          Object.assign(
+            origin,
+            await endOf(POOLED_CALLS.reader(descriptor), Number(stats.size), (end) => end),
+          );
         this.text.move(descriptor);
         return true;
       }

@@ -1,8 +1,9 @@
 import type { BigIntStats } from 'node:fs';
-import { readdir, stat } from 'node:fs/promises';
+import { readdir } from 'node:fs/promises';
 import { isAbsolute, join } from 'node:path';
 import { SluiceError } from '../../core/api/errors';
 import { cannotRead, systemCode } from '../../store/files/system-errors';
+import { CallChooser } from './file-calls';
 
 export interface FoundFile {
   /** `-` for standard input. */
@@ -42,11 +43,12 @@ export async function findFiles(
 ): Promise<FoundFile[]> {
   const files: FoundFile[] = [];
   const seen = new Set<string>();
+  const chooser = new CallChooser();
 
   async function visit(path: string, named: boolean): Promise<void> {
     try {
       await vetPath?.(path);
-      const stats = await stat(path, { bigint: true });
+      const stats = await (await chooser.callsFor(path)).stat(path);
       const identity = stats.ino === 0n ? path : identityOf(stats);
       if (seen.has(identity)) return;
       seen.add(identity);

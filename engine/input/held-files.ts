@@ -1,24 +1,14 @@
 import { randomUUID } from 'node:crypto';
-import { closeSync, openSync, statfsSync, unlinkSync } from 'node:fs';
+import { closeSync, openSync, unlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { MappingAddon } from '../../store/files/mapping';
 import type { Source } from '../../store/files/source';
 import { cannotWrite } from '../../store/files/system-errors';
+import { isLocal } from './file-calls';
 
 /** Files past this many are opened again for each read, so that a folder of thousands needs few descriptors. */
 const MAX_HELD = 32;
-
-/** Linux's numbers for NFS, SMB, CIFS, SMB2, FUSE, 9P and Ceph, on which a mapping can stall or fault. */
-const NETWORK_FILE_SYSTEMS = [0x6969, 0x517b, 0xff534d42, 0xfe534d42, 0x65735546, 0x01021997, 0xc36400];
-
-function isLocal(path: string): boolean {
-  try {
-    return !NETWORK_FILE_SYSTEMS.includes(statfsSync(path).type);
-  } catch {
-    return false;
-  }
-}
 
 /** The descriptors and mappings of one log. */
 export class HeldFiles {

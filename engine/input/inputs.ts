@@ -1,7 +1,6 @@
-import { closeSync, createReadStream, fstatSync, open } from 'node:fs';
+import { closeSync, createReadStream, fstatSync } from 'node:fs';
 import { addAbortSignal } from 'node:stream';
 import type { Readable } from 'node:stream';
-import { promisify } from 'node:util';
 import { SluiceError } from '../../core/api/errors';
 import { MIXED } from '../../store/files/mixed-text';
 import { HEAD_SIZE, isReadableInPlace, packingOf, textKindOf } from '../../store/files/sniff';
@@ -16,12 +15,14 @@ import type { WorkerSetup } from '../../workers/setup';
 import type { Packed, ZipMember } from '../../workers/unpack/zip';
 import { Tail } from '../follow/tail';
 import { WorkerThread } from '../pool/worker-thread';
+import { CallChooser, POOLED_CALLS } from './file-calls';
+import type { ReadAt } from './file-calls';
 import { identityOf } from './find-files';
 import type { FoundFile, VetPath } from './find-files';
 import type { HeldFiles } from './held-files';
 import type { Input } from './input';
 import { endOfLines, hasUtf16Below, holdsLists } from './look-inside';
-import { endOf, readAt, withoutPadding } from './origin';
+import { endOf, withoutPadding } from './origin';
 import type { Origin } from './origin';
 
 export interface InputContext {
@@ -56,6 +57,7 @@ export class Inputs {
   private unpacker: WorkerThread | null = null;
   /** All unpacked text shares one temporary file. */
   private spool: { descriptor: number; base: number } | null = null;
+  private readonly chooser = new CallChooser();
 
   constructor(private readonly context: InputContext) {}
 
@@ -80,15 +82,20 @@ export class Inputs {
   }
 
   private async *ofFile({ path, modified }: FoundFile): AsyncGenerator<Input> {
-    const descriptor = await promisify(open)(path, 'r');
+    const calls = await this.chooser.callsFor(path);
+    const descriptor = await calls.open(path);
     let isHeld = false;
     try {
       const stats = fstatSync(descriptor, { bigint: true });
       const [size, identity] = [Number(stats.size), stats.ino === 0n ? path : identityOf(stats)];
-      yield* this.ofOpened({ name: path, descriptor, size, modified, identity }, () => {
-        isHeld = true;
-        return this.context.held.hold(path, descriptor, size);
-      });
+      yield* this.ofOpened(
+        { name: path, descriptor, size, modified, identity },
+        calls.reader(descriptor),
+        () => {
+          isHeld = true;
+          return this.context.held.hold(path, descriptor, size);
+        },
+      );
     } finally {
       // The unpacker may still be reading from the descriptor.
       if (this.context.signal.aborted) await this.close();
@@ -106,32 +113,33 @@ export class Inputs {
     const copy = new Tail(this.context.held.temporary(), 0, name);
     for await (const chunk of chunks) await copy.append(chunk);
     const { descriptor, size } = copy;
-    yield* this.ofOpened({ name, descriptor, size, modified: Date.now() }, () => ({
-      name,
-      file: descriptor,
-      mapping: null,
-      base: 0,
-    }));
+    yield* this.ofOpened(
+      { name, descriptor, size, modified: Date.now() },
+      POOLED_CALLS.reader(descriptor),
+      () => ({
+        name,
+        file: descriptor,
+        mapping: null,
+        base: 0,
+      }),
+    );
   }
 
-  private async *ofOpened(file: Opened, hold: () => Input['source']): AsyncGenerator<Input> {
-    const { name, descriptor, modified, identity } = file;
+  private async *ofOpened(file: Opened, read: ReadAt, hold: () => Input['source']): AsyncGenerator<Input> {
+    const { name, modified, identity } = file;
     const { follow, encoding } = this.context;
     if (file.size === 0) throw new SluiceError('input', `${name} is empty.`);
-    const head = await readAt(descriptor, 0, Math.min(file.size, HEAD_SIZE));
+    const head = await read(0, Math.min(file.size, HEAD_SIZE));
     const packing = packingOf(head);
     const kind = packing ? null : textKindOf(name, head, encoding);
-    if (
-      kind?.encoding === 'utf-8' &&
-      (await hasUtf16Below(descriptor, Math.max(0, head.length - 32), file.size))
-    )
+    if (kind?.encoding === 'utf-8' && (await hasUtf16Below(read, Math.max(0, head.length - 32), file.size)))
       kind.encoding = MIXED;
     const isUtf8 = kind !== null && isReadableInPlace(kind);
-    const lists = this.lists ?? (isUtf8 ? await holdsLists(descriptor, head, file.size) : null);
+    const lists = this.lists ?? (isUtf8 ? await holdsLists(read, head, file.size) : null);
     const inPlace = isUtf8 && !lists;
-    const whole = lists && follow && identity ? await endOfLines(descriptor, file.size) : file.size;
+    const whole = lists && follow && identity ? await endOfLines(read, file.size) : file.size;
     if (whole === 0) return;
-    const end = await endOf(descriptor, whole, (bytes) =>
+    const end = await endOf(read, whole, (bytes) =>
       !inPlace ? bytes : follow ? wholeLines(bytes) : withoutPadding(bytes),
     );
     const origin = identity
@@ -160,7 +168,7 @@ export class Inputs {
   }
 
   private async *ofZip(file: Opened): AsyncGenerator<Input> {
-    const { members, damaged } = await this.thread().run(null, 'members', [file]);
+    const { members, damaged } = await this.thread().run('members', [file]);
     if (damaged)
       this.context.report(
         new SluiceError('input', `${file.name} is damaged: the list of its files is missing.`),
@@ -180,7 +188,7 @@ export class Inputs {
     const weight = member?.size ?? file.size;
     let complete = false;
     const completed = this.thread()
-      .run(null, 'unpack', [
+      .run('unpack', [
         { name, packed: file, member, encoding, lists: origin?.lists ?? this.lists, follow, spool, progress },
       ])
       .then((unpacked) => {

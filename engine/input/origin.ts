@@ -1,5 +1,4 @@
-import { read } from 'node:fs';
-import { promisify } from 'node:util';
+import type { ReadAt } from './file-calls';
 
 /** How far a file on disk has been read, and the bytes by which to recognise it after a rotation. */
 export interface Origin {
@@ -22,13 +21,6 @@ export const isReadInPlace = ({ encoding, lists }: Origin): boolean =>
 export const LAST_SIZE = 256;
 const MAX_END_BYTES = 2 ** 16 + LAST_SIZE;
 
-const readFile = promisify(read);
-
-export async function readAt(descriptor: number, position: number, length: number): Promise<Buffer> {
-  const { buffer, bytesRead } = await readFile(descriptor, Buffer.allocUnsafe(length), 0, length, position);
-  return buffer.subarray(0, bytesRead);
-}
-
 export const lastBytes = (bytes: Buffer): Buffer => Buffer.from(bytes.subarray(-LAST_SIZE));
 
 /** IIS writes NULs ahead and fills them in later. */
@@ -42,13 +34,13 @@ export function withoutPadding(bytes: Buffer): Buffer {
 
 /** Where reading a file should end, for now. `trim` takes off what is not to be read yet. */
 export async function endOf(
-  descriptor: number,
+  read: ReadAt,
   size: number,
   trim: (end: Buffer) => Buffer,
 ): Promise<Pick<Origin, 'offset' | 'last'>> {
   for (let length = LAST_SIZE * 4; ; length *= 64) {
     const from = Math.max(0, size - Math.min(length, MAX_END_BYTES));
-    const end = await readAt(descriptor, from, size - from);
+    const end = await read(from, size - from);
     const kept = trim(end);
     if (from === 0 || kept.length >= LAST_SIZE) return { offset: from + kept.length, last: lastBytes(kept) };
     if (length >= MAX_END_BYTES) return { offset: size, last: lastBytes(end) };

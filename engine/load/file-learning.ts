@@ -39,6 +39,8 @@ const MAX_ROUNDS = 3;
 export class FileLearning {
   /** Over all the file's shards. */
   counts: Counts = new Map();
+  /** Rises whenever `counts` may have changed. */
+  revision = 0;
   private readonly parts: Part[] = [];
   /** The version at which the rows with each key last came to read differently. */
   private readonly changedAt = new Map<NoteKey, number>();
@@ -95,11 +97,12 @@ export class FileLearning {
     const isNew = this.parts.at(-1)?.index !== index;
     if (!isNew) this.parts.pop();
     this.parts.push({ index, from, counts, version });
+    this.revision++;
     if (isNew) mergeCounts(this.counts, counts, this.store.shards[index].firstLine);
     else this.recount();
   }
 
-  /** Settles all that the file has taught so far, and reads again what that changes. True if there was any. */
+  /** Settles all that the file has taught so far, and reads again what that changes. True if there was any: the store must then count again. */
   async finish(): Promise<boolean> {
     for (let round = 0; round < MAX_ROUNDS; round++) {
       await this.settle(this.counts, () => true);
@@ -114,7 +117,6 @@ export class FileLearning {
         part.counts = parsed.notes.counts;
       }
       this.recount();
-      this.store.recount();
     }
     return true;
   }
@@ -142,6 +144,7 @@ export class FileLearning {
 
   private recount(): void {
     this.counts = new Map();
+    this.revision++;
     for (const { index, counts } of this.parts)
       mergeCounts(this.counts, counts, this.store.shards[index].firstLine);
   }

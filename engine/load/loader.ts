@@ -2,23 +2,28 @@
 //
 // Shards are parsed ahead on a guess of where their first row begins and which directives are in force (see
 // shard-parser.ts). Each is checked against the one before as it is added, and parsed again if the guess was wrong.
+// A small file is one shard, which needs no guess. So many of those are detected, parsed and learnt from at a time.
 import { SluiceError } from '../../core/api/errors';
 import type { ReadOptions } from '../../core/api/options';
-import { LONGEST_LOOK, OVERREAD } from '../../store/limits';
-import { lastRowStart } from '../../store/shard';
+import { FIRST_LOOK, LONGEST_LOOK, OVERREAD } from '../../store/limits';
+import { lastRowStart, MAX_ROW_BYTES } from '../../store/shard';
 import type { FileText } from '../../workers/log-data';
 import type { Detection } from '../../workers/parse/detect-file';
 import type { ParsedShard, ShardRequest } from '../../workers/parse/shard-parser';
 import { reach } from '../input/input';
 import type { Input } from '../input/input';
 import type { Pool, TaskOptions } from '../pool/pool';
-import { awaitLater } from '../tasks/in-order';
+import { awaitLater, inOrder } from '../tasks/in-order';
 import { FileLearning } from './file-learning';
 import type { LogStore } from './log-store';
+import { Lookahead } from './lookahead';
 import { firstShardBytes, nextShardBytes } from './shard-size';
 
 /** How far back the start of an entry that may yet go on is looked for. */
 const LONGEST_HELD = 256 * 1024;
+/** How many shards are under way for each worker, and how many small files count as one. */
+const SHARDS_AHEAD = 2;
+const FILES_A_SHARD = 32;
 
 /** How far one file has been read. */
 export interface FileProgress {
@@ -48,33 +53,36 @@ export interface LoaderContext {
   changed(): void;
 }
 
+const isWholeFile = ({ from, to, extent }: ShardRequest): boolean => from === 0 && to === extent.size;
+
 export class Loader {
   readonly files: FileProgress[] = [];
   zone: string | null = null;
   /** The planning of each file that is under way, in order. */
-  private readonly planning: Promise<void>[] = [];
+  private readonly planning: Lookahead;
   /** The adding of each shard that is under way, in order. */
-  private readonly pending: Promise<void>[] = [];
+  private readonly pending: Lookahead;
 
   /** The files that have gained shards since the last `finish`. */
   private readonly grown = new Set<FileProgress>();
 
-  constructor(private readonly context: LoaderContext) {}
+  constructor(private readonly context: LoaderContext) {
+    this.planning = new Lookahead(context.pool.size * FILES_A_SHARD);
+    this.pending = new Lookahead(context.pool.size * SHARDS_AHEAD * FILES_A_SHARD);
+  }
 
   /** Returns when the file's last shard is under way, or sooner for a small file: those are detected several at a time. */
   async add(input: Input): Promise<void> {
-    const { pool, signal } = this.context;
-    const { size, complete } = await reach(input, LONGEST_LOOK + OVERREAD, signal);
+    const { size, complete } = await reach(input, LONGEST_LOOK + OVERREAD, this.context.signal);
     if (size === 0) return;
     const detecting = this.detect(input).catch((error) => this.giveUp(error));
-    const planning = Promise.resolve(this.planning.at(-1)).then(async () => {
+    const planning = this.planning.last.then(async () => {
       const detection = await detecting;
       if (detection) await this.plan(this.join(input, detection, ''), 0);
     });
     awaitLater(detecting, planning);
-    this.planning.push(planning);
-    if (!complete || size > LONGEST_LOOK) await planning;
-    if (this.planning.length > pool.size * 2) await this.planning.shift();
+    await this.planning.add(planning, 1);
+    if (!complete || size > MAX_ROW_BYTES) await planning;
   }
 
   /** Makes a followed file part of the log. One that comes after another by rotation is read in that one's format. */
@@ -104,8 +112,14 @@ export class Loader {
     const { pool, options } = this.context;
     return pool.run(
       'detect',
-      [this.textOf(input), input.extent().size, options, input.weight === input.expectedSize()],
-      this.taskOptions(input.source.name),
+      [
+        this.textOf(input),
+        input.extent().size,
+        options,
+        input.weight === input.expectedSize(),
+        this.zone === null,
+      ],
+      this.taskOptions(input.source.name, FIRST_LOOK),
     );
   }
 
@@ -118,7 +132,7 @@ export class Loader {
       parse: (from, to, context) =>
         this.parse({ file: index, from, to, exact: true, context, extent: file.input.extent() }),
       settle: (choice, counts) =>
-        this.context.pool.run('settle', [choice, counts], { signal: this.context.signal }),
+        this.context.pool.run('settle', [choice, counts], { signal: this.context.signal, bytes: FIRST_LOOK }),
     });
     const file: FileProgress = {
       input,
@@ -148,18 +162,30 @@ export class Loader {
   }
 
   async finish(): Promise<void> {
-    await this.planning.at(-1);
-    await this.pending.at(-1);
+    await this.planning.last;
+    await this.pending.last;
+    const { store, pool } = this.context;
     const grown = [...this.grown];
     this.grown.clear();
+    const amended = store.amended.length;
     // The text of a followed file may have gone with a truncation. Its rows then stay as they are.
-    for (const { learning } of grown)
-      if (await learning.finish().catch((error) => this.giveUp(error, false))) this.context.changed();
+    const finish = ({ learning }: FileProgress): Promise<boolean | null> =>
+      learning.finish().catch((error) => this.giveUp(error, false));
+    let hasChanged = false;
+    try {
+      for await (const changed of inOrder(grown, pool.size * FILES_A_SHARD, finish)) hasChanged ||= !!changed;
+    } finally {
+      if (hasChanged || store.amended.length > amended) {
+        store.recount();
+        this.context.changed();
+      }
+    }
   }
 
-  private taskOptions(name: string): TaskOptions {
+  private taskOptions(name: string, bytes?: number): TaskOptions {
     const { options, signal } = this.context;
-    if (!(options.parser ?? options.format ?? options.formatText ?? options.logFormat)) return { signal };
+    if (!(options.parser ?? options.format ?? options.formatText ?? options.logFormat))
+      return { signal, bytes };
     const error = new SluiceError(
       'input',
       `The format or parser hung twice on a part of ${name}, and was stopped. The rest of that file was not read.`,
@@ -211,7 +237,7 @@ export class Loader {
 
   /** Starts on the rows that begin in `[start, end)`. */
   private async plan(file: FileProgress, start: number, end = Infinity): Promise<void> {
-    const { pool, signal } = this.context;
+    const { signal } = this.context;
     const { pending } = this;
     for (let from = start, to; !file.failed && from < end; from = to) {
       const extent = await reach(file.input, from + file.shardBytes + OVERREAD, signal);
@@ -219,35 +245,43 @@ export class Loader {
       to = Math.min(end, from + file.shardBytes, extent.complete ? extent.size : extent.size - OVERREAD);
       const request = { file: file.index, from, to, exact: from === start, context: file.context, extent };
       const parsing = this.parse(request);
-      const adding = Promise.resolve(pending.at(-1)).then(() => this.commit(file, request, parsing));
-      awaitLater(parsing, adding);
-      pending.push(adding);
+      // A file's first shard follows from nothing, and need not wait for the files before it.
+      const turn = from === 0 ? Promise.resolve() : pending.last;
+      const learning = turn.then(() => this.learnt(file, request, parsing));
+      const adding = pending.last.then(async () => this.commit(file, await learning));
+      awaitLater(parsing, learning, adding);
+      await pending.add(adding, isWholeFile(request) ? 1 : FILES_A_SHARD);
       // The first shard brings the directives and the length of lines, on which later guesses rest.
       if (from === 0 && to < extent.size) await adding;
-      if (pending.length > pool.size * 2) await pending.shift();
     }
   }
 
   /** A worker's numbering of values goes on from its last shard, so each is taken in as it comes, in use or not. */
   private async parse(request: ShardRequest): Promise<ParsedShard | null> {
     const { name } = this.files[request.file].input.source;
-    const parsed = await this.context.pool.run('parse', [request], this.taskOptions(name));
+    const bytes = request.extent.size <= LONGEST_LOOK ? request.to - request.from : undefined;
+    const parsed = await this.context.pool.run('parse', [request], this.taskOptions(name, bytes));
     if (parsed) this.context.store.takeValues(parsed);
     return parsed;
   }
 
-  private async commit(
+  /** The shard as it reads by all that the file has taught with it; null if there is none to add. */
+  private learnt(
     file: FileProgress,
     request: ShardRequest,
     parsing: Promise<ParsedShard | null>,
-  ): Promise<void> {
-    const { store, signal } = this.context;
-    const parsed = await this.checked(file, request, parsing)
+  ): Promise<ParsedShard | null> {
+    return this.checked(file, request, parsing)
       .then((read) => read && file.learning.learnFrom(read, request.to, file.lines))
       .catch((error) => {
         this.giveUp(error);
         file.failed = true;
+        return null;
       });
+  }
+
+  private commit(file: FileProgress, parsed: ParsedShard | null): void {
+    const { store, signal } = this.context;
     signal.throwIfAborted();
     if (!parsed) return;
     const { shard } = parsed;

@@ -1,4 +1,5 @@
 import { totalmem } from 'node:os';
+import type { FormatChoice } from '../../formats/choice';
 import type { Facts } from '../../formats/facts';
 import { DictionaryBuilder } from '../../store/dictionary-builder';
 import { bitOf } from '../../store/field-bits';
@@ -17,6 +18,8 @@ export interface Told {
   moved: number;
   amended: number;
 }
+
+const MOST_FORMATS = 256;
 
 /** The items past `known`, and the earlier ones that have changed, each with its index. */
 function news<T>(items: T[], known: number, changed: number[]): [number, T][] {
@@ -53,6 +56,7 @@ export class LogStore {
   /** By shard. */
   private readonly shardNames: ShardNames[] = [];
   private readonly moved: number[] = [];
+  private readonly formats = new Map<string, FormatChoice>();
   private columnBytes = 0;
   private readonly dictionaries = DICTIONARY_FIELDS.map((field) => [field, new DictionaryBuilder()] as const);
 
@@ -77,7 +81,7 @@ export class LogStore {
   /** Gives the file's index. */
   addFile(file: LogFile): number {
     if (file.format.aliases) this.names.addAliases(file.format.aliases);
-    return this.files.push(file) - 1;
+    return this.files.push({ ...file, format: this.known(file.format) }) - 1;
   }
 
   changeSource(index: number, source: Source): void {
@@ -87,7 +91,7 @@ export class LogStore {
 
   changeFacts(index: number, facts: Facts): void {
     const file = this.files[index];
-    this.files[index] = { ...file, format: { ...file.format, facts } };
+    this.files[index] = { ...file, format: this.known({ ...file.format, facts }) };
     this.moved.push(index);
   }
 
@@ -152,6 +156,16 @@ export class LogStore {
       owners: withRows ? this.names.owners : null,
       dictionaries: Object.fromEntries(dictionaries),
     };
+  }
+
+  /** Files that are read alike share one object, which is then held once, and copied once in a message to a worker. */
+  private known(format: FormatChoice): FormatChoice {
+    const key = JSON.stringify(format);
+    const known = this.formats.get(key) ?? format;
+    // A followed file may go on changing its facts for ever.
+    if (this.formats.size >= MOST_FORMATS) this.formats.clear();
+    this.formats.set(key, known);
+    return known;
   }
 
   private count(shard: ShardRows, sign: 1 | -1): void {

@@ -1,6 +1,8 @@
-import type { FileInfo } from '../../core/api/engine';
+import type { FileInfo, FileReading } from '../../core/api/engine';
 import { durationUnitOf } from '../../formats/choice';
+import type { FormatChoice } from '../../formats/choice';
 import { assumptionsOf, doubtsOf, doubtWarning, formatsOf, repairsOf } from '../../formats/learn/doubts';
+import type { Doubt } from '../../formats/learn/doubts';
 import { MAX_COLUMNS } from '../../store/limits';
 import type { FoundFile } from '../input/find-files';
 import type { FileProgress } from './loader';
@@ -13,31 +15,57 @@ export const NO_ENTRIES = 'The log has no entries: it holds only blank lines or 
 const isGuessed = (store: LogStore, { index, mixed }: FileProgress): boolean =>
   mixed && store.files[index].guessEncoding;
 
+/** What a file's notes say, and what that was worked out from. */
+interface Account {
+  choice: FormatChoice;
+  revision: number;
+  doubts: Doubt[];
+  reading: Omit<FileReading, 'doubts'>;
+}
+
+/** The status is asked for many times a second, and of thousands of files only a few have changed. */
+const accounts = new WeakMap<FileProgress, Account>();
+
+function accountOf(store: LogStore, file: FileProgress, hasZone: boolean): Account {
+  const { format: choice, logZone } = store.files[file.index];
+  const { counts, revision } = file.learning;
+  const known = accounts.get(file);
+  if (known?.choice === choice && known.revision === revision) return known;
+  const notes = { choice, counts, hasZone };
+  const reading = {
+    formats: formatsOf(notes),
+    assumptions: assumptionsOf(notes, logZone),
+    repairs: repairsOf(notes),
+    dateOrder: choice.facts.dates?.order ?? null,
+  };
+  const account = { choice, revision, doubts: doubtsOf(notes), reading };
+  accounts.set(file, account);
+  return account;
+}
+
 /** The files, and the warnings that their doubts give. A doubt that several files share is one warning. */
 export function describeFiles(
   store: LogStore,
   files: FileProgress[],
   hasZone: boolean,
 ): { files: FileInfo[]; doubts: string[] } {
-  const read = files.map((file) => {
-    const notes = { choice: store.files[file.index].format, counts: file.learning.counts, hasZone };
-    return { file, notes, doubts: doubtsOf(notes) };
-  });
+  const read = files.map((file) => accountOf(store, file, hasZone));
   const totals = new Map<string, number>();
-  for (const { sentence, count } of read.flatMap(({ doubts }) => doubts))
-    totals.set(sentence, (totals.get(sentence) ?? 0) + count);
+  for (const { doubts } of read)
+    for (const { sentence, count } of doubts) totals.set(sentence, (totals.get(sentence) ?? 0) + count);
   const warnings = new Map<string, string>();
-  const described = read.map(({ file, notes, doubts }): FileInfo => {
-    const { choice } = notes;
+  const described = files.map((file, at): FileInfo => {
+    const { choice, doubts, reading } = read[at];
     const path = file.input.source.name;
     const findings = doubts.map((doubt) => {
-      const { sentence, ...finding } = doubt;
+      const { sentence, count, line, example } = doubt;
       const text =
         warnings.get(sentence) ??
         doubtWarning(doubt, totals.get(sentence) ?? 0, files.length > 1 ? path : null);
       warnings.set(sentence, text);
-      return { text, ...finding };
+      return { text, count, line, example };
     });
+    const { formats, assumptions, repairs, dateOrder } = reading;
     return {
       path,
       size: file.input.extent().size,
@@ -45,13 +73,7 @@ export function describeFiles(
       formatTitle: choice.title,
       encoding: isGuessed(store, file) ? 'windows-1252' : file.input.encoding,
       durationUnit: durationUnitOf(choice),
-      reading: {
-        formats: formatsOf(notes),
-        assumptions: assumptionsOf(notes, store.files[file.index].logZone),
-        doubts: findings,
-        repairs: repairsOf(notes),
-        dateOrder: choice.facts.dates?.order ?? null,
-      },
+      reading: { formats, assumptions, doubts: findings, repairs, dateOrder },
     };
   });
   return { files: described, doubts: [...warnings.values()] };

@@ -3,6 +3,7 @@ import type { LogStatus, OpenRequest } from '../../core/api/engine';
 import { cancelled, isCancelled, SluiceError, toFailure } from '../../core/api/errors';
 import type { Failure } from '../../core/api/errors';
 import { loadMapping } from '../../store/files/mapping';
+import { MAX_ROW_BYTES } from '../../store/shard';
 import type { Follower } from '../follow/follower';
 import { findFiles } from '../input/find-files';
 import type { FoundFile, VetPath } from '../input/find-files';
@@ -45,7 +46,7 @@ export class Reading {
 
   constructor(
     private readonly request: OpenRequest,
-    pool: Pool,
+    private readonly pool: Pool,
     private readonly store: LogStore,
     private readonly board: StatusBoard,
     private readonly limits: ReadingLimits,
@@ -169,6 +170,9 @@ export class Reading {
     let stopped = false;
     try {
       this.found = await findFiles(this.request.paths, (problem) => this.report(problem), vetPath);
+      // A worker takes longer to start than the first shard takes to read.
+      const bytes = this.found.reduce((sum, { size }) => sum + (size ?? 0), 0);
+      this.pool.warm(Math.ceil(bytes / MAX_ROW_BYTES));
       // A follower takes streams as they come, and empty files once they have lines.
       for (const file of this.found.filter(({ size }) => size || !this.request.follow)) {
         for await (const input of inputs.of(file)) {

@@ -1,41 +1,41 @@
-import { cancelled } from '../../core/api/errors';
-import type { SluiceError } from '../../core/api/errors';
+import { cancelled, fromOutcome } from '../../core/api/errors';
+import type { Outcome, SluiceError } from '../../core/api/errors';
 import type { WorkerSetup } from '../../workers/setup';
 import type { TaskArguments, TaskName, TaskResult } from '../../workers/tasks';
 import type { LogStore, Told } from '../load/log-store';
+import { canShare, JobQueue } from './job-queue';
+import type { Job, TaskOptions } from './job-queue';
 import { WorkerDied, WorkerThread } from './worker-thread';
 
-export interface TaskOptions {
-  signal?: AbortSignal;
-  /** For work that runs the user's patterns or code, and so may never end. */
-  timeout?: { error: SluiceError; retry: boolean };
-}
-
-interface Job extends TaskOptions {
-  name: TaskName;
-  args: TaskArguments<TaskName>;
-  retried: boolean;
-  resolve(result: unknown): void;
-  reject(error: unknown): void;
-}
+export type { TaskOptions };
 
 interface Slot {
   thread: WorkerThread;
   told: Told;
-  job: Job | null;
+  /** Empty while it is idle. */
+  jobs: Job[];
 }
 
-/** Rows on screen come first, then queries, then bulk work. */
-const PRIORITY: Partial<Record<TaskName, number>> = { display: 0, order: 0, parse: 2, detect: 2, export: 2 };
+/** The tasks that need the log's files, and not its rows. */
+const READING: TaskName[] = ['parse', 'detect', 'settle'];
 /** A cancelled task that has not ended by now is stopped with its thread. */
 const GRACE_MILLIS = 1000;
+
+function settle(job: Job, outcome: Outcome<unknown>): void {
+  try {
+    job.resolve(fromOutcome(outcome));
+  } catch (error) {
+    job.reject(error);
+  }
+}
 
 /** The workers of one log. Closing it ends them, which is what frees the log's shared memory. */
 export class Pool {
   private slots: Slot[] = [];
-  private readonly queues: Job[][] = [[], [], []];
+  private readonly queue = new JobQueue();
   private readonly ending = new Set<Promise<void>>();
   private closed = false;
+  private gathering: NodeJS.Immediate | null = null;
 
   constructor(
     readonly setup: WorkerSetup,
@@ -46,7 +46,7 @@ export class Pool {
 
   /** Starts threads before there is work, which hides the time they take to load. */
   warm(count: number): void {
-    while (this.slots.length < Math.min(count, this.size)) this.addSlot();
+    while (!this.closed && this.slots.length < Math.min(count, this.size)) this.addSlot();
   }
 
   run<N extends TaskName>(
@@ -57,16 +57,17 @@ export class Pool {
     return new Promise((resolve, reject) => {
       if (this.closed || options.signal?.aborted) return reject(cancelled());
       const job = { ...options, name, args, retried: false, resolve, reject } as Job;
-      this.queues[PRIORITY[name] ?? 1].push(job);
-      this.dispatch();
+      this.queue.add(job);
+      if (canShare(job)) this.dispatchSoon();
+      else this.dispatch();
     });
   }
 
   async close(): Promise<void> {
     this.closed = true;
-    for (const job of this.queues.flatMap((queue) => queue.splice(0))) job.reject(cancelled());
+    this.queue.cancelAll();
     for (const slot of this.slots) {
-      slot.job?.reject(cancelled());
+      for (const job of slot.jobs) job.reject(cancelled());
       this.retire(slot);
     }
     await Promise.all(this.ending);
@@ -76,7 +77,7 @@ export class Pool {
     const slot = {
       thread: new WorkerThread(this.setup),
       told: { files: 0, shards: 0, moved: 0, amended: 0 },
-      job: null,
+      jobs: [],
     };
     this.slots.push(slot);
     return slot;
@@ -88,52 +89,58 @@ export class Pool {
     this.ending.add(ended);
   }
 
+  /** Lets the small jobs of this turn gather first. */
+  private dispatchSoon(): void {
+    this.gathering ??= setImmediate(() => {
+      this.gathering = null;
+      this.dispatch();
+    });
+  }
+
   private dispatch(): void {
-    for (const queue of this.queues) {
-      while (queue.length > 0) {
-        if (queue[0].signal?.aborted) {
-          queue.shift()?.reject(cancelled());
-          continue;
-        }
-        const slot =
-          this.slots.find(({ job }) => !job) ?? (this.slots.length < this.size ? this.addSlot() : null);
-        if (!slot) return;
-        void this.execute(slot, queue.shift() as Job);
-      }
+    while (this.queue.hasWork()) {
+      const idle = this.slots.find(({ jobs }) => jobs.length === 0);
+      const slot = idle ?? (this.slots.length < this.size ? this.addSlot() : null);
+      if (!slot) return;
+      void this.execute(slot, this.queue.take(this.size));
     }
   }
 
-  private async execute(slot: Slot, job: Job): Promise<void> {
-    slot.job = job;
+  /** The jobs of a batch have one signal, and no time limit. */
+  private async execute(slot: Slot, jobs: Job[]): Promise<void> {
+    slot.jobs = jobs;
+    const { signal, timeout, retried } = jobs[0];
+    let mayRetry = !retried;
     const timers: NodeJS.Timeout[] = [];
+    const rejectAll = (error: unknown): void => jobs.forEach((job) => job.reject(error));
     const stopIn = (millis: number, error: SluiceError, retry = false): void => {
       const stop = (): void => {
-        if (!retry || job.retried) {
-          job.retried = true;
-          job.reject(error);
-        }
+        mayRetry &&= retry;
+        if (!mayRetry) rejectAll(error);
         void slot.thread.terminate();
       };
       timers.push(setTimeout(stop, millis));
     };
     const onAbort = (): void => {
-      job.reject(cancelled());
+      rejectAll(cancelled());
       stopIn(GRACE_MILLIS, cancelled());
     };
-    job.signal?.addEventListener('abort', onAbort);
-    if (job.timeout) stopIn(this.timeoutMillis, job.timeout.error, job.timeout.retry);
+    signal?.addEventListener('abort', onAbort);
+    if (timeout) stopIn(this.timeoutMillis, timeout.error, timeout.retry);
     try {
-      const needsRows = !['parse', 'detect', 'settle'].includes(job.name);
-      job.resolve(await slot.thread.run(this.store.tell(slot.told, needsRows), job.name, job.args));
+      const needsRows = jobs.some(({ name }) => !READING.includes(name));
+      const calls = jobs.map(({ name, args }) => ({ name, args }));
+      const outcomes = await slot.thread.runAll(this.store.tell(slot.told, needsRows), calls);
+      jobs.forEach((job, at) => settle(job, outcomes[at]));
     } catch (error) {
-      // Workers own nothing, so another can take up the task of one that died.
-      if (error instanceof WorkerDied && !job.retried && !this.closed)
-        this.queues[0].push({ ...job, retried: true });
-      else job.reject(error);
+      // Workers own nothing, so another can take up the tasks of one that died.
+      if (error instanceof WorkerDied && mayRetry && !this.closed)
+        for (const job of jobs) this.queue.add({ ...job, retried: true });
+      else rejectAll(error);
     }
     timers.forEach(clearTimeout);
-    job.signal?.removeEventListener('abort', onAbort);
-    slot.job = null;
+    signal?.removeEventListener('abort', onAbort);
+    slot.jobs = [];
     if (!slot.thread.alive && !this.closed) this.retire(slot);
     this.dispatch();
   }

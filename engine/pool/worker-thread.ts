@@ -3,10 +3,11 @@ import { wrap } from 'comlink';
 import type { Remote } from 'comlink';
 import nodeEndpoint from 'comlink/dist/esm/node-adapter';
 import { fromOutcome, messageOf, SluiceError } from '../../core/api/errors';
+import type { Outcome } from '../../core/api/errors';
 import type { LogUpdate } from '../../workers/log-data';
 import type { WorkerSetup } from '../../workers/setup';
 import type { TaskArguments, TaskName, TaskResult } from '../../workers/tasks';
-import type { WorkerApi } from '../../workers/serve-tasks';
+import type { TaskCall, WorkerApi } from '../../workers/serve-tasks';
 import { startWorker } from './start-worker';
 
 export class WorkerDied extends SluiceError {
@@ -15,7 +16,7 @@ export class WorkerDied extends SluiceError {
   }
 }
 
-/** One thread, which takes one call at a time. Unlike a bare Comlink call, a call fails if the thread dies. */
+/** One thread, which takes one message of calls at a time. Unlike a bare Comlink call, a call fails if the thread dies. */
 export class WorkerThread {
   alive = true;
   private readonly worker: Worker;
@@ -34,14 +35,16 @@ export class WorkerThread {
       .on('exit', (code) => died(`it ended with code ${code}`));
   }
 
-  run<N extends TaskName>(update: LogUpdate | null, name: N, args: TaskArguments<N>): Promise<TaskResult<N>> {
+  async run<N extends TaskName>(name: N, args: TaskArguments<N>): Promise<TaskResult<N>> {
+    const [outcome] = await this.runAll(null, [{ name, args }]);
+    return fromOutcome(outcome) as TaskResult<N>;
+  }
+
+  runAll(update: LogUpdate | null, calls: TaskCall[]): Promise<Outcome<unknown>[]> {
     return new Promise((resolve, reject) => {
       this.fail = reject;
       if (!this.alive) return reject(new WorkerDied('it had ended'));
-      this.api
-        .run(update, name, args)
-        .then((outcome) => resolve(fromOutcome(outcome) as TaskResult<N>))
-        .catch(reject);
+      this.api.run(update, calls).then(resolve, reject);
     });
   }
 

@@ -13,7 +13,7 @@ import type { FileText } from '../log-data';
 
 export interface Detection {
   format: FormatChoice;
-  /** The zone of the first entry with a time; null if the first lines have none. */
+  /** The zone of the first entry with a time; null if the first lines have none, or it was not asked for. */
   zone: string | null;
 }
 
@@ -58,6 +58,7 @@ export async function detectFile(
   options: ReadOptions,
   /** False where more text may be on its way, so that only the top is the same every time. */
   isWhole: boolean,
+  needsZone: boolean,
 ): Promise<Detection> {
   const start = textStart(io, file, size);
   const look = (length: number): string[] =>
@@ -77,5 +78,5 @@ export async function detectFile(
     const found = await chooseFormat(further, options);
     if (found.name !== 'plain') [lines, format] = [further, found];
   }
-  return { format, zone: await firstZone(file, format, lines) };
+  return { format, zone: needsZone ? await firstZone(file, format, lines) : null };
 }
