@@ -17,7 +17,8 @@ export function once([program, ...args], env = {}) {
   const { status, stdout, stderr } = spawnSync(...command, {
     encoding: 'utf8',
     maxBuffer: 2 ** 30,
-    env: { ...process.env, SLUICE_DIAGNOSTICS: '1', ...env },
+    // Where that variable is set, every Node spends some 40 ms on certificates before it runs any code.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, SLUICE_DIAGNOSTICS: '1', ...env },
   });
   const seconds = (performance.now() - began) / 1000;
   if (status !== 0) throw new Error(`${program} ${args.join(' ')} ended with ${status}: ${stderr}`);

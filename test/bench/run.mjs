@@ -39,7 +39,6 @@ const PARTS = {
 
   async scale() {
     const logs = { small: reportOf(await generated('iis')), large: reportOf(await generated('iis', 3e7)) };
-    once(logs.large.command);
     const { small, large } = race(logs, Math.min(RUNS, 3));
     const ratio = large.seconds / small.seconds;
     show('30 million rows', timeAndMemory(large), atMost(large.megabytes, 2070, ' MB'));
