@@ -2,6 +2,7 @@
 export interface QueryExports {
   findUnusual(at: number, end: number): number;
   beginSearch(offsets: number, lengths: number, marks: number): void;
+  sampleText(at: number, end: number): void;
   runEnd(list: number, listEnd: number, gap: number, size: number): number;
   markRows(
     list: number,

@@ -23,6 +23,7 @@ export interface Search extends Needles {
 const RUN_BYTES = 120 * 1024;
 /** Decoding one row alone costs about as much as decoding this many bytes more of a run. */
 const DECODE_COST = 2048;
+const SAMPLE_BYTES = 4096;
 const ESCAPE = 27;
 
 interface Placed {
@@ -101,6 +102,7 @@ function searchInKernel(source: ShardText, rows: Uint32Array, search: Search): U
     const to = offset[lastRow] + source.lengthOf(lastRow);
     const bytes = kernel.view(at, to - from);
     source.read(from, bytes);
+    if (list === first) call.sampleText(at, at + Math.min(to - from, SAMPLE_BYTES));
     const mayHide = hiders.some((hider) => bytes.includes(hider));
     let end = next;
     for (const needles of mayHide ? [] : lists) {

@@ -1,4 +1,3 @@
-import { appendFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { needlesOf } from '../../../workers/query/regex-needles';
@@ -103,15 +102,16 @@ describe('a search', () => {
     }
   });
 
-  it('finds UTF-16 that is added to a followed file of UTF-8', async () => {
-    const line = (message) => `2026-03-01 10:00:00 INFO ${message}\r\n`;
-    const path = scratch.write('followed.log', line('narrow'));
-    await withLog(path, async ({ engine, id, rows, filter }) => {
-      await engine.follow(id, true);
-      appendFileSync(path, line('wide'), 'utf16le');
-      await expect.poll(rows, { timeout: 10_000 }).toHaveLength(2);
-      for (const text of ['wide', 'raw~wide$']) expect(await rows({ filter: filter(text) })).toHaveLength(1);
-    });
+  it('finds lines of UTF-16 that lie between the places at which the encoding is judged', async () => {
+    const lines = (message, count, encoding) =>
+      Buffer.from(`2026-03-01 10:00:00 INFO ${message}\r\n`.repeat(count), encoding);
+    const log = Buffer.concat([lines('narrow', 5000), lines('wide', 250, 'utf16le'), lines('narrow', 4000)]);
+    const finds = async ({ rows, filter, status }) => {
+      expect(status.files[0].encoding).toBe('utf-8');
+      for (const text of ['wide', 'raw~wide$'])
+        expect(await rows({ filter: filter(text) })).toHaveLength(250);
+    };
+    await withLog(scratch.write('wide.log', log), finds, { shardBytes: 6000 });
   });
 });
 

@@ -7,40 +7,73 @@ function lowerCase(block: v128): v128 {
 
 function holdsAt(at: usize, needle: usize, length: usize): bool {
   for (let done: usize = 0; done < length; done += 16) {
-    const same = i8x16.eq(inline.always(lowerCase(v128.load(at + done))), v128.load(needle + done));
-    const differing = i8x16.bitmask(same) ^ 0xffff;
+    const alike = i8x16.eq(inline.always(lowerCase(v128.load(at + done))), v128.load(needle + done));
+    const differing = i8x16.bitmask(alike) ^ 0xffff;
     if (differing) return done + ctz(differing) >= length;
   }
   return true;
 }
 
-/** Where a needle first stands, or 0. Its ASCII letters are small, and match either case. Three of its bytes sift the text. */
-function find(at: usize, end: usize, needle: usize, length: usize): usize {
-  const middle = length >> 1;
-  const last = length - 1;
-  // Not a constant, which would be built anew in every turn of the loop.
-  const lower = i8x16.splat(<i8>((byteAt(needle) | 32) & 32));
-  const firstByte = v128.or(v128.load8_splat(needle), lower);
-  const middleByte = v128.or(v128.load8_splat(needle + middle), lower);
-  const lastByte = v128.or(v128.load8_splat(needle + last), lower);
-  for (; at + length <= end; at += 32) {
-    const low = v128.and(
-      v128.and(
-        i8x16.eq(v128.or(v128.load(at), lower), firstByte),
-        i8x16.eq(v128.or(v128.load(at + middle), lower), middleByte),
-      ),
-      i8x16.eq(v128.or(v128.load(at + last), lower), lastByte),
+/** How often each byte stands in a sample of the text. Capitals count as small letters. */
+const frequencies = memory.data(256 * 4, 16);
+
+export function sampleText(at: usize, end: usize): void {
+  memory.fill(frequencies, 0, 256 * 4);
+  for (; at < end; at++) {
+    const count = frequencies + (byteAt(at) | 32) * 4;
+    store<u32>(count, load<u32>(count) + 1);
+  }
+}
+
+/** The place of a needle's rarest byte. Its neighbours go together with a byte at `taken`, and so count as more common. */
+function rarest(needle: usize, length: usize, taken: i32): usize {
+  let best: usize = 0;
+  let least = u32.MAX_VALUE;
+  for (let i: usize = 0; i < length; i++) {
+    const distance = abs(i32(i) - taken);
+    const count = (load<u32>(frequencies + (byteAt(needle + i) | 32) * 4) + 1) * (distance === 1 ? 4 : 1);
+    if (distance === 0 || count >= least) continue;
+    best = i;
+    least = count;
+  }
+  return best;
+}
+
+function same(block: v128, byte: v128, lower: v128): v128 {
+  return i8x16.eq(v128.or(block, lower), byte);
+}
+
+/**
+ * Where a needle first stands, or 0. Its ASCII letters are small, and match either case. Its bytes at `one` and `other`
+ * sift the text, 64 bytes at a time.
+ */
+function find(at: usize, end: usize, needle: usize, length: usize, one: usize, other: usize): usize {
+  const lower = i8x16.splat(32);
+  const oneByte = v128.or(v128.load8_splat(needle + one), lower);
+  const otherByte = v128.or(v128.load8_splat(needle + other), lower);
+  for (const last = end - length; at <= last; at += 64) {
+    const a = v128.and(
+      same(v128.load(at + one), oneByte, lower),
+      same(v128.load(at + other), otherByte, lower),
     );
-    const high = v128.and(
-      v128.and(
-        i8x16.eq(v128.or(v128.load(at, 16), lower), firstByte),
-        i8x16.eq(v128.or(v128.load(at + middle, 16), lower), middleByte),
-      ),
-      i8x16.eq(v128.or(v128.load(at + last, 16), lower), lastByte),
+    const b = v128.and(
+      same(v128.load(at + one, 16), oneByte, lower),
+      same(v128.load(at + other, 16), otherByte, lower),
     );
-    for (let found = i8x16.bitmask(low) | (i8x16.bitmask(high) << 16); found; found &= found - 1) {
-      const start = at + ctz(found);
-      if (start + length <= end && inline.always(holdsAt(start, needle, length))) return start;
+    const c = v128.and(
+      same(v128.load(at + one, 32), oneByte, lower),
+      same(v128.load(at + other, 32), otherByte, lower),
+    );
+    const d = v128.and(
+      same(v128.load(at + one, 48), oneByte, lower),
+      same(v128.load(at + other, 48), otherByte, lower),
+    );
+    if (!v128.any_true(v128.or(v128.or(a, b), v128.or(c, d)))) continue;
+    const low = u32(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16));
+    const high = u32(i8x16.bitmask(c) | (i8x16.bitmask(d) << 16));
+    for (let found = u64(low) | (u64(high) << 32); found; found &= found - 1) {
+      const start = at + usize(ctz(found));
+      if (start <= last && inline.always(holdsAt(start, needle, length))) return start;
     }
   }
   return 0;
@@ -99,9 +132,11 @@ export function markRows(
   length: usize,
 ): void {
   const base = text - from;
+  const one = rarest(needle, length, -2);
+  const other = rarest(needle, length, i32(one));
   for (; list < listEnd; list += 4) {
     if (byteAt(marks + load<usize>(list))) continue;
-    const found = inline.always(find(base + startOf(list), base + to, needle, length));
+    const found = inline.always(find(base + startOf(list), base + to, needle, length, one, other));
     if (!found) return;
     while (list + 4 < listEnd && startOf(list + 4) <= found - base) list += 4;
     // Otherwise it lies in a directive, or in a row that is not listed.

@@ -1,3 +1,3 @@
 // What the kernel does for queries on a log that has been read. Its host's view of these is query-exports.ts.
-export { beginSearch, findUnusual, markRows, runEnd, takeMarked } from './find';
+export { beginSearch, findUnusual, markRows, runEnd, sampleText, takeMarked } from './find';
 export { internPattern, internPatterns } from './patterns';
