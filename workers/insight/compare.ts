@@ -14,7 +14,7 @@ import type { Selection } from '../query/selection';
 import { summarize } from '../query/summary';
 import { ShardText } from '../rows/shard-text';
 import { foldPatterns } from './fold-patterns';
-import { countRow, emptyPattern, foldsPatterns } from './patterns';
+import { addRows, emptyPattern, foldsPatterns } from './patterns';
 import { byText, contrast, surprise } from './statistics';
 
 export interface SideRequest {
@@ -54,7 +54,8 @@ async function errorPatterns(data: LogData, selection: Selection): Promise<Map<s
     });
     rows.forEach((row, i) => {
       const pattern = byId[ids[i]];
-      if (pattern) countRow(pattern, shard.columns.time[row], FLAG_ERROR);
+      const time = shard.columns.time[row];
+      if (pattern) addRows(pattern, 1, 1, time, time);
     });
   }
   return found;

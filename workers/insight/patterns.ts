@@ -1,5 +1,6 @@
 import type { Pattern, PatternQuery, Patterns } from '../../core/api/insight';
 import { isPatternField, PATTERN } from '../../core/fields/pattern';
+import type { Columns } from '../../store/shard';
 import { columnOf } from '../columns/column';
 import type { BuiltColumns } from '../columns/column';
 import type { CodedColumn } from '../columns/column-kinds';
@@ -22,11 +23,24 @@ export const emptyPattern = (template: { pattern: string; term: string }): Patte
   last: null,
 });
 
-export function countRow(pattern: Pattern, time: number, flags: number): void {
-  pattern.count++;
-  if (flags & FLAG_ERROR) pattern.errors++;
-  if (time < (pattern.first ?? Infinity)) pattern.first = time;
-  if (time > (pattern.last ?? -Infinity)) pattern.last = time;
+/** Adds some rows to a pattern. Times that are not known are infinite or NaN. */
+export function addRows(pattern: Pattern, count: number, errors: number, first: number, last: number): void {
+  pattern.count += count;
+  pattern.errors += errors;
+  if (first < (pattern.first ?? Infinity)) pattern.first = first;
+  if (last > (pattern.last ?? -Infinity)) pattern.last = last;
+}
+
+/** `totals` has four numbers for each code: rows, errors, the first time and the last. */
+function total(totals: Float64Array, codes: Uint32Array, { time, flags }: Columns, rows: Uint32Array): void {
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    const at = codes[row] * 4;
+    totals[at]++;
+    if (flags[row] & FLAG_ERROR) totals[at + 1]++;
+    if (time[row] < totals[at + 2]) totals[at + 2] = time[row];
+    if (time[row] > totals[at + 3]) totals[at + 3] = time[row];
+  }
 }
 
 export async function listPatterns(
@@ -36,35 +50,28 @@ export async function listPatterns(
   built: BuiltColumns,
 ): Promise<Patterns> {
   const column = (await columnOf(data, PATTERN, built)) as CodedColumn;
-  const present = new Uint8Array(column.size);
-  visitRows(data, selection, (shard, rows) => {
-    const codes = column.codes(shard);
-    for (let i = 0; i < rows.length; i++) present[codes[rows[i]]] = 1;
-  });
-  const texts = Array.from(present, (isPresent, code) =>
-    isPresent && code > 0 ? String(column.value(code)) : null,
+  const totals = new Float64Array(column.size * 4);
+  for (let at = 0; at < totals.length; at += 4) totals.set([Infinity, -Infinity], at + 2);
+  visitRows(data, selection, (shard, rows) =>
+    total(totals, column.codes(shard) as Uint32Array, shard.columns, rows),
+  );
+  const texts = Array.from({ length: column.size }, (_, code) =>
+    totals[code * 4] > 0 && code > 0 ? String(column.value(code)) : null,
   );
   const templateOf = foldPatterns(
     texts.filter((text) => text !== null),
     foldsPatterns(data),
   );
   const byTerm = new Map<string, Pattern>();
-  const byCode = texts.map((text) => {
+  const byCode = texts.map((text, code) => {
     if (text === null) return undefined;
     const template = templateOf(text);
-    if (!byTerm.has(template.term)) byTerm.set(template.term, emptyPattern(template));
-    return byTerm.get(template.term);
+    const pattern = byTerm.get(template.term) ?? emptyPattern(template);
+    byTerm.set(template.term, pattern);
+    const [count, errors, first, last] = totals.subarray(code * 4, code * 4 + 4);
+    addRows(pattern, count, errors, first, last);
+    return pattern;
   });
-  const visitPatterns = (visit: typeof countRow): void =>
-    visitRows(data, selection, (shard, rows) => {
-      const codes = column.codes(shard);
-      const { time, flags } = shard.columns;
-      for (let i = 0; i < rows.length; i++) {
-        const pattern = byCode[codes[rows[i]]];
-        if (pattern) visit(pattern, time[rows[i]], flags[rows[i]]);
-      }
-    });
-  visitPatterns(countRow);
 
   const patterns = [...byTerm.values()]
     .sort((a, b) => ((b[sort] ?? 0) - (a[sort] ?? 0)) * (reverse ? -1 : 1) || byText(a.term, b.term))
@@ -72,8 +79,14 @@ export async function listPatterns(
   if (sparkline) {
     const { from, to, buckets } = sparkline;
     for (const pattern of patterns) pattern.sparkline = new Array<number>(buckets).fill(0);
-    visitPatterns(({ sparkline: counts }, time) => {
-      if (counts && time >= from && time < to) counts[Math.floor(((time - from) / (to - from)) * buckets)]++;
+    visitRows(data, selection, (shard, rows) => {
+      const codes = column.codes(shard);
+      for (let i = 0; i < rows.length; i++) {
+        const counts = byCode[codes[rows[i]]]?.sparkline;
+        const time = shard.columns.time[rows[i]];
+        if (counts && time >= from && time < to)
+          counts[Math.floor(((time - from) / (to - from)) * buckets)]++;
+      }
     });
   }
   return { total: byTerm.size, patterns };
