@@ -73,12 +73,17 @@ function writeFields(source: ShardText, rows: Uint32Array, layout: ExportLayout,
 const LINE_END = Buffer.from('\n');
 
 function writeOriginals(source: ShardText, rows: Uint32Array, collect: Collector): void {
+  const { offset, length } = source.shard.columns;
+  const endOf = (i: number): number => offset[rows[i]] + length[rows[i]];
   source.expect(rows);
-  rows.forEach((row, i) => {
-    const original = source.bytes(row, source.shard.columns.length[row]);
+  // Rows that follow one another in the file are copied as one. Only the last of them can lack a line end.
+  for (let first = 0, last = 0; first < rows.length; first = ++last) {
+    while (last + 1 < rows.length && offset[rows[last + 1]] === endOf(last)) last++;
+    const start = offset[rows[first]];
+    const original = source.bytes(rows[first], endOf(last) - start);
     const bytes = original[original.length - 1] === 10 ? original : Buffer.concat([original, LINE_END]);
-    collect(bytes, i, 1, () => bytes.length);
-  });
+    collect(bytes, first, last + 1 - first, (i) => (i === last ? bytes.length : endOf(i) - start));
+  }
 }
 
 /** Holds a sorted part while it is still in the file's order, and is kept for the next unless it has grown large. */

@@ -10,10 +10,13 @@ import type { FileReader, LogData, LogFile, ShardView } from '../log-data';
 /** A read costs about as much as copying this many bytes more. */
 export const READ_COST = 4096;
 
+// The stretch that was last read ahead. One buffer serves them all, as new ones would pile up between collections.
+let room = Buffer.alloc(0);
+let loaded: { owner: ShardText; from: number; to: number } | null = null;
+
 /** Reads a shard's rows again from its file, having checked that the file still holds them. */
 export class ShardText {
   readonly file: LogFile;
-  private loaded: { bytes: Buffer; from: number } | null = null;
 
   private constructor(
     readonly data: LogData,
@@ -48,19 +51,22 @@ export class ShardText {
     this.data.io.read(this.file.source, this.shard.start + from, target);
   }
 
-  /** Says which rows will be asked for, so that they can be read at once. */
+  /** Says which rows will be asked for, so that they can be read at once. Bytes given out before are then spoilt. */
   expect(rows: Uint32Array): void {
     const stretch = this.stretchOf(rows);
-    this.loaded = stretch && { bytes: Buffer.allocUnsafe(stretch.to - stretch.from), from: stretch.from };
-    if (this.loaded) this.read(this.loaded.from, this.loaded.bytes);
+    loaded = null;
+    if (!stretch) return;
+    const size = stretch.to - stretch.from;
+    if (room.length < size) room = Buffer.allocUnsafeSlow(size * 2);
+    this.read(stretch.from, room.subarray(0, size));
+    loaded = { owner: this, ...stretch };
   }
 
   /** A row as it stands in the file, with its line end. */
   bytes(row: number, length = this.lengthOf(row)): Buffer {
     const offset = this.shard.columns.offset[row];
-    const at = offset - (this.loaded?.from ?? 0);
-    if (this.loaded && at >= 0 && at + length <= this.loaded.bytes.length)
-      return this.loaded.bytes.subarray(at, at + length);
+    if (loaded?.owner === this && offset >= loaded.from && offset + length <= loaded.to)
+      return room.subarray(offset - loaded.from, offset - loaded.from + length);
     return this.data.io.bytes(this.file.source, this.shard.start + offset, length);
   }
 
