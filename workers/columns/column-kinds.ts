@@ -15,6 +15,8 @@ export interface CodedColumn {
   merged?: MergedValues;
   codes(shard: ShardView): Uint8Array | Uint16Array | Uint32Array;
   value(code: number): Value;
+  /** Where `value` remembers what it decodes: the same for a value that is wanted only once. */
+  valueOnce?(code: number): Value;
 }
 
 export type Column = NumberColumn | CodedColumn;

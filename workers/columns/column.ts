@@ -14,7 +14,12 @@ import { derived } from './derived';
 export type BuiltColumns = Map<string, { key: number; ids: Uint32Array; dictionary: DictionaryData }>;
 
 function ofDictionary(dictionary: Dictionary, codes: CodedColumn['codes']): CodedColumn {
-  return { size: dictionary.size, codes, value: (code) => dictionary.value(code) };
+  return {
+    size: dictionary.size,
+    codes,
+    value: (code) => dictionary.value(code),
+    valueOnce: (code) => dictionary.decode(code),
+  };
 }
 
 const ofFlags: CodedColumn = { size: 8, codes: ({ columns }) => columns.flags, value: (flags) => flags };

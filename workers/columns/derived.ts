@@ -10,6 +10,11 @@ export function derived(key: string, base: CodedColumn, derive: (value: Value) =
   const merged = kept.get(key) ?? new MergedValues();
   if (kept.size >= MOST_KEPT && !kept.has(key)) kept.clear();
   kept.set(key, merged);
-  merged.update(base.size, (code) => derive(base.value(code)));
-  return { ...base, merged, value: (code) => merged.values[merged.numberOf(code)] };
+  merged.update(base.size, (code) => derive((base.valueOnce ?? base.value)(code)));
+  return {
+    size: base.size,
+    codes: base.codes,
+    merged,
+    value: (code) => merged.values[merged.numberOf(code)],
+  };
 }
