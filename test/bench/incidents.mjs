@@ -14,7 +14,7 @@ const PLANTED_EACH = 2;
 const QUIET_EACH = 15;
 
 /** The engine runs in this process, on the built workers, so that a query can be timed apart from reading. */
-async function withEngine(work) {
+export async function withEngine(work) {
   const folder = mkdtempSync(join(tmpdir(), 'sluice-incidents-'));
   const { build } = await import('vite');
   await build({

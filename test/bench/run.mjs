@@ -12,6 +12,7 @@ import { incidentAccuracy, incidentSpeed } from './incidents.mjs';
 import { FOLDER, generated, SHAPES } from './logs.mjs';
 import { atMost, isInstalled, once, race, RUNS, show, timeAndMemory } from './measure.mjs';
 import { applications, exportMemory, formats, manyFiles, patterns } from './reading.mjs';
+import { search } from './search.mjs';
 import { spark } from './spark.mjs';
 import { sql } from './sql.mjs';
 
@@ -24,6 +25,7 @@ const PARTS = {
   files: manyFiles,
   patterns,
   memory: exportMemory,
+  search,
 
   async paths() {
     const log = await generated('iis');
