@@ -40,9 +40,28 @@ function doubled(slots: Int32Array): Int32Array {
 
 const touched = new Int32Array(BATCH);
 
+/** Four at a time, so that the lookups overlap. */
 function translate(column: Uint32Array, by: Int32Array): void {
-  for (let row = 0; row < column.length; row++) column[row] = by[column[row]];
+  const { length } = column;
+  let row = 0;
+  for (; row + 3 < length; row += 4) {
+    const first = by[column[row]];
+    const second = by[column[row + 1]];
+    const third = by[column[row + 2]];
+    const fourth = by[column[row + 3]];
+    column[row] = first;
+    column[row + 1] = second;
+    column[row + 2] = third;
+    column[row + 3] = fourth;
+  }
+  for (; row < length; row++) column[row] = by[column[row]];
 }
+
+/** Up to so many values, as of a log's methods, a worker may well have numbered just as the log has. */
+const FEW = 16;
+
+const numbersAlike = (ids: Int32Array, end: number): boolean =>
+  ids.subarray(0, end).every((id, at) => id === at);
 
 /** Gives each distinct value of a column one id for the whole log. It works on bytes, and makes no strings. */
 export class DictionaryBuilder {
@@ -77,7 +96,7 @@ export class DictionaryBuilder {
       this.fetchAhead(words, record, batch.length);
       record = this.lookUp(words, record, batch);
     }
-    translate(column, ids);
+    if (end > FEW || !numbersAlike(ids, end)) translate(column, ids);
   }
 
   /** Lookups wait on memory, twice each. Touching their places first, with no branch between, overlaps the waits. */

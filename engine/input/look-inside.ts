@@ -16,17 +16,18 @@ let spare: Buffer | null = null;
 export async function hasUtf16Below(read: ReadAt, from: number, size: number): Promise<boolean> {
   const length = size - from;
   if (length <= 0) return false;
-  if (length <= SHORT) {
-    const buffer = spare ?? Buffer.allocUnsafe(SHORT);
-    spare = null;
-    const found = holdsUtf16(await read(from, length, buffer));
-    spare = buffer;
-    return found;
-  }
-  const samples = Array.from({ length: SAMPLES }, (_, at) =>
-    read(from + Math.floor((length * (at + 1)) / SAMPLES) - SAMPLE_SIZE, SAMPLE_SIZE),
-  );
-  return (await Promise.all(samples)).some(holdsUtf16);
+  const buffer = spare ?? Buffer.allocUnsafe(SHORT);
+  spare = null;
+  const sample = (_: unknown, at: number): Promise<Buffer> =>
+    read(
+      from + Math.floor((length * (at + 1)) / SAMPLES) - SAMPLE_SIZE,
+      SAMPLE_SIZE,
+      buffer.subarray(at * SAMPLE_SIZE),
+    );
+  const parts = length <= SHORT ? [read(from, length, buffer)] : Array.from({ length: SAMPLES }, sample);
+  const found = (await Promise.all(parts)).some(holdsUtf16);
+  spare = buffer;
+  return found;
 }
 
 export async function holdsLists(read: ReadAt, head: Buffer, size: number): Promise<boolean> {
