@@ -82,7 +82,8 @@ export class Loader {
     });
     awaitLater(detecting, planning);
     await this.planning.add(planning, 1);
-    if (!complete || size > MAX_ROW_BYTES) await planning;
+    // The log's first rows must not queue behind the detection of other files.
+    if (!complete || size > MAX_ROW_BYTES || this.files.length === 0) await planning;
   }
 
   /** Makes a followed file part of the log. One that comes after another by rotation is read in that one's format. */
