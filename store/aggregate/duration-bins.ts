@@ -20,9 +20,9 @@ export function binStart(bin: number): number {
   return 2 ** (steps >> 7) * (1 + (steps & 127) / PER_DOUBLING);
 }
 
-// The exponent and first nine bits of a double tell its bin.
-const FIRST_PREFIX = (1023 + SMALLEST_EXPONENT) << 9;
-const BIN_OF_PREFIX = new Uint16Array(60 << 9);
+// The exponent and first nine bits of a double tell its bin. The kernel looks it up here too.
+export const FIRST_PREFIX = (1023 + SMALLEST_EXPONENT) << 9;
+export const BIN_OF_PREFIX = new Uint16Array(60 << 9);
 for (let prefix = 0; prefix < BIN_OF_PREFIX.length; prefix++) {
   const exponent = (prefix >> 9) + SMALLEST_EXPONENT;
   const whole = FIRST_WHOLE_BIN - 128 + ((512 + (prefix & 511)) >> (9 - exponent));

@@ -70,7 +70,7 @@ export class Kernel {
   private base: number;
   private top = 0;
 
-  constructor(module: WebAssembly.Module) {
+  constructor(readonly module: WebAssembly.Module) {
     const times = { toInstant: (wall: number): number => this.zone.toInstant(wall) };
     this.call = new WebAssembly.Instance(module, { times }).exports as unknown as KernelExports;
     this.memory = Buffer.from(this.call.memory.buffer);

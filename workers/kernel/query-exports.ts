@@ -17,4 +17,46 @@ export interface QueryExports {
 
   internPattern(dictionary: number, from: number, to: number): number;
   internPatterns(row: number, end: number, out: number, limit: number, dictionary: number): number;
+
+  gather(values: number, width: number, rows: number, count: number): void;
+  tally(counts: number, codes: number, width: number, count: number): void;
+  addTotals(
+    records: number,
+    groups: number,
+    flags: number,
+    bytes: number,
+    durations: number,
+    count: number,
+  ): void;
+  addBins(
+    bins: number,
+    binCount: number,
+    binOfPrefix: number,
+    firstPrefix: number,
+    prefixes: number,
+    groups: number,
+    durations: number,
+    count: number,
+  ): void;
+  markClients(seen: number, bitOfGroup: number, groups: number, clients: number, count: number): void;
+  countWith(words: number, count: number, bits: number): number;
+  assignBuckets(
+    groups: number,
+    times: number,
+    count: number,
+    from: number,
+    step: number,
+    first: number,
+    last: number,
+    outside: number,
+  ): void;
+  countClasses(
+    counts: number,
+    classCount: number,
+    classOfStatus: number,
+    groups: number,
+    statuses: number,
+    levels: number,
+    count: number,
+  ): void;
 }

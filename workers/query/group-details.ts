@@ -3,6 +3,7 @@ import { binOf, halvesOf, percentilesOfBins } from '../../store/aggregate/durati
 import type { Percentiles } from '../../store/aggregate/duration-bins';
 import type { Columns } from '../../store/shard';
 import type { GroupTotals } from './group-totals';
+import type { Workspace } from './workspace';
 
 export interface DetailsWanted {
   /** The size of the client dictionary, or 0 if distinct clients are not wanted. */
@@ -32,35 +33,45 @@ export class GroupDetails {
   private readonly slotOf: Int32Array;
   private readonly clientRuns: Runs;
   private readonly clientIds: Uint32Array;
-  /** For up to 32 groups, a bit for each that has seen the client; for more, the last that was counted with it. */
+  /** For up to 32 groups, in the workspace: the bit of each group, and for each client those that have seen it. */
+  private readonly clientBits: { ofGroup: number; seen: number } | null = null;
+  /** For more groups, the last that was counted with each client. */
   private readonly seenIn: Int32Array;
-  private readonly byBits: boolean;
   private readonly binRuns: Runs;
   private readonly bins: Uint16Array;
   private readonly sparklines: Uint32Array;
 
   constructor(
+    private readonly workspace: Workspace,
     chosen: Uint32Array,
     private readonly totals: GroupTotals,
     private readonly wanted: DetailsWanted,
   ) {
-    this.slotOf = new Int32Array(totals.counts.length).fill(-1);
+    this.slotOf = new Int32Array(totals.size).fill(-1);
     chosen.forEach((group, slot) => (this.slotOf[group] = slot));
-    this.byBits = wanted.clientIds > 0 && chosen.length <= 32;
+    if (wanted.clientIds > 0 && chosen.length <= 32) {
+      const ofGroup = workspace.zeros(totals.size * 4);
+      chosen.forEach((group, slot) => (workspace.words[ofGroup / 4 + group] = 1 << slot));
+      this.clientBits = { ofGroup, seen: workspace.zeros(wanted.clientIds * 4) };
+    }
     this.clientRuns = new Runs(chosen, (group) =>
-      wanted.clientIds && !this.byBits ? totals.counts[group] : 0,
+      wanted.clientIds && !this.clientBits ? totals.count(group) : 0,
     );
     this.clientIds = new Uint32Array(this.clientRuns.total);
-    this.seenIn = new Int32Array(wanted.clientIds).fill(this.byBits ? 0 : -1);
-    this.binRuns = new Runs(chosen, (group) =>
-      wanted.percentiles ? (totals.durations?.count(group) ?? 0) : 0,
-    );
+    this.seenIn = new Int32Array(this.clientBits ? 0 : wanted.clientIds).fill(-1);
+    this.binRuns = new Runs(chosen, (group) => (wanted.percentiles ? totals.timed(group) : 0));
     this.bins = new Uint16Array(this.binRuns.total);
     this.sparklines = new Uint32Array(chosen.length * (wanted.sparkline?.buckets ?? 0));
   }
 
-  add(columns: Columns, rows: Uint32Array, groups: Uint32Array): void {
-    if (this.byBits) this.markClients(columns.client, rows, groups);
+  /** Adds the workspace's rows at hand. */
+  add(columns: Columns, rows: Uint32Array): void {
+    const { workspace, clientBits: bits } = this;
+    const groups = workspace.wordsAt(workspace.groups, rows.length);
+    if (bits) {
+      const clients = workspace.valuesOf(columns.client);
+      workspace.call.markClients(bits.seen, bits.ofGroup, workspace.groups, clients, rows.length);
+    }
     if (this.clientIds.length > 0) this.addClients(columns.client, rows, groups);
     if (this.bins.length > 0) this.addBins(columns.duration, rows, groups);
     if (this.wanted.sparkline) this.addTimes(columns.time, rows, groups, this.wanted.sparkline);
@@ -70,11 +81,9 @@ export class GroupDetails {
   clients(group: number): number {
     const { clientIds, seenIn } = this;
     const slot = this.slotOf[group];
+    if (this.clientBits)
+      return this.workspace.call.countWith(this.clientBits.seen + 4, this.wanted.clientIds - 1, 1 << slot);
     let count = 0;
-    if (this.byBits) {
-      for (let client = 1; client < seenIn.length; client++) count += (seenIn[client] >>> slot) & 1;
-      return count;
-    }
     seenIn[0] = slot;
     for (let at = this.clientRuns.starts[slot], end = this.clientRuns.ends[slot]; at < end; at++) {
       count += +(seenIn[clientIds[at]] !== slot);
@@ -86,20 +95,12 @@ export class GroupDetails {
   percentiles(group: number): Percentiles | null {
     const slot = this.slotOf[group];
     const bins = this.bins.subarray(this.binRuns.starts[slot], this.binRuns.ends[slot]);
-    return bins.length > 0 ? percentilesOfBins(bins, this.totals.durations?.max(group) ?? NaN) : null;
+    return bins.length > 0 ? percentilesOfBins(bins, this.totals.max(group)) : null;
   }
 
   sparkline(group: number): number[] {
     const buckets = this.wanted.sparkline?.buckets ?? 0;
     return [...this.sparklines.subarray(this.slotOf[group] * buckets, (this.slotOf[group] + 1) * buckets)];
-  }
-
-  private markClients(clients: Uint32Array, rows: Uint32Array, groups: Uint32Array): void {
-    const { slotOf, seenIn } = this;
-    for (let i = 0; i < rows.length; i++) {
-      const slot = slotOf[groups[i]];
-      if (slot >= 0) seenIn[clients[rows[i]]] |= 1 << slot;
-    }
   }
 
   private addClients(clients: Uint32Array, rows: Uint32Array, groups: Uint32Array): void {

@@ -1,60 +1,118 @@
-import type { Measure } from '../../core/api/queries';
-import type { Columns } from '../../store/shard';
-import { FLAG_ERROR } from '../kernel/assembly/layout';
-import { DurationTotals } from './duration-totals';
+import type { DurationStats } from '../../core/api/queries';
+import {
+  BIN_COUNT,
+  BIN_OF_PREFIX,
+  FIRST_PREFIX,
+  percentilesOfCounts,
+} from '../../store/aggregate/duration-bins';
+import { HAS_BYTES, HAS_DURATION } from '../kernel/assembly/layout';
+import * as T from '../kernel/assembly/totals-layout';
+import type { ShardView } from '../log-data';
+import type { Workspace } from './workspace';
 
-function grown(numbers: Float64Array, size: number): Float64Array {
-  if (numbers.length >= size) return numbers;
-  const larger = new Float64Array(Math.max(size, numbers.length * 2));
-  larger.set(numbers);
-  return larger;
+export interface TotalsWanted {
+  errors?: boolean;
+  bytes?: boolean;
+  durations?: boolean;
+  /** The number of groups, where that is known and small, if each is to have percentiles. */
+  binned?: number;
 }
 
-/** The measures that one pass gives for every group. Only those that are wanted are kept. */
+/** The measures that one pass gives for every group. Only those that were wanted may be asked for. */
 export class GroupTotals {
-  counts: Float64Array = new Float64Array(0);
-  errors: Float64Array | null;
-  bytes: Float64Array | null;
-  readonly durations: DurationTotals | null;
+  /** Group numbers are below this. */
+  size = 0;
+  readonly onlyCounts: boolean;
+  /** Where only rows are counted, a record is cut short after that word. */
+  private readonly recordSize: number;
+  private records = 0;
+  private readonly bins: { at: number; binOfPrefix: number } | null;
 
-  constructor(wanted: ReadonlySet<Measure>) {
-    this.errors = wanted.has('errors') ? this.counts : null;
-    this.bytes = wanted.has('bytes') ? this.counts : null;
-    const timed = (['avg', 'max', 'p50', 'p95', 'p99'] as const).some((measure) => wanted.has(measure));
-    this.durations = timed ? new DurationTotals(0) : null;
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly wanted: TotalsWanted,
+  ) {
+    this.onlyCounts = !wanted.errors && !wanted.bytes && !wanted.durations;
+    this.recordSize = this.onlyCounts ? 4 : T.RECORD_SIZE;
+    this.bins = wanted.binned
+      ? { binOfPrefix: workspace.place(BIN_OF_PREFIX), at: workspace.zeros(wanted.binned * BIN_COUNT * 4) }
+      : null;
   }
 
-  get onlyCounts(): boolean {
-    return !this.errors && !this.bytes && !this.durations;
+  reserve(groups: number): void {
+    if (groups <= this.size) return;
+    const { workspace, records, size } = this;
+    this.size = Math.max(groups, size * 2);
+    this.records = workspace.zeros(this.size * this.recordSize);
+    workspace.words.copyWithin(this.records / 4, records / 4, (records + size * this.recordSize) / 4);
   }
 
-  add(columns: Columns, rows: Uint32Array, groups: Uint32Array, size: number): void {
-    count((this.counts = grown(this.counts, size)), rows, groups);
-    if (this.errors) countErrors((this.errors = grown(this.errors, size)), columns.flags, rows, groups);
-    if (this.bytes) sum((this.bytes = grown(this.bytes, size)), columns.bytes, rows, groups);
-    this.durations?.reserve(size);
-    if (this.durations) addDurations(this.durations, columns.duration, rows, groups);
+  /** Adds the workspace's rows at hand to their groups, for which there must be room. */
+  add({ columns, has }: ShardView): void {
+    const { workspace, wanted, bins } = this;
+    const { call, groups, count } = workspace;
+    if (this.onlyCounts) return call.tally(this.records, groups, 4, count);
+    const flags = wanted.errors ? workspace.valuesOf(columns.flags) : 0;
+    const bytes = wanted.bytes && has & HAS_BYTES ? workspace.valuesOf(columns.bytes) : 0;
+    const durations = wanted.durations && has & HAS_DURATION ? workspace.valuesOf(columns.duration) : 0;
+    call.addTotals(this.records, groups, flags, bytes, durations, count);
+    if (bins && durations)
+      call.addBins(
+        bins.at,
+        BIN_COUNT,
+        bins.binOfPrefix,
+        FIRST_PREFIX,
+        BIN_OF_PREFIX.length,
+        groups,
+        durations,
+        count,
+      );
   }
-}
 
-function count(counts: Float64Array, rows: Uint32Array, groups: Uint32Array): void {
-  for (let i = 0; i < rows.length; i++) counts[groups[i]]++;
-}
+  /** Takes the count of each group from elsewhere, where nothing else is wanted. */
+  setCounts(counts: Uint32Array): void {
+    this.reserve(counts.length);
+    this.workspace.words.set(counts, this.records / 4);
+  }
 
-function countErrors(errors: Float64Array, flags: Uint8Array, rows: Uint32Array, groups: Uint32Array): void {
-  for (let i = 0; i < rows.length; i++) if (flags[rows[i]] & FLAG_ERROR) errors[groups[i]]++;
-}
+  count(group: number): number {
+    return this.word(group, T.ROWS);
+  }
 
-function sum(sums: Float64Array, numbers: Float64Array, rows: Uint32Array, groups: Uint32Array): void {
-  for (let i = 0; i < rows.length; i++) if (numbers[rows[i]] > 0) sums[groups[i]] += numbers[rows[i]];
-}
+  errors(group: number): number {
+    return this.word(group, T.ERRORS);
+  }
 
-function addDurations(
-  totals: DurationTotals,
-  durations: Float64Array,
-  rows: Uint32Array,
-  groups: Uint32Array,
-): void {
-  for (let i = 0; i < rows.length; i++)
-    if (durations[rows[i]] >= 0) totals.add(groups[i], durations[rows[i]]);
+  bytes(group: number): number {
+    return this.double(group, T.BYTES);
+  }
+
+  /** The rows that have a duration. */
+  timed(group: number): number {
+    return this.word(group, T.TIMED);
+  }
+
+  /** NaN for a group without durations, as is `max`. */
+  average(group: number): number {
+    return (this.double(group, T.MILLIS) + this.double(group, T.NANOS) / 1e6) / this.timed(group);
+  }
+
+  max(group: number): number {
+    return this.timed(group) > 0 ? this.double(group, T.LONGEST) : NaN;
+  }
+
+  /** Null for a group without durations or without bins. */
+  durations(group: number): Omit<DurationStats, 'max'> | null {
+    if (!this.bins || this.timed(group) === 0) return null;
+    const counts = this.workspace.wordsAt(this.bins.at + group * BIN_COUNT * 4, BIN_COUNT);
+    return { avg: this.average(group), ...percentilesOfCounts(counts, this.timed(group), this.max(group)) };
+  }
+
+  private word(group: number, offset: number): number {
+    return this.workspace.words[(this.records + group * this.recordSize + offset) / 4];
+  }
+
+  private double(group: number, offset: number): number {
+    return this.workspace.doubles[(this.records + group * this.recordSize + offset) / 8];
+  }
 }

@@ -1,6 +1,5 @@
 import { MEASURES } from '../../core/api/queries';
 import type { Group, GroupQuery, Groups, Measure } from '../../core/api/queries';
-import type { Columns } from '../../store/shard';
 import type { BuiltColumns } from '../columns/column';
 import type { CodedColumn } from '../columns/column-kinds';
 import type { LogData } from '../log-data';
@@ -10,7 +9,8 @@ import type { GroupKeys } from './group-keys';
 import { GroupTotals } from './group-totals';
 import { visitEntries, visitRows } from './selection';
 import type { Selection, Visitor } from './selection';
-import { tally } from './tally';
+import { Tally } from './tally';
+import { Workspace } from './workspace';
 
 const PERCENTILES = ['p50', 'p95', 'p99'] as const;
 type Order = (a: number, b: number) => number;
@@ -34,22 +34,31 @@ class Grouping {
   private readonly totals: GroupTotals;
 
   constructor(
+    private readonly workspace: Workspace,
     private readonly data: LogData,
     private readonly selection: Selection,
     private readonly query: GroupQuery,
     private readonly keys: GroupKeys,
   ) {
     this.measures = query.measures ?? [...MEASURES];
-    const { sort = 'count' } = query;
-    this.totals = new GroupTotals(
-      new Set([...this.measures, sort === 'errorRate' ? 'errors' : sort === 'key' ? 'count' : sort]),
-    );
+    const asks = (...names: string[]): boolean =>
+      [...this.measures, query.sort ?? 'count'].some((name) => names.includes(name));
+    this.totals = new GroupTotals(workspace, {
+      errors: asks('errors', 'errorRate'),
+      bytes: asks('bytes'),
+      durations: asks('avg', 'max', ...PERCENTILES),
+    });
   }
 
   run(): Groups {
     const { totals, keys, query } = this;
-    if (keys.column && totals.onlyCounts) totals.counts = this.countCodes(keys.column);
-    else this.pass((columns, rows, groups) => totals.add(columns, rows, groups, keys.size()));
+    if (keys.column && totals.onlyCounts) totals.setCounts(this.countCodes(keys.column));
+    else {
+      this.pass((shard) => {
+        totals.reserve(keys.size());
+        totals.add(shard);
+      });
+    }
     const all = this.groupsWithRows();
     const offset = query.offset ?? 0;
     const shown = firstOf(all, query.limit ? offset + query.limit : all.length, this.order(all)).slice(
@@ -59,21 +68,27 @@ class Grouping {
     return { total: all.length, groups: shown.map((group) => this.describe(group, details)) };
   }
 
-  private pass(add: (columns: Columns, rows: Uint32Array, groups: Uint32Array) => void): void {
-    let groups = new Uint32Array(0);
+  /** Takes each shard's rows in hand, with their groups. */
+  private pass(add: Visitor): void {
+    const { workspace } = this;
     this.visit((shard, rows) => {
-      if (groups.length < rows.length) groups = new Uint32Array(rows.length * 2);
-      this.keys.assign(shard, rows, groups);
-      add(shard.columns, rows, groups);
+      workspace.select(shard, rows);
+      this.keys.assign(shard, rows, workspace.wordsAt(workspace.groups, rows.length));
+      add(shard, rows);
     });
   }
 
   /** Facets need no more than this, and ask at every change of filter. */
-  private countCodes(column: CodedColumn): Float64Array {
-    const byCode = new Uint32Array(column.size);
-    this.visit((shard, rows) => tally(byCode, column.codes(shard), rows));
-    if (!column.merged) return new Float64Array(byCode);
-    const counts = new Float64Array(column.merged.values.length + column.size);
+  private countCodes(column: CodedColumn): Uint32Array {
+    const { workspace } = this;
+    const tally = new Tally(workspace, column.size);
+    this.visit((shard, rows) => {
+      workspace.select(shard, rows);
+      tally.add(column.codes(shard));
+    });
+    const byCode = tally.counts();
+    if (!column.merged) return byCode.slice();
+    const counts = new Uint32Array(column.merged.values.length + column.size);
     for (let code = 0; code < byCode.length; code++)
       if (byCode[code] > 0) counts[column.merged.numberOf(code)] += byCode[code];
     return counts;
@@ -85,11 +100,11 @@ class Grouping {
   }
 
   private groupsWithRows(): Uint32Array {
-    const { counts } = this.totals;
-    const groups = new Uint32Array(counts.length);
+    const { totals } = this;
+    const groups = new Uint32Array(totals.size);
     let count = 0;
-    for (let group = 0; group < counts.length; group++) {
-      if (counts[group] > 0 && !(this.query.skipMissing && this.keys.isMissing(group)))
+    for (let group = 0; group < totals.size; group++) {
+      if (totals.count(group) > 0 && !(this.query.skipMissing && this.keys.isMissing(group)))
         groups[count++] = group;
     }
     return groups.subarray(0, count);
@@ -102,27 +117,32 @@ class Grouping {
   ): GroupDetails {
     const clientIds = measures.includes('clients') ? this.data.dictionary('client').size : 0;
     const percentiles = PERCENTILES.some((name) => measures.includes(name));
-    const details = new GroupDetails(groups, this.totals, { clientIds, percentiles, sparkline });
-    if (clientIds || percentiles || sparkline) this.pass((...shard) => details.add(...shard));
+    const details = new GroupDetails(this.workspace, groups, this.totals, {
+      clientIds,
+      percentiles,
+      sparkline,
+    });
+    if (clientIds > 1 || percentiles || sparkline)
+      this.pass(({ columns }, rows) => details.add(columns, rows));
     return details;
   }
 
   /** NaN where a group has no such measure. */
   private measure(name: Measure | 'errorRate', details: () => GroupDetails): (group: number) => number {
-    const { counts, errors, bytes, durations } = this.totals;
+    const { totals } = this;
     switch (name) {
       case 'count':
-        return (group) => counts[group];
+        return (group) => totals.count(group);
       case 'errors':
-        return (group) => errors?.[group] ?? 0;
+        return (group) => totals.errors(group);
       case 'errorRate':
-        return (group) => (errors?.[group] ?? 0) / counts[group];
+        return (group) => totals.errors(group) / totals.count(group);
       case 'bytes':
-        return (group) => bytes?.[group] ?? 0;
+        return (group) => totals.bytes(group);
       case 'avg':
-        return (group) => durations?.average(group) ?? NaN;
+        return (group) => totals.average(group);
       case 'max':
-        return (group) => durations?.max(group) ?? NaN;
+        return (group) => totals.max(group);
       case 'clients':
         return (group) => details().clients(group);
       default:
@@ -139,7 +159,7 @@ class Grouping {
     if (sort === 'key') return reverse ? (a, b) => byKey(b, a) : byKey;
     let details: GroupDetails | undefined;
     const measure = this.measure(sort, () => (details ??= this.details(groups, [sort as Measure])));
-    const ranks = new Float64Array(this.totals.counts.length);
+    const ranks = new Float64Array(this.totals.size);
     for (let i = 0; i < groups.length; i++) {
       const value = measure(groups[i]);
       ranks[groups[i]] = Number.isNaN(value) ? Number.MAX_VALUE : reverse ? value : -value;
@@ -148,7 +168,7 @@ class Grouping {
   }
 
   private describe(group: number, details: GroupDetails): Group {
-    const result: Group = { key: this.keys.key(group), count: this.totals.counts[group] };
+    const result: Group = { key: this.keys.key(group), count: this.totals.count(group) };
     for (const name of this.measures) {
       const value = this.measure(name, () => details)(group);
       if (name !== 'count') result[name] = Number.isNaN(value) ? null : value;
@@ -164,5 +184,6 @@ export async function groupRows(
   query: GroupQuery,
   built: BuiltColumns,
 ): Promise<Groups> {
-  return new Grouping(data, selection, query, await groupKeys(data, query.by, query.zone, built)).run();
+  const keys = await groupKeys(data, query.by, query.zone, built);
+  return Workspace.use(data, (workspace) => new Grouping(workspace, data, selection, query, keys).run());
 }

@@ -8,15 +8,21 @@ import { compareValues } from './group-keys';
 import { sortByKeys } from './radix-sort';
 import { visitRows } from './selection';
 import type { Selection } from './selection';
-import { tally } from './tally';
+import { Tally } from './tally';
+import { Workspace } from './workspace';
 
 /** Each row's place among the values that the selection has. */
 function ranksOf(data: LogData, selection: Selection, field: string, column: CodedColumn): NumberColumn {
   const ranks = new Float64Array(column.size);
-  const counts = new Uint32Array(column.size);
-  visitRows(data, selection, (shard, rows) => tally(counts, column.codes(shard), rows));
   const used: number[] = [];
-  counts.forEach((count, code) => count > 0 && used.push(code));
+  Workspace.use(data, (workspace) => {
+    const tally = new Tally(workspace, column.size);
+    visitRows(data, selection, (shard, rows) => {
+      workspace.select(shard, rows);
+      tally.add(column.codes(shard));
+    });
+    tally.counts().forEach((count, code) => count > 0 && used.push(code));
+  });
   const values = used.map((code) => ({ code, value: column.value(code) }));
   values.sort((a, b) => compareValues(field, a.value, b.value));
   let rank = 0;

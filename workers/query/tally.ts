@@ -1,39 +1,30 @@
-// One loop for each width of column: a loop that has met several kinds of array runs much slower.
+import type { Workspace } from './workspace';
 
-function tallyBytes(counts: Uint32Array, codes: Uint8Array, rows: Uint32Array): void {
-  for (let i = 0; i < rows.length; i++) counts[codes[rows[i]]]++;
-}
+/** How many rows have each code. */
+export class Tally {
+  private readonly at: number;
 
-function tallyHalves(counts: Uint32Array, codes: Uint16Array, rows: Uint32Array): void {
-  for (let i = 0; i < rows.length; i++) counts[codes[rows[i]]]++;
-}
-
-function tallyWords(counts: Uint32Array, codes: Uint32Array, rows: Uint32Array): void {
-  for (let i = 0; i < rows.length; i++) counts[codes[rows[i]]]++;
-}
-
-/** Counts the rows under their codes. */
-export function tally(
-  counts: Uint32Array,
-  codes: Uint8Array | Uint16Array | Uint32Array,
-  rows: Uint32Array,
-): void {
-  if (codes instanceof Uint8Array) tallyBytes(counts, codes, rows);
-  else if (codes instanceof Uint16Array) tallyHalves(counts, codes, rows);
-  else tallyWords(counts, codes, rows);
-}
-
-/** Adds to a sum so far, so that it rounds the same however the rows are cut up. NaN counts as nothing. */
-export function sumOnto(
-  sum: number,
-  numbers: Float64Array,
-  rows: Uint32Array,
-  from = 0,
-  to = rows.length,
-): number {
-  for (let i = from; i < to; i++) {
-    const number = numbers[rows[i]];
-    if (number >= 0) sum += number;
+  /** Codes are below `size`. */
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly size: number,
+  ) {
+    this.at = workspace.zeros(size * 4);
   }
-  return sum;
+
+  /** Counts the workspace's rows at hand. */
+  add(codes: Uint8Array | Uint16Array | Uint32Array): void {
+    const { workspace } = this;
+    workspace.call.tally(this.at, workspace.valuesOf(codes), codes.BYTES_PER_ELEMENT, workspace.count);
+  }
+
+  /** Good until the workspace next grows. */
+  counts(): Uint32Array {
+    return this.workspace.wordsAt(this.at, this.size);
+  }
+
+  /** How many codes other than 0 were seen. */
+  distinct(): number {
+    return this.workspace.call.countWith(this.at + 4, this.size - 1, -1);
+  }
 }

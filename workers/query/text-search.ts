@@ -36,7 +36,8 @@ function place(kernel: Kernel, data: string | Uint32Array): Placed {
     typeof data === 'string'
       ? Buffer.from(data)
       : new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
-  const at = kernel.allocate(bytes.length);
+  // Out of shared memory, a copy goes byte by byte unless both sides are aligned alike.
+  const at = kernel.allocate(bytes.length + 8) + (bytes.byteOffset % 8);
   kernel.memory.set(bytes, at);
   return { at, length: bytes.length };
 }
