@@ -9,6 +9,7 @@ import type { BuiltColumns } from '../columns/column';
 import type { CodedColumn, NumberColumn } from '../columns/column-kinds';
 import type { LogData, ShardView } from '../log-data';
 import { ShardText } from '../rows/shard-text';
+import { forgetLists, newList } from './row-lists';
 import { allRows, selectRows } from './selection';
 import { searchForTexts } from './text-needles';
 import { searchRows } from './text-search';
@@ -24,7 +25,7 @@ interface RowTest {
 
 function without(rows: Uint32Array, others: Uint32Array): Uint32Array {
   if (others.length === 0) return rows;
-  const kept = new Uint32Array(rows.length - others.length);
+  const kept = newList(rows.length - others.length);
   for (let i = 0, other = 0, count = 0; count < kept.length; i++) {
     if (other < others.length && rows[i] === others[other]) other++;
     else kept[count++] = rows[i];
@@ -75,8 +76,9 @@ function codedRowTest(column: CodedColumn, passes: (value: Value) => boolean): R
   const verdicts = new Uint8Array(column.size);
   const keep = (shard: ShardView, rows: Uint32Array): Uint32Array => {
     const narrow = column.codes(shard);
-    const codes = narrow instanceof Uint32Array ? narrow : new Uint32Array(narrow);
-    const kept = new Uint32Array(rows.length);
+    const codes = narrow instanceof Uint32Array ? narrow : newList(narrow.length);
+    if (codes !== narrow) codes.set(narrow);
+    const kept = newList(rows.length);
     const ends = new Uint32Array(2);
     for (;;) {
       keepKnown(verdicts, codes, rows, kept, ends);
@@ -89,7 +91,7 @@ function codedRowTest(column: CodedColumn, passes: (value: Value) => boolean): R
 }
 
 function rowsBetween(numbers: Float64Array, rows: Uint32Array, low: number, high: number): Uint32Array {
-  const kept = new Uint32Array(rows.length);
+  const kept = newList(rows.length);
   let count = 0;
   for (let i = 0; i < rows.length; i++) {
     const number = numbers[rows[i]];
@@ -187,6 +189,7 @@ export async function filterShards(
   if (current?.job !== job) current = { job, test: await rowTestOf(data, filter, built) };
   let count = 0;
   for (const shard of data.shards.slice(from, to)) {
+    forgetLists();
     const rows = await current.test.keep(shard, allRows(shard));
     selectRows(bits, shard, rows);
     count += rows.length;
