@@ -22,12 +22,16 @@ export const fileChanged = (name: string): SluiceError =>
     `${name} was truncated or rewritten after it was opened. Open it again to see what it holds now.`,
   );
 
-/** The mapping saves a system call on each row, but a long copy pays more than that in page faults. The variable is for the benchmark. */
-const LONGEST_MAPPED_COPY = process.env.SLUICE_MAP_PASSES ? Infinity : 64 * 1024;
+// The mapping saves a system call on each row. A long copy pays more than that in page faults, and so does one that is
+// not close behind the last, whose pages are still mapped. The variable is for the benchmark.
+const LONGEST_MAPPED_COPY = 64 * 1024;
+const NEAR = 16 * 1024;
+const MAPS_ALL = Boolean(process.env.SLUICE_MAP_PASSES);
 
 export class SourceReader {
   /** The last file opened by path. It is closed when the task at hand is over. */
   private opened: { path: string; descriptor: number } | null = null;
+  private lastEnd = 0;
 
   constructor(private readonly root: string) {}
 
@@ -45,7 +49,9 @@ export class SourceReader {
   }
 
   private readPart(source: Source, position: number, target: Uint8Array): void {
-    if (source.mapping !== null && target.length < LONGEST_MAPPED_COPY) {
+    const paysToMap = target.length < LONGEST_MAPPED_COPY && Math.abs(position - this.lastEnd) < NEAR;
+    this.lastEnd = position + target.length;
+    if (source.mapping !== null && (paysToMap || MAPS_ALL)) {
       const copied = loadMapping(this.root)?.copy(source.mapping, position, target);
       // The page that a truncation cuts through stays readable, and ends in zeros.
       const cut = (): boolean => fstatSync(source.file as number).size < position + target.length;
