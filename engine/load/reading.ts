@@ -15,6 +15,8 @@ import { Loader } from './loader';
 import type { LogStore } from './log-store';
 import { describeFiles, NO_ENTRIES, shareRead, warningsOf } from './reading-status';
 
+const MOST_EXTRA_MILLIS = 250;
+
 export interface ReadingLimits {
   /** A fixed size for all shards. Results do not depend on it. */
   shardBytes?: number;
@@ -54,8 +56,11 @@ export class Reading {
     const { shardBytes, vetPath } = limits;
     const { signal } = this.controller;
     const report = (problem: SluiceError): void => this.report(problem);
-    // The first rows are announced at once.
-    const changed = (): void => (store.shards.length === 1 ? board.changed() : board.changedSoon());
+    // The first rows are announced at once. A status describes every file, so that of thousands comes less often.
+    const changed = (): void =>
+      store.shards.length === 1
+        ? board.changed()
+        : board.changedSoon(Math.min(store.files.length / 10, MOST_EXTRA_MILLIS));
     this.held = new HeldFiles(request.noMmap ? null : loadMapping(pool.setup.root));
     this.inputs = new Inputs({
       setup: pool.setup,

@@ -11,8 +11,8 @@ export class StatusBoard {
     if (this.version <= seen) await new Promise<void>((wake) => this.waiting.push(wake));
   }
 
-  changedSoon(): void {
-    this.timer ??= setTimeout(() => this.changed(), THROTTLE_MILLIS);
+  changedSoon(extraMillis = 0): void {
+    this.timer ??= setTimeout(() => this.changed(), THROTTLE_MILLIS + extraMillis);
   }
 
   changed(): void {
