@@ -5,7 +5,7 @@ artifactName: sluice-${version}-${os}-${arch}.${ext}
 # Libraries are bundled into out/. Native ones cannot be; as `dependencies`, they are carried along.
 files:
   - out/{main,preload,renderer,native}/**
-  - '!out/main/{cli,write-code-cache}.js'
+  - '!out/main/{cli,command,write-code-cache}.js'
   - '!node_modules/node-api-headers{,/**}'
   - LICENSE
 # Outside the archive, where a user can read them.
