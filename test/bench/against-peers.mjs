@@ -56,6 +56,11 @@ export async function polars() {
   showRace('iis', `Polars ${POLARS}`, raceReports(log, peer), log, 0.5);
 }
 
+const UNFAIR_TO_LNAV = {
+  HealthApp: 'lnav misses its times that lack leading zeros',
+  Linux: 'once it is repeated, lnav takes ten times as long as on the others',
+};
+
 /** lnav only counts the entries by level, which is less than `report` does. It is given the formats that it lacks. */
 export async function lnav() {
   if (!isInstalled('lnav')) return show('lnav', 'not measured: it is not installed');
@@ -63,7 +68,7 @@ export async function lnav() {
   cpSync('test/bench/lnav-formats.json', join(home, 'formats', 'loghub', 'formats.json'));
   const logs = canGenerate('syslog') ? { syslog: await generatedToSize('syslog') } : {};
   for (const name of applicationLogs()) {
-    if (name === 'HealthApp') show(name, 'not measured: lnav misses its times that lack leading zeros');
+    if (name in UNFAIR_TO_LNAV) show(name, `not measured: ${UNFAIR_TO_LNAV[name]}`);
     else logs[name] = await repeated(name);
   }
   for (const [name, log] of Object.entries(logs)) {
@@ -74,12 +79,7 @@ export async function lnav() {
         count,
       ]);
       const entries = rows.reduce((sum, [, count]) => sum + count, 0);
-      // It joins one line in 2,000 of the Linux log to the line above.
-      assert.equal(
-        entries,
-        name === 'Linux' ? (log.answers.entries / 2000) * 1999 : log.answers.entries,
-        name,
-      );
+      assert.equal(entries, log.answers.entries, name);
       if (log.answers.levels) assert.deepEqual(Object.fromEntries(rows), log.answers.levels, name);
     };
     const peer = {
