@@ -11,11 +11,13 @@ const NOISE = /[\x00\x1b\ufeff]/;
 export const COLOUR_OR_PADDING = /\x1b\[[\d;:?]*[A-Za-z]|\x1b\(B|\x00+|^\x00*\ufeff/g;
 
 /** Takes out what is no part of any format: colour codes, NUL padding, a byte-order mark and a closing CR. */
-export function cleanLine(line: string): string {
-  const clean = NOISE.test(line) ? line.replace(COLOUR_OR_PADDING, '') : line;
-  let end = clean.length;
-  while (clean.charCodeAt(end - 1) === 13) end--;
-  return clean.slice(0, end);
+export const cleanLine = (line: string): string =>
+  withoutReturns(NOISE.test(line) ? line.replace(COLOUR_OR_PADDING, '') : line);
+
+export function withoutReturns(line: string): string {
+  let end = line.length;
+  while (line.charCodeAt(end - 1) === 13) end--;
+  return line.slice(0, end);
 }
 
 export const isBlank = (line: string): boolean =>

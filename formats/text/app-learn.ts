@@ -37,8 +37,12 @@ export function withoutTime(line: string, { stamp, from, end }: Head): string {
   return stamp ? line.slice(0, from) + ' '.repeat(end - from) + line.slice(end) : line;
 }
 
-function learnRareHead(lines: readonly string[], environment: Environment): RareHead | null {
-  const dated = lines.map(headReader(null, environment));
+/** `dated` has the usual head of each line. */
+function learnRareHead(
+  lines: readonly string[],
+  dated: (Head | null)[],
+  environment: Environment,
+): RareHead | null {
   const others = lines.filter(
     (line, at) => !dated[at] && !(dated[at - 1] && SECOND_LINE_LEVEL.test(`\n${line}`)),
   );
@@ -61,10 +65,11 @@ function learnRareHead(lines: readonly string[], environment: Environment): Rare
 }
 
 function hasWholeSeconds(lines: readonly string[]): boolean {
-  const codes = lines.map((line) => /\d:\d\d?:\d\d?,(\d+)(?:,|$)/.exec(line)?.[1] ?? '');
+  const codeOf = (line: string): string => /\d:\d\d?:\d\d?,(\d+)(?:,|$)/.exec(line)?.[1] ?? '';
+  if (!lines.every(codeOf)) return false;
+  const codes = lines.map(codeOf);
   return (
     codes.length > 1 &&
-    !codes.includes('') &&
     (codes.every(isHttpCode) ||
       (new Set(codes.map(({ length }) => length)).size > 1 && lines[0].split(',').length > 3))
   );
@@ -85,9 +90,10 @@ function learnPattern(heads: [line: string, head: Head][]): string | null {
 export function learnApp(sample: readonly string[], amongOthers = false): AppSettings {
   const environment = trialEnvironment();
   const lines = sample.filter((line) => line.charCodeAt(0) > 32).slice(0, 10 * SAMPLE_ENTRIES);
-  const rare = amongOthers ? null : learnRareHead(lines, environment);
-  const headOf = headReader(rare, environment);
-  const headless = lines.filter((line) => !headOf(line));
+  const dated = amongOthers ? [] : lines.map(headReader(null, environment));
+  const rare = amongOthers ? null : learnRareHead(lines, dated, environment);
+  const found = rare ? lines.map(headReader(rare, environment)) : dated;
+  const headless = lines.filter((_, at) => !found[at]);
   const loose = amongOthers ? null : learnLooseStart(headless, lines.length - headless.length, environment);
   const starts = { rare, loose, wholeSeconds: hasWholeSeconds(lines) };
   const startOf = startReader(starts, environment);
@@ -103,10 +109,10 @@ export function learnApp(sample: readonly string[], amongOthers = false): AppSet
   const others = rows.filter((row) => !isRequest(row));
   const isPlainly = ([line, { stamp, level }]: (typeof heads)[number]): boolean =>
     !level || stamp !== null || /^\W*[A-Z]{3}/.test(line);
-  const unread = lines.filter((line) => !TRACE.test(line) && !startOf(line)).length;
+  const unread = (): number => lines.filter((line) => !TRACE.test(line) && !startOf(line)).length;
   return {
     ...starts,
-    isLog: heads.some(isPlainly) || (heads.length > 0 && unread <= lines.length / 10),
+    isLog: heads.some(isPlainly) || (heads.length > 0 && unread() <= lines.length / 10),
     pattern,
     level: hasLevel ? { places: {} } : learnLevel(rows, texts),
     others: learnOthers(others),

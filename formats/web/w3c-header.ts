@@ -28,6 +28,8 @@ export const FIELDS_LINE =
 
 /** The columns that a line lists, or null if it is no `#Fields`. */
 export function fieldListOf(line: string): FieldList | null {
+  // Nearly every row begins with a digit.
+  if (line[0] >= '0' && line[0] <= '9') return null;
   const label = FIELDS_LINE.exec(line)?.[0];
   if (label === undefined) return null;
   const text = line.slice(label.length);

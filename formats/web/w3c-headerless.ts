@@ -43,12 +43,30 @@ const DEFAULT_LAYOUTS: Layout[] = [
   ],
 ];
 
+const defaultColumns = new Map<string, Column[]>();
+
+/** Only for the default layouts and their custom columns, of which there are few. */
+function defaultColumnsOf(fields: string): Column[] {
+  const columns = defaultColumns.get(fields) ?? columnsOf(fields);
+  defaultColumns.set(fields, columns);
+  return columns;
+}
+
+/** A row's values, given the number of columns. */
+type Values = (count: number) => string[];
+
+/** Without tabs and quotes, a row splits one way for every layout. */
+function valuesOf(row: string): Values {
+  if (/["\t]/.test(row)) return (count) => splitRow(row, count).values;
+  const { values } = splitRow(row, 0);
+  return () => values;
+}
+
 /** How many rows fit the columns, less a little for each unusual value. */
-function fitOf(fields: string, rows: readonly string[]): number {
-  const columns = columnsOf(fields);
+function fitOf(columns: Column[], rows: readonly Values[]): number {
   let fit = 0;
   for (const row of rows) {
-    const { values } = splitRow(row, columns.length);
+    const values = row(columns.length);
     if (values.length !== columns.length || !columns.every((column, at) => canHold(column, values[at])))
       continue;
     const unusual = columns.filter((column, at) => valueCost(column, values[at]) > 0).length;
@@ -63,27 +81,24 @@ const MAX_CUSTOM_COLUMNS = 6;
  * The layouts of IIS with as many custom columns behind them as this row needs. The first must be no number: that could
  * be a standard column, and move those before it.
  */
-function customLayouts(line: string): Layout[] {
-  const { values } = splitRow(line, 11);
+function customLayouts(values: string[]): Layout[] {
   return DEFAULT_LAYOUTS.flatMap(([title, fields]): Layout[] => {
-    const custom = values.slice(fields.split(' ').length);
+    if (!title.startsWith('IIS') || !fields.endsWith('time-taken')) return [];
+    const custom = values.slice(defaultColumnsOf(fields).length);
     const isCustom = custom.length > 0 && custom.length <= MAX_CUSTOM_COLUMNS && !/^\d+$/.test(custom[0]);
-    if (!isCustom || !title.startsWith('IIS') || !fields.endsWith('time-taken')) return [];
+    if (!isCustom) return [];
     const forwarded = custom.findIndex(isAddressList);
     const names = custom.map((_, at) => (at === forwarded ? 'X-Forwarded-For' : `extra${at + 1}`));
     return [[`${title}, with more columns`, `${fields} ${names.join(' ')}`]];
   });
 }
 
-const defaultColumns = new Map<string, Column[]>();
-
 /** The default layout that a row fits without a flaw, as when a file without a header was appended to another. */
 export function exactLayout(line: string): string | null {
   if (!/^\s*"?\d{4}-/.test(line)) return null;
   const { values } = splitRow(line, 11);
-  for (const [, fields] of [...DEFAULT_LAYOUTS, ...customLayouts(line)]) {
-    const columns = defaultColumns.get(fields) ?? columnsOf(fields);
-    defaultColumns.set(fields, columns);
+  for (const [, fields] of [...DEFAULT_LAYOUTS, ...customLayouts(values)]) {
+    const columns = defaultColumnsOf(fields);
     const fits = (column: Column, at: number): boolean =>
       column.field === 'status' ? /^\d{3}$/.test(values[at]) : valueCost(column, values[at]) === 0;
     if (columns.length === values.length && columns.every(fits)) return fields;
@@ -93,13 +108,19 @@ export function exactLayout(line: string): string | null {
 
 /** The layout that most of the rows fit: the file's own next `#Fields` if possible, or else a server's default. */
 export function guessLayout(lines: readonly string[], laterFields: string | null): Layout | null {
-  const rows = lines.filter((line) => /^"?\d[\d:-]{7}/.test(line) || laterFields !== null).slice(0, 50);
+  const rows = lines
+    .filter((line) => /^"?\d[\d:-]{7}/.test(line) || laterFields !== null)
+    .slice(0, 50)
+    .map(valuesOf);
   if (rows.length === 0) return null;
-  if (laterFields !== null && fitOf(laterFields, rows) >= rows.length / 4) return ['', laterFields];
+  if (laterFields !== null && fitOf(columnsOf(laterFields), rows) >= rows.length / 4)
+    return ['', laterFields];
   // Of two that fit as well, the one that can name its custom column wins.
-  const custom = [...new Map(rows.flatMap(customLayouts).map((layout) => [layout[1], layout])).values()];
+  const custom = [
+    ...new Map(rows.flatMap((row) => customLayouts(row(11))).map((layout) => [layout[1], layout])).values(),
+  ];
   const layouts = [...DEFAULT_LAYOUTS, ...custom.sort((a, b) => b[1].length - a[1].length)];
-  const fits = layouts.map(([, fields]) => fitOf(fields, rows));
+  const fits = layouts.map(([, fields]) => fitOf(defaultColumnsOf(fields), rows));
   const best = Math.max(...fits);
   return best >= rows.length / 3 ? layouts[fits.indexOf(best)] : null;
 }
