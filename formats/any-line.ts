@@ -5,8 +5,8 @@ import type { Entry } from './entry';
 import type { Reader } from './format';
 import { isEntry } from './learn/inside';
 import type { OtherFormats } from './learn/other-formats';
-import { MAY_HOLD_MORE } from './learn/signs';
-import type { Template } from './template';
+import { mayHoldEntry, TRACE } from './learn/signs';
+import type { FurtherTemplate, Template } from './template';
 import { entryFold } from './text/entry-fold';
 import type { TextFormat } from './text/text-format';
 
@@ -74,7 +74,7 @@ export class AnyLineReader implements Reader {
     if (entry.length === 0) return this.claimOf(line) === null;
     const owner = this.ownerOfEntry(entry);
     if (!owner?.reader.continues?.(line, entry) || this.isStrayRequest(owner)) return false;
-    if (!GREEDY.test(owner.format?.name ?? this.name) || line.charCodeAt(0) <= 32) return true;
+    if (!GREEDY.test(owner.format?.name ?? this.name) || TRACE.test(line)) return true;
     if (W3C_DIRECTIVE.test(line)) return false;
     const claim = this.claimOf(line);
     if (!claim?.entry || claim.reader === owner.reader || (claim.format === null && this.name === 'plain'))
@@ -98,6 +98,15 @@ export class AnyLineReader implements Reader {
       !(this.hasTable && this.name === 'plain')
       ? (claim.reader.template?.(line) ?? null)
       : null;
+  }
+
+  joinsTemplate(line: string, entry: readonly string[]): boolean {
+    const { main } = this;
+    return (main.joinsTemplate ?? main.continues)?.call(main, line, entry) ?? false;
+  }
+
+  furtherTemplate(line: string): FurtherTemplate | null {
+    return this.hasTable ? null : (this.main.furtherTemplate?.(line) ?? null);
   }
 
   /** A request that only the reader of free text could read. It has no stack trace, and may be a damaged line. */
@@ -125,7 +134,7 @@ export class AnyLineReader implements Reader {
     if (row && !row.entry?.repaired) return row;
     const begins = !main.continues?.(line, []);
     const own = begins ? { line, format: null, reader: main, entry: main.parse(line) } : null;
-    if (name === 'plain') return (MAY_HOLD_MORE.test(line) && this.otherClaim(line)) || own;
+    if (name === 'plain') return (mayHoldEntry(line) && this.otherClaim(line)) || own;
     // The first line of a longer entry may seem damaged by itself.
     if (own?.entry && (!own.entry.repaired || (main.continues && name !== 'csv'))) return own;
     if (own && main.continues && line.split('"').length % 2 === 0) return own;

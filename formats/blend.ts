@@ -1,14 +1,15 @@
 import type { Entry } from './entry';
 import type { Reader } from './format';
+import type { FurtherTemplate } from './template';
 import { entryFold } from './text/entry-fold';
+
+export type Blend = Required<Pick<Reader, 'parse' | 'continues' | 'template' | 'furtherTemplate'>>;
 
 /**
  * Reads a stream into which several formats were written, such as a server's requests and its errors.
  * An entry belongs to the first reader that can begin one with its line. None of them may have directives.
  */
-export function blend(
-  readers: readonly Reader[],
-): Required<Pick<Reader, 'parse' | 'continues' | 'template'>> {
+export function blend(readers: readonly Reader[], jsonReaders: readonly Reader[]): Blend {
   // Finding an entry's owner parses its line, which is mostly the very next text to be asked for.
   let last: { line: string; entry: Entry | null } | null = null;
   const begins = (reader: Reader, line: string): boolean => {
@@ -41,7 +42,24 @@ export function blend(
         (other) => other !== owner && !other.continues?.(line, []) && other.parse(line)?.time != null,
       );
     },
-    // Only the first reader can promise that no other would take a line.
-    template: (line) => (ownerOf(line) === readers[0] ? (readers[0].template?.(line) ?? null) : null),
+    // A reader can promise that no other would take a line if it has the first turn, or follows only JSON.
+    template(line) {
+      const owner = ownerOf(line);
+      const earlier = owner ? readers.slice(0, readers.indexOf(owner)) : [];
+      const template = earlier.every((reader) => jsonReaders.includes(reader))
+        ? owner?.template?.(line)
+        : null;
+      if (!template || earlier.length === 0) return template ?? null;
+      return {
+        ...template,
+        steps: [{ before: '', scan: 'not', chars: String.raw`[\s{]` }, ...template.steps],
+      };
+    },
+    // Such a line shows no time, or none that another reader would take it for.
+    furtherTemplate: (line) =>
+      readers.reduce(
+        (found: FurtherTemplate | null, reader) => found ?? reader.furtherTemplate?.(line) ?? null,
+        null,
+      ),
   };
 }

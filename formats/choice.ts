@@ -37,3 +37,14 @@ export interface Corrected {
 /** The unit in which a file writes bare durations; null if it has none. */
 export const durationUnitOf = ({ durationUnit, facts }: FormatChoice): DurationUnit | null =>
   durationUnit ?? Object.values(facts.units)[0]?.unit ?? null;
+
+const readingKeys = new WeakMap<FormatChoice, string>();
+
+/** Files with the same key are read alike, but for their clocks. */
+export function readingKeyOf(choice: FormatChoice): string {
+  const { name, settings, isDetected, dateOrder, facts } = choice;
+  const learnt = [facts.dates?.order, facts.units, facts.layouts, facts.settings];
+  const key = readingKeys.get(choice) ?? JSON.stringify([name, settings, isDetected, dateOrder, learnt]);
+  readingKeys.set(choice, key);
+  return key;
+}

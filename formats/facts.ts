@@ -1,13 +1,16 @@
 import type { DateGuess } from '../core/time/date-order';
 import type { DurationUnit } from '../core/time/durations';
 import type { LineLayout } from './learn/layout';
+import type { NoteKey } from './notes';
 
 /** What the whole of a file has taught about how to read it. Plain JSON. See learn/settle.ts. */
 export interface Facts {
   /** Rises with each change. */
   version: number;
   dates: DateGuess | null;
-  /** By key. One is final once it has had enough examples. */
+  /** The notes that have had all the examples they need. */
+  settled: NoteKey[];
+  /** By key. */
   units: Record<string, UnitGuess | undefined>;
   /** Of requests in free text, by the order of their parts. */
   layouts: Record<string, LineLayout | undefined>;
@@ -24,12 +27,12 @@ export interface UnitGuess {
   unit: DurationUnit;
   /** A custom settles it, so there is no need to warn. */
   isSure: boolean;
-  isFinal: boolean;
 }
 
 export const NO_FACTS: Facts = {
   version: 0,
   dates: null,
+  settled: [],
   units: {},
   layouts: {},
   settings: {},

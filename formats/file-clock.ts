@@ -22,9 +22,10 @@ export class MovingClock {
   readonly environment: Environment;
   private readonly period = { yearsBack: 0 };
   private repeated = NaN;
+  private steady = { from: 0, to: 0 };
 
   constructor(
-    file: FileClock,
+    private readonly file: FileClock,
     private readonly facts: Facts,
   ) {
     const environment = environmentOf(file);
@@ -40,18 +41,28 @@ export class MovingClock {
     };
   }
 
-  /** True if times now read differently. */
-  moveTo(position: number): boolean {
-    const { yearSteps, repeats } = this.facts;
-    if (yearSteps.length === 0 && repeats.length === 0) return false;
-    const before = `${this.period.yearsBack} ${this.repeated}`;
-    this.period.yearsBack = yearSteps.reduce((sum, [at, step]) => sum + (at > position ? step : 0), 0);
-    this.repeated = repeats.filter(([at]) => at <= position).at(-1)?.[1] ?? NaN;
-    return before !== `${this.period.yearsBack} ${this.repeated}`;
+  /** Clocks in the same state read every time alike. */
+  get state(): string {
+    return `${this.file.modified} ${this.file.logZone} ${this.period.yearsBack} ${this.repeated}`;
   }
 
-  /** The kernel reads a stretch of the file in one zone, so it cannot take one in which the clocks go back. */
-  isSteady(from: number, to: number): boolean {
-    return !this.facts.repeats.some(([at]) => at > from && at <= to);
+  /** The first position, after the one it was moved to, at which times read differently. */
+  get steadyUntil(): number {
+    return this.steady.to;
+  }
+
+  /** True if times now read differently. */
+  moveTo(position: number): boolean {
+    if (position >= this.steady.from && position < this.steady.to) return false;
+    const { yearSteps, repeats } = this.facts;
+    const before = this.state;
+    this.period.yearsBack = yearSteps.reduce((sum, [at, step]) => sum + (at > position ? step : 0), 0);
+    this.repeated = repeats.filter(([at]) => at <= position).at(-1)?.[1] ?? NaN;
+    this.steady = { from: 0, to: Infinity };
+    for (const [at] of [...yearSteps, ...repeats]) {
+      if (at > position) this.steady.to = Math.min(this.steady.to, at);
+      else this.steady.from = Math.max(this.steady.from, at);
+    }
+    return before !== this.state;
   }
 }

@@ -3,7 +3,7 @@ import type { DurationUnit } from '../core/time/durations';
 import type { Clock } from '../core/time/pieces';
 import type { Entry } from './entry';
 import type { Facts } from './facts';
-import type { Template } from './template';
+import type { FurtherTemplate, Template } from './template';
 
 /** An entry of some known format, and where in the line it begins. */
 export interface Prefixed {
@@ -19,6 +19,8 @@ export interface Inside {
   pairs(entry: Entry, line: string): void;
   /** Adds all that the entry's message holds. */
   message(entry: Entry, kind: 'record' | 'text'): void;
+  /** The template and the entry of a line in the format that a note names. */
+  example(format: string, line: string): { template: Template; entry: Entry } | null;
 }
 
 /** What a reader knows besides the text. */
@@ -59,8 +61,14 @@ export interface Reader {
   /** True where `continues` is false for all that follows a line of a template. */
   templatesEndEntries?: boolean;
 
-  /** The shape of a one-line entry that parsed without repair, for the kernel to read its like. */
+  /** A quicker `continues`, for an entry whose first line has a template. */
+  joinsTemplate?(line: string, entry: readonly string[]): boolean;
+
+  /** The shape of an entry's first line, for the kernel to read its like. */
   template?(line: string): Template | null;
+
+  /** The shape of a line that has joined the entry above it. */
+  furtherTemplate?(line: string): FurtherTemplate | null;
 }
 
 /** `Settings` is what was learnt from the top of a file. It is plain JSON, as it travels to every worker. */

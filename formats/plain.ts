@@ -3,7 +3,7 @@ import type { Level } from '../core/fields/levels';
 import { Entry } from './entry';
 import type { Format } from './format';
 import { give, NO_STATUS } from './learn/parts';
-import { crashOf, looksLike, MAY_HOLD_LEVEL, noteUnread } from './learn/signs';
+import { BARE_SIGNS, crashOf, looksLike, noteUnread, shows } from './learn/signs';
 
 /** `error: text`, as compilers and shells write it, perhaps after a place or a program's name. */
 const MARKED =
@@ -31,7 +31,7 @@ export const plain: Format<null> = {
       const entry = new Entry();
       entry.message = text;
       const isIndented = text.charCodeAt(0) <= 32;
-      if (!inside || !MAY_HOLD_LEVEL.test(text) || (isIndented && !text.trimStart().startsWith('Level')))
+      if (!inside || !shows(text, BARE_SIGNS) || (isIndented && !text.trimStart().startsWith('Level')))
         return entry;
       give(entry, 'level', markedLevelOf(text));
       noteUnread(entry, text);
@@ -40,7 +40,14 @@ export const plain: Format<null> = {
       return entry;
     },
     template: () => ({
-      steps: [{ before: '', scan: 'rest', field: 'message', plain: 'message and level' }],
+      steps: [
+        {
+          before: '',
+          scan: 'rest',
+          field: 'message',
+          without: inside ? ['more', 'time', ...BARE_SIGNS] : [],
+        },
+      ],
       end: '',
     }),
   }),

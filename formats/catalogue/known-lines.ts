@@ -30,9 +30,12 @@ export function formatOfKnown(known: KnownLines): TextFormat<boolean> {
     samples: [samples.map(({ text }) => text).join('\n')],
     learn: (lines) => lines.some((line) => gate.test(line)),
     suits: (isSeen) => isSeen,
-    reader(_, environment) {
+    learnAmongOthers: () => false,
+    reader(isMain, environment) {
       let compiled: Reader | undefined;
       const full = (): Reader => (compiled ??= patternReader(definitionOf(known), environment));
+      // The gate keeps the patterns from the lines of other formats. In a log of this one, they alone decide.
+      if (isMain) return full();
       const reader: Reader = { parse: (text) => (gate.test(text) ? full().parse(text) : null) };
       if (known.header) reader.directive = (line) => full().directive?.(line) ?? false;
       if (known.multiline)

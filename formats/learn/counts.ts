@@ -20,7 +20,7 @@ export interface Count {
 
 export type Counts = Map<NoteKey, Count>;
 
-const examplesWanted = (key: NoteKey): number =>
+export const examplesWanted = (key: NoteKey): number =>
   key === 'date' ? DATES : /^(?:unit|layout|format) /.test(key) ? EXAMPLES : 0;
 
 function addExample(key: NoteKey, { examples }: Count, example: string): void {
@@ -29,7 +29,7 @@ function addExample(key: NoteKey, { examples }: Count, example: string): void {
     examples.push(example.slice(0, LONGEST_EXAMPLE));
 }
 
-function countOf(counts: Counts, key: NoteKey, line: number, text: string): Count | null {
+export function countOf(counts: Counts, key: NoteKey, line: number, text: string): Count | null {
   let found = counts.get(key);
   if (!found && counts.size < MAX_KEYS)
     counts.set(key, (found = { count: 0, line, first: text.slice(0, 500).split('\n', 1)[0], examples: [] }));

@@ -6,6 +6,7 @@ import { firstLine } from '../entries';
 import { extraName } from '../entry';
 import type { Entry } from '../entry';
 import type { Environment, Inside, Prefixed } from '../format';
+import type { Template } from '../template';
 import { withOuterTime } from '../text/inner';
 import { findLevel } from '../text/levels';
 import { valueOf } from '../text/pairs';
@@ -15,7 +16,7 @@ import type { LineLayout } from './layout';
 import { pairsInMessage } from './message-pairs';
 import type { OtherFormats } from './other-formats';
 import { give, mayHaveParts, readParts } from './parts';
-import { HAS_METHOD, MAY_HOLD_LEVEL, MAY_HOLD_MORE } from './signs';
+import { BARE_SIGNS, HAS_METHOD, mayHoldEntry, shows, SIGNS } from './signs';
 import { tokenize } from './tokens';
 
 /** Prefixes are short: a file's name, a timestamp, a stream, a job. */
@@ -96,9 +97,9 @@ export class InsideReader implements Inside {
   message(entry: Entry, kind: 'record' | 'text'): void {
     const text = entry.message ?? '';
     const line = firstLine(text);
-    const mayHoldMore = MAY_HOLD_MORE.test(line);
+    const mayHoldMore = kind === 'record' ? mayHoldEntry(line) : SIGNS.more.test(line);
     const isBare =
-      kind === 'record' && entry.level === null && entry.status === null && MAY_HOLD_LEVEL.test(line);
+      kind === 'record' && entry.level === null && entry.status === null && shows(line, BARE_SIGNS);
     const inner = kind === 'record' && (mayHoldMore || isBare) ? this.entryIn(entry, text, line) : null;
     if (inner) {
       absorb(entry, inner);
@@ -116,6 +117,14 @@ export class InsideReader implements Inside {
         readParts(entry, tokenize(line), line, NO_PLACES, this.environment.facts);
     }
     if (isBare && entry.status === null) give(entry, 'level', findLevel(line)?.level ?? null);
+  }
+
+  example(format: string, line: string): { template: Template; entry: Entry } | null {
+    const { lines, text, fieldText } = this.others.groups;
+    const named = [...lines, text, fieldText].find(({ name }) => name === format);
+    const reader = named && this.others.reader(named);
+    const [template, entry] = [reader?.template?.(line), reader?.parse(line)];
+    return template && entry ? { template, entry } : null;
   }
 
   /** The entry that a field holds whole, as collectors export it. */

@@ -25,7 +25,7 @@ const OTHER_DURATION =
 export const isDuration = ({ type, label }: Token): boolean =>
   type === 'duration' && !OTHER_DURATION.test(label);
 
-const isCode = ({ text, label }: Token): boolean => isHttpCode(text) && !OTHER_NUMBER.test(label);
+export const isCode = ({ text, label }: Token): boolean => isHttpCode(text) && !OTHER_NUMBER.test(label);
 
 export const hasReason = (row: Tokens, token: Token): boolean =>
   STATUS_NAMES[token.text]?.split(' ')[0] === (tokenAfter(row, token)?.text ?? null);
@@ -97,3 +97,7 @@ export function learnOthers(rows: readonly Tokens[]): LineLayout {
     ...(unsure && { unsure }),
   };
 }
+
+/** Whether a word has a say in what the value after it is. */
+export const isLabel = (word: string): boolean =>
+  [STATUS_LABEL, OTHER_NUMBER, CLIENT_LABEL, OTHER_ADDRESS, OTHER_DURATION].some((label) => label.test(word));

@@ -8,25 +8,24 @@ import { hasReason, isDuration, learnRequests } from './layout';
 import type { LineLayout, PartRole } from './layout';
 import { targetOf, tokenAt } from './places';
 import type { Tokens } from './places';
-import { HAS_METHOD } from './signs';
+import { DURATION_WORDS, HAS_METHOD, SAYS_OUTRIGHT, STATUS_WORDS } from './signs';
 import { bytesOf } from './tokens';
 import type { Token, TokenType } from './tokens';
 
 const FAMILY_TYPES = /^(?:method|target|protocol|address)$/;
-const DURATION_WORDS = 'took|takes|duration|elapsed|latency|cost|spent|taken|time|runtime|total';
-const STATUS_WORDS = 'completed|responded|response|status|sent';
-const DURATION_LABEL = new RegExp(`^(?:${DURATION_WORDS})$`);
-const STATUS_WORD = new RegExp(`^(?:${STATUS_WORDS})$`);
-export const SAYS_OUTRIGHT = new RegExp(
-  `\\b(?:${DURATION_WORDS}|${STATUS_WORDS}|in)[:= "']{1,9}\\d|HTTP/`,
-  'i',
-);
-const FINISHED = /\b(?:\w{3,}ed|done|complete|built|ran|sent|read|wrote|written|ready)\b/i;
+const DURATION_LABEL = new RegExp(`^(?:${DURATION_WORDS.join('|')})$`);
+const STATUS_WORD = new RegExp(`^(?:${STATUS_WORDS.join('|')})$`);
+const FINISHED = /\b(?:[a-z]{3,}ed|done|complete|built|ran|sent|read|wrote|written|ready)\b/i;
 const STILL_TO_COME =
   /retry|\bwill\b|again|expir|schedul|\bnext\b|\bnot\b(?! (?:Found|Modified|Allowed|Acceptable|Implemented)\b)|\blast\b/i;
 
+const FAILURE_CODE = /(?<![\w./=])[45]\d\d(?![\w./])/;
+
 export const UNSURE_STATUS = 'doubt have a number that may or may not be their status';
 export const NO_STATUS = 'doubt look like requests, but their status was not found';
+
+/** Whether these words have a say in which duration a sentence gives. */
+export const bearsOnDuration = (text: string): boolean => FINISHED.test(text) || STILL_TO_COME.test(text);
 
 /** Spares cutting into tokens what is only prose. */
 export const mayHaveParts = (text: string): boolean => HAS_METHOD.test(text) || SAYS_OUTRIGHT.test(text);
@@ -60,7 +59,12 @@ function giveToken(entry: Entry, role: PartRole, token: Token | undefined): void
   else if (role === 'method') give(entry, role, token.text);
 }
 
-function readRequest(entry: Entry, tokens: Tokens, text: string, facts: Facts | undefined): void {
+function readRequest(
+  entry: Entry,
+  tokens: Tokens,
+  text: string,
+  facts: Facts | undefined,
+): Token | undefined {
   const family = familyOf(tokens);
   const { places, unsure } = facts?.layouts[family] ?? learnRequests([tokens]);
   const target = targetOf(tokens) as Token;
@@ -96,13 +100,11 @@ function readRequest(entry: Entry, tokens: Tokens, text: string, facts: Facts | 
   const durations = tokens.filter(isDuration);
   giveToken(entry, 'duration', durations.find(({ label }) => DURATION_LABEL.test(label)) ?? durations[0]);
   give(entry, 'agent', firstOf(tokens, 'agent')?.text ?? null);
-  if (isKnown) return;
+  if (isKnown) return status;
   if (unsure) entry.note(UNSURE_STATUS);
-  else if (
-    entry.status === null &&
-    /(?<![\w./=])[45]\d\d(?![\w./])/.test(text.slice(0, target.from) + text.slice(target.to))
-  )
+  else if (entry.status === null && FAILURE_CODE.test(text.slice(0, target.from) + text.slice(target.to)))
     entry.note(NO_STATUS);
+  return status;
 }
 
 /** What prose says outright: `Completed 500 Internal Server Error in 35ms`. */
@@ -121,25 +123,26 @@ function readProse(entry: Entry, tokens: Tokens, text: string): void {
   giveToken(entry, 'duration', tokens.find(isTaken));
 }
 
-/** `layout` is that of the log's lines other than requests. */
+/** `layout` is that of the log's lines other than requests. Gives the token in the status's place. */
 export function readParts(
   entry: Entry,
   tokens: Tokens,
   text: string,
   layout: LineLayout,
   facts: Facts | undefined,
-): void {
+): Token | undefined {
   if (tokens.length === 0) return;
   if (isRequest(tokens)) return readRequest(entry, tokens, text, facts);
   for (const [role, place] of Object.entries(layout.places))
     giveToken(entry, role as PartRole, tokenAt(tokens, place));
   if (layout.unsure && entry.status !== null) entry.note(UNSURE_STATUS);
-  readProse(entry, tokens, text);
+  if (SAYS_OUTRIGHT.test(text)) readProse(entry, tokens, text);
   if (
     entry.status === null &&
     HAS_METHOD.test(text) &&
     /(?:^|[^\w/])\/\w/.test(text) &&
-    /\b[45]\d\d\b/.test(text)
+    FAILURE_CODE.test(text)
   )
     entry.note(NO_STATUS);
+  return layout.places.status && tokenAt(tokens, layout.places.status);
 }

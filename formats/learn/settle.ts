@@ -5,7 +5,7 @@ import type { FormatChoice } from '../choice';
 import type { Facts } from '../facts';
 import type { NoteKey } from '../notes';
 import { notedFormat } from '../registry';
-import { nameIn } from './counts';
+import { EXAMPLES, nameIn } from './counts';
 import type { Count, Counts } from './counts';
 import { learnRequests } from './layout';
 import { tokenize } from './tokens';
@@ -47,8 +47,10 @@ export function settle(
   const changed: NoteKey[] = [];
   for (const [key, count] of counts) {
     if (count.examples.length === 0) continue;
-    // The kernel reads the rows of a final unit, and notes nothing.
-    if (key.startsWith('unit ') && facts.units[nameIn(key)]?.isFinal) continue;
+    // The kernel reads the rows of a settled key, and gives no examples.
+    if (facts.settled.includes(key)) continue;
+    if (key !== 'date' && count.examples.length >= EXAMPLES)
+      facts = { ...facts, settled: [...facts.settled, key] };
     facts = withFact(facts, key, count, dateOrder);
     if (effectOf(facts, key) !== effectOf(before, key) && !(key === 'date' && dateOrder)) changed.push(key);
   }

@@ -1,18 +1,56 @@
 // Quick tests of whether text is worth a closer look.
+import { LEVEL_WORDS } from '../../core/fields/levels';
 import { METHODS } from '../../core/fields/statuses';
 import type { Entry } from '../entry';
 
-/**
- * Text without any of these holds no pair, object, request, time, duration or status. The kernel hands back
- * what has one (`mayHoldMore` in assembly/signs.ts), so a change here must be made there too.
- */
-export const MAY_HOLD_MORE =
-  /[={]|(?:GET|POST|PUT|DELETE|HEAD|PATCH|OPTIONS|CONNECT|PROPFIND)\b|\d:\d\d?:|\d ?(?:m[si\d]|s(?![a-df-z])|[nu][sa]|[µμ])|\d\d\d [A-Z]/;
-
-/** The same, for text that may name a level, or hold a time in digits alone. */
-export const MAY_HOLD_LEVEL = /[:[]|[A-Z]{3}|(?<![\w/-])\d{8}/;
-
 export const HAS_METHOD = new RegExp(`(?<![\\w/])(?:${METHODS.join('|')})(?![\\w/])`);
+
+/** The words that say outright that the number after them is a duration, or a status. */
+export const DURATION_WORDS = 'took takes duration elapsed latency cost spent taken time runtime total'.split(
+  ' ',
+);
+export const STATUS_WORDS = 'completed responded response status sent'.split(' ');
+export const LABEL_WORDS = [...DURATION_WORDS, ...STATUS_WORDS, 'in'];
+/** In capitals, these show a level although they name none. */
+export const LOUD_WORDS = ['PHP'];
+
+const inAnyCase = (word: string): string =>
+  word.replace(/[a-z]/g, (small) => `[${small}${small.toUpperCase()}]`);
+
+export const SAYS_OUTRIGHT = new RegExp(
+  `\\b(?:${LABEL_WORDS.map(inAnyCase).join('|')})[:= "']{1,9}\\d|\\bHTTP/`,
+);
+
+const LEVEL_NAMES = [...LEVEL_WORDS.keys()].filter((word) => /^[a-z]+$/.test(word));
+
+/**
+ * Readers look no closer at text that lacks a sign, so a template can promise how it reads. The kernel finds
+ * exactly the same ones (assembly/signs.ts), so a change here must be made there too.
+ */
+export const SIGNS = {
+  /** Of pairs, an object, a request, a duration or a status. */
+  more: new RegExp(`[\\w.@-]=|\\{"|^\\{|${HAS_METHOD.source}|${SAYS_OUTRIGHT.source}`),
+  time: /\d:\d\d?:|[ T]\d\d?:\d\d|\d[-_ T]\d\d\.\d\d\.\d\d|\dT\d{6}/,
+  /** Of a level that stands out by its capitals or by punctuation. */
+  level: new RegExp(
+    `(?<![A-Za-z])(?:(?:${[...LEVEL_NAMES, ...LOUD_WORDS].join('|').toUpperCase()})(?![A-Za-z])|` +
+      `(?:${LEVEL_NAMES.map(inAnyCase).join('|')})(?::| {0,6}(?:[\\]>)|\\t]|- )))|%[A-Z_\\d]{2,30}-\\d`,
+  ),
+  /** Of anything that could name a level. */
+  mark: /[:[]|[A-Z]{3}/,
+  /** Of a time in digits alone. */
+  count: /(?<![\w/-])\d{8}/,
+};
+export type Sign = keyof typeof SIGNS;
+
+export const shows = (text: string, signs: readonly Sign[]): boolean =>
+  signs.some((sign) => SIGNS[sign].test(text));
+
+/** What is looked for in the text of an entry that has neither a level nor a status. */
+export const BARE_SIGNS: Sign[] = ['mark', 'count'];
+
+/** Whether text may be, or hold, an entry of another format. */
+export const mayHoldEntry = (text: string): boolean => SIGNS.more.test(text) || SIGNS.time.test(text);
 
 /** Indented, or a line of a stack trace that is not. */
 export const TRACE =

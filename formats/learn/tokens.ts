@@ -28,14 +28,15 @@ export interface Token {
 }
 
 /** The parts of an entry stand near its beginning. */
-const MAX_TOKENS = 100;
+export const MAX_TOKENS = 100;
 const MAX_LENGTH = 4000;
 
-const WORD = /[^\s|,;"'()[\]{}<>=¦·•]+|"/g;
+export const WORD_CHARS = String.raw`[^\s|,;"'()[\]{}<>=¦·•]`;
+const WORD = new RegExp(`${WORD_CHARS}+|"`, 'g');
 const LABEL = /^[A-Za-z][\w-]*:(?!\/\/)(?=.)/;
 const TARGET = /^(?:\/|https?:\/\/)/;
 const SIZE = /^\d{1,15} ?(?:B|[Bb]ytes)$/;
-const SIZE_UNIT = / (?:B|[Bb]ytes)\b/y;
+const SIZE_UNIT = / (?:B|[Bb]ytes)(?![\w=])/y;
 /** Alone, `m` and `h` mean other things as often. */
 const UNIT = new RegExp(` (?![mh]\\b)(?:${ANY_UNIT})(?![\\w=/])`, 'y');
 const QUOTED_PART = new RegExp(`(?:${METHODS.join('|')}) |HTTP/|https?:|[/\\d[]|[^\\s"/]*"`, 'y');
@@ -68,7 +69,7 @@ function typeOf(text: string): TokenType {
 }
 
 /** The marks that separate the values of this line, and so end a target that could otherwise hold them. */
-function delimitersOf(line: string): string {
+export function delimitersOf(line: string): string {
   const isUsed = (mark: string): boolean => line.split(mark, 4).length > 3 || line.includes(`${mark}/`);
   return [',', ';'].filter(isUsed).join('');
 }

@@ -1,7 +1,6 @@
 // The unit of a duration that nothing names.
 import { isSecondsByCustom } from '../../core/fields/key-names';
 import type { UnitGuess } from '../facts';
-import { EXAMPLES } from './counts';
 
 /** An example of a unit is the amount, and then these hints at who wrote it. */
 export const unitExample = (amount: string, keys: readonly string[]): string =>
@@ -11,11 +10,10 @@ export const unitExample = (amount: string, keys: readonly string[]): string =>
 export function guessUnit(key: string, examples: readonly string[]): UnitGuess {
   const amounts = examples.map((example) => example.split(' ')[0]);
   const has = (hint: string): boolean => examples.some((example) => example.includes(` ${hint}`));
-  const isFinal = examples.length >= EXAMPLES;
-  if (isSecondsByCustom(key, amounts)) return { unit: 's', isSure: true, isFinal };
+  if (isSecondsByCustom(key, amounts)) return { unit: 's', isSure: true };
   const sizes = amounts.map(Number).sort((a, b) => a - b);
   const median = sizes[sizes.length >> 1];
   const isSeconds = median < 1 || (has('ts') && amounts.some((amount) => /\.\d{7}/.test(amount)));
   const whole = median >= 100_000 && has('msg') ? 'ns' : 'ms';
-  return { unit: sizes.every(Number.isInteger) ? whole : isSeconds ? 's' : 'ms', isSure: false, isFinal };
+  return { unit: sizes.every(Number.isInteger) ? whole : isSeconds ? 's' : 'ms', isSure: false };
 }

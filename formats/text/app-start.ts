@@ -3,12 +3,12 @@ import { epochAt, findStamp } from '../../core/time/spellings';
 import type { Stamp } from '../../core/time/spellings';
 import { DAY } from '../../core/time/zone';
 import type { Environment, Prefixed } from '../format';
-import { learnRequests } from '../learn/layout';
+import { isCode } from '../learn/layout';
 import { isRequest } from '../learn/parts';
-import { tokenAt } from '../learn/places';
 import type { Tokens } from '../learn/places';
 import { crashOf, HAS_METHOD, TRACE } from '../learn/signs';
 import { tokenize } from '../learn/tokens';
+import type { Token } from '../learn/tokens';
 import { CLOSERS, headReader } from './app-head';
 import type { Head, RareHead } from './app-head';
 import { findLevel } from './levels';
@@ -31,7 +31,7 @@ const EPOCH = /(?<![\w./-])1\d{9}/g;
 const NO_HEAD: Head = { stamp: null, level: null, column: null, from: 0, end: 0 };
 
 function headAround(line: string, stamp: Stamp, start: number): Head {
-  const isEnclosed = start > 0 && CLOSERS[line[start - 1]] === line[stamp.end];
+  const isEnclosed = stamp.end < line.length && CLOSERS[line[start - 1]] === line[stamp.end];
   return {
     ...NO_HEAD,
     stamp,
@@ -68,13 +68,12 @@ function isOwnTime(line: string, { from, end }: Head): boolean {
 
 /** A request with its status, and no sentence about one. */
 function hasStatus(tokens: Tokens): boolean {
-  const place = isRequest(tokens) ? learnRequests([tokens]).places.status : undefined;
-  const status = place && tokenAt(tokens, place);
   const isProse = tokens.filter(({ type }) => type === 'word').length > tokens.length / 3;
-  return (
-    status !== undefined &&
-    (!isProse || /^(?:target|protocol)$/.test(tokens[tokens.indexOf(status) - 1]?.type))
-  );
+  const isStatus = (token: Token, at: number): boolean =>
+    token.type === 'number' &&
+    isCode(token) &&
+    (!isProse || /^(?:target|protocol)$/.test(tokens[at - 1]?.type));
+  return isRequest(tokens) && tokens.some(isStatus);
 }
 
 const isMarked = (tokens: Tokens): boolean =>

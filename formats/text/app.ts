@@ -1,5 +1,4 @@
 import { isError, levelOf, levelOfLetter, LEVELS } from '../../core/fields/levels';
-import { isHttpCode } from '../../core/fields/statuses';
 import { firstLine } from '../entries';
 import { Entry } from '../entry';
 import type { Environment, Prefixed, Reader } from '../format';
@@ -12,26 +11,28 @@ import {
   GREP_PREFIX,
   HAS_METHOD,
   looksLike,
-  MAY_HOLD_MORE,
+  mayHoldEntry,
   noteUnread,
+  SIGNS,
   TRACE,
 } from '../learn/signs';
 import { tokenize } from '../learn/tokens';
 import type { Token } from '../learn/tokens';
-import type { Step, Template } from '../template';
+import type { FurtherTemplate, Template } from '../template';
 import { present, setStamp, wholeOrText } from '../values';
+import { furtherTemplateOf } from './app-further';
 import type { Head } from './app-head';
 import { learnApp, SECOND_LINE_LEVEL, withoutTime } from './app-learn';
 import type { AppSettings } from './app-learn';
 import { startReader } from './app-start';
 import type { Start } from './app-start';
+import { appTemplate } from './app-template';
 import { withOuterTime } from './inner';
 import { findLevel } from './levels';
 import { loggerPattern } from './logger-patterns';
 import type { LoggerPattern } from './logger-patterns';
 import type { TextFormat } from './text-format';
 
-const ISO_HEAD = /^(\[?)\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:[.,]\d+)?(?:Z|[+-]\d\d:?\d\d)?/;
 const COLLECTOR = /^[ \t]*(?:(?:stdout|stderr)(?: [FP])?[ \t]+)?/;
 const SEPARATOR = /^(?:[ \t]*(?:[:|,;\]]|--?(?= )))?[ \t]*/;
 /** Python's default pattern, after the level and its colon. */
@@ -105,21 +106,13 @@ class AppReader implements Reader {
   }
 
   template(line: string): Template | null {
-    const [time, opening] = ISO_HEAD.exec(line) ?? [];
-    const start =
-      time === undefined || this.hasPlaces || this.settings.wholeSeconds ? null : this.startOf(line);
-    if (time === undefined || start?.kind !== 'head') return null;
-    const { end } = start.head;
-    const closing = line.slice(time.length, end);
-    const part = end >= time.length && /^\]?$/.test(closing) ? this.pattern?.match(line, end) : null;
-    const middle = part && this.pattern?.steps(part, time.length);
-    if (!middle) return null;
-    const steps: Step[] = [
-      { before: opening, scan: 'bare', role: 'iso-time' },
-      ...middle.steps,
-      { before: middle.end, scan: 'rest', field: 'message', trimmed: true },
-    ];
-    return { steps: steps.map((step) => (step.role ? step : { ...step, plain: 'message' })), end: '' };
+    const { settings, environment, pattern } = this;
+    const [startOf, parse] = [this.readStart, (text: string): Entry | null => this.parse(text)];
+    return appTemplate({ settings, environment, pattern, startOf, parse }, line);
+  }
+
+  furtherTemplate(line: string): FurtherTemplate | null {
+    return furtherTemplateOf(line, this.settings);
   }
 
   private startOf(line: string): Start | null {
@@ -136,7 +129,7 @@ class AppReader implements Reader {
 
   /** An entry of another format, behind a collector's timestamp and stream. */
   private wrappedIn(text: string, line: string, { stamp, level, end }: Head): Entry | null {
-    if (!stamp || level || !MAY_HOLD_MORE.test(line.slice(end))) return null;
+    if (!stamp || level || !mayHoldEntry(line.slice(end))) return null;
     const from = end + (COLLECTOR.exec(line.slice(end))?.[0].length ?? 0);
     const own =
       /^\[?\d{4}-\d\d-\d\d[T ]\d/.test(line.slice(from, from + 14)) &&
@@ -158,7 +151,7 @@ class AppReader implements Reader {
     const part = head.stamp ? this.pattern?.match(line, head.end) : null;
     if (part) this.pattern?.fill(entry, part);
     const bare = withoutTime(line, head);
-    const mayHoldMore = MAY_HOLD_MORE.test(bare);
+    const mayHoldMore = SIGNS.more.test(bare);
     const tokens =
       (mayHoldMore && mayHaveParts(bare)) || this.hasPlaces || head.hasFront ? tokenize(bare) : [];
     const { places, unsure } = this.settings.level;
@@ -176,9 +169,9 @@ class AppReader implements Reader {
       start = line.length + second[0].length;
     }
     entry.message = present(text.slice(start === line.length ? start + 1 : start));
-    if (head.hasFront) this.readFront(entry, text, head.from, tokens);
     if (mayHoldMore) this.readInside(entry, line, start, bare);
-    readParts(entry, tokens, bare, this.settings.others, this.environment.facts);
+    const status = readParts(entry, tokens, bare, this.settings.others, this.environment.facts);
+    if (head.hasFront) this.readFront(entry, text, head.from, tokens, status);
     if (isRequest(tokens))
       give(
         entry,
@@ -191,9 +184,15 @@ class AppReader implements Reader {
   }
 
   /** What stands before a time in mid-line and before all other parts is a prefix, unless it is the only prose. */
-  private readFront(entry: Entry, text: string, time: number, tokens: Tokens): void {
-    const isPart = ({ type, text }: Token): boolean =>
-      type === 'number' ? isHttpCode(text) : type !== 'word';
+  private readFront(
+    entry: Entry,
+    text: string,
+    time: number,
+    tokens: Tokens,
+    status: Token | undefined,
+  ): void {
+    const isPart = (token: Token): boolean =>
+      token === status || (token.type !== 'word' && token.type !== 'number');
     const end = Math.min(time, tokens.find(isPart)?.from ?? time);
     const words = tokens.filter(({ type }) => type === 'word');
     if (!words.some(({ from }) => from < time)) return;

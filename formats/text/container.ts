@@ -2,11 +2,19 @@ import { stampAt } from '../../core/time/spellings';
 import { detectInner } from '../detect';
 import type { Learnt } from '../detect';
 import { cleanLine, isBlank } from '../entries';
+import type { Entry } from '../entry';
 import type { Environment, Reader } from '../format';
+import { isEntry } from '../learn/inside';
+import type { FurtherTemplate, Template } from '../template';
+import { Cutter } from '../templates/cutter';
+import type { Steps } from '../templates/cutter';
+import { looseMessageSteps } from '../templates/loose-message';
+import { hasTime } from '../templates/wrapping';
 import { app } from './app';
+import { APP_GROUP } from './app-further';
 import { entryFold } from './entry-fold';
 import type { Envelope, Wrapped } from './envelopes';
-import { blendOf, describeAll, withOuterTime } from './inner';
+import { blendOf, CLOCK_TOLERANCE, describeAll, withOuterTime } from './inner';
 import { json } from './json';
 import { trialEnvironment } from './text-format';
 import type { TextFormat } from './text-format';
@@ -73,6 +81,27 @@ function remembering(unwrap: Envelope['unwrap']): Envelope['unwrap'] {
   };
 }
 
+const EMPTY_LINE: FurtherTemplate = { steps: [], end: '', group: APP_GROUP };
+
+function wrap(
+  envelope: Envelope,
+  line: string,
+  wrapped: Wrapped,
+  inner: Steps,
+  outer: boolean,
+): Steps | null {
+  const cut = new Cutter(line);
+  return envelope.cut(cut, wrapped, inner, outer) ? cut.finish() : null;
+}
+
+/** An indented or blank line would join any entry. */
+const strayTemplate = (message: Steps | null): Template | null =>
+  message && {
+    steps: [{ before: '', scan: 'not', chars: String.raw`\s` }, ...message.steps],
+    end: message.end,
+    isStray: true,
+  };
+
 function containerReader(
   envelope: Envelope,
   formats: readonly TextFormat[],
@@ -87,6 +116,23 @@ function containerReader(
   };
   const unwrapped = entryFold(null, add);
   const isOfNoFormat = (lines: readonly string[]): boolean => inner.continues(lines[0], []);
+  const parse = (text: string): Entry | null => {
+    const state = text.split('\n').reduce(add, null);
+    if (!state) return null;
+    const { first, lines, pending } = state;
+    if (pending !== null) lines.push(cleanLine(pending));
+    while (lines.length > 1 && isBlank(lines[lines.length - 1])) lines.pop();
+    const own = lines.join('\n');
+    const stamp = first.time === undefined ? null : stampAt(first.time, 0, environment);
+    const entry = withOuterTime(
+      isBlank(own) ? null : inner.parse(own),
+      own,
+      stamp ?? { time: null, offset: null },
+    );
+    if (pending !== null) entry.repair('a line that was cut and never finished');
+    for (const [name, value] of first.columns) entry.keep(entry.extra.has(name) ? `_${name}` : name, value);
+    return entry;
+  };
   return {
     continues(line, entry) {
       const state = entry.length > 0 ? unwrapped(entry) : null;
@@ -102,22 +148,42 @@ function containerReader(
       if (!inner.continues(text, state.lines)) return false;
       return !(Date.parse(next.time ?? '') - Date.parse(state.first.time ?? '') > LONGEST_ENTRY);
     },
-    parse(text) {
-      const state = text.split('\n').reduce(add, null);
-      if (!state) return null;
-      const { first, lines, pending } = state;
-      if (pending !== null) lines.push(cleanLine(pending));
-      while (lines.length > 1 && isBlank(lines[lines.length - 1])) lines.pop();
-      const own = lines.join('\n');
-      const stamp = first.time === undefined ? null : stampAt(first.time, 0, environment);
-      const entry = withOuterTime(
-        isBlank(own) ? null : inner.parse(own),
-        own,
-        stamp ?? { time: null, offset: null },
+    parse,
+    template(line) {
+      const wrapped = unwrap(line);
+      const text = cleanLine(wrapped?.text ?? '');
+      const entry =
+        wrapped && !wrapped.partial && !isBlank(text) && !TRACE_LINE.test(text) ? parse(line) : null;
+      if (!wrapped || !entry) return null;
+      const parsed = inner.parse(text);
+      const loose = { text, entry, reread: () => entry, isContested: true, seeksLevel: false };
+      // Text that is no entry of its own would join an application's entry above it.
+      const own: Template | null = parsed
+        ? isEntry(parsed)
+          ? inner.template(text)
+          : null
+        : strayTemplate(looseMessageSteps(loose, environment));
+      if (!own || own.outer || wrapped.columns.some(([name]) => parsed?.extra.has(name))) return null;
+      const outer = hasTime(own);
+      const steps = wrap(envelope, line, wrapped, own, outer);
+      const rule = outer && wrapped.time ? ({ gives: 'time', within: CLOCK_TOLERANCE } as const) : undefined;
+      return (
+        steps && {
+          ...steps,
+          outer: rule,
+          isStray: own.isStray,
+          hasUsualMethod: own.hasUsualMethod,
+          group: own.group && `${wrapped.source} ${own.group}`,
+        }
       );
-      if (pending !== null) entry.repair('a line that was cut and never finished');
-      for (const [name, value] of first.columns) entry.keep(entry.extra.has(name) ? `_${name}` : name, value);
-      return entry;
+    },
+    furtherTemplate(line) {
+      const wrapped = unwrap(line);
+      const text = cleanLine(wrapped?.text ?? '');
+      const own = !wrapped || wrapped.partial ? null : text === '' ? EMPTY_LINE : inner.furtherTemplate(text);
+      const steps = wrapped && own && wrap(envelope, line, wrapped, own, true);
+      const within = wrapped?.time && text !== '' && !TRACE_LINE.test(text) ? LONGEST_ENTRY : undefined;
+      return steps ? { ...own, ...steps, group: `${wrapped.source} ${own.group}`, within } : null;
     },
   };
 }

@@ -2,9 +2,11 @@ import { meaningOf } from '../../core/fields/key-names';
 import { undefuse } from '../../core/text/csv';
 import { frameRows } from '../entries';
 import type { Environment, Reader } from '../format';
+import type { Template } from '../template';
 import { leavesOpen, splitCells } from './csv-cells';
 import { DELIMITER_LINE, findHeader, headerColumns, isLaterHeader } from './csv-header';
 import type { CsvHeader } from './csv-header';
+import { csvTemplate } from './csv-template';
 import { entryFold } from './entry-fold';
 import type { Pair } from './pairs';
 import { entryOf, readRecord } from './record';
@@ -66,8 +68,20 @@ function rowsReader(settings: CsvSettings, environment: Environment): Reader {
     const entry = exported ? null : parse(line);
     return entry !== null && entry.time !== null && !entry.repaired;
   };
+  const template = (line: string): Template | null => {
+    const { cells, open, broken } = splitCells(line, delimiter);
+    // Whether a row without a time is a record depends on the length of what stands in its place.
+    return open || broken || (timed && parse(line)?.time == null)
+      ? null
+      : csvTemplate(line, cells, pairsOf(cells, settings, !exported), settings, environment);
+  };
   // A quote that is never closed must not swallow the records below it.
-  return { parse, directive, continues: (line, entry) => continues(line, entry) && !isRecord(line) };
+  return {
+    parse,
+    template,
+    directive,
+    continues: (line, entry) => continues(line, entry) && !isRecord(line),
+  };
 }
 
 /** Reads the rows under the latest header, which is its context. */
@@ -84,6 +98,8 @@ function csvReader(settings: CsvSettings, environment: Environment): Reader {
   const reader = {
     context: '',
     parse: (text: string) => current().parse(text),
+    template: (line: string) => current().template?.(line) ?? null,
+    joinsTemplate: () => false,
     continues: (line: string, entry: readonly string[]) => current().continues?.(line, entry) ?? false,
     directive(line: string): boolean {
       if (line === settings.header) reader.context = '';

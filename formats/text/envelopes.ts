@@ -2,6 +2,9 @@
 import type { Value } from '../../core/fields/fields';
 import { levelOf, levelOfLetter } from '../../core/fields/levels';
 import { METHODS } from '../../core/fields/statuses';
+import { extraName } from '../entry';
+import type { Purpose, Test } from '../template';
+import type { Cutter, Steps } from '../templates/cutter';
 import { scanJson } from './json-scanner';
 import { valueOf } from './pairs';
 
@@ -21,9 +24,24 @@ export interface Envelope {
   title: string;
   samples: string[];
   unwrap(line: string): Wrapped | null;
+  /** Cuts a whole line that holds `inner`. With `outer`, its own time is not the entry's. */
+  cut(cut: Cutter, wrapped: Wrapped, inner: Steps, outer: boolean): boolean;
   /** Whether a line could hardly be anything else. Otherwise a log must be found inside to confirm it. */
   isDistinct(wrapped: Wrapped): boolean;
 }
+
+const STREAM: Purpose = { field: 'stream', isImplied: true };
+
+/** With an offset, the kernel's own spelling is that of the envelopes. */
+function cutTime(cut: Cutter, from: number, time: string, outer: boolean): void {
+  cut.value(from, from + time.length, { scan: 'bare', role: 'iso-time', outer, test: RUNTIME_SPELLING });
+}
+
+const RUNTIME_SPELLING: Test = {
+  name: 'runtime',
+  passes: (text) => new RegExp(`^${TIME}$`).test(text),
+  anyDigits: true,
+};
 
 const docker: Envelope = {
   name: 'docker',
@@ -47,6 +65,20 @@ const docker: Envelope = {
       source: stream.text,
       columns: others.map((pair) => [pair.key, valueOf(pair)]),
     };
+  },
+  cut(cut, _, inner, outer) {
+    const object = scanJson(cut.line);
+    for (const { key, from, to, text, kind } of object?.pairs ?? []) {
+      // The kernel stops at a line's CR as at its end.
+      const end = inner.end + (/\r?\n$/.exec(text)?.[0] ?? '');
+      if (key === 'log') cut.value(from, to, { scan: 'quoted', inner: { steps: inner.steps, end } });
+      else if (key === 'time') cutTime(cut, from, text, outer);
+      else if (key === 'stream') cut.give(from, to, STREAM);
+      else if (kind === 'text') cut.value(from, to, { scan: 'quoted', field: extraName(key) });
+    }
+    return (
+      object?.repaired === false && new Set(object.pairs.map(({ key }) => key)).size === object.pairs.length
+    );
   },
   isDistinct: () => true,
 };
@@ -72,6 +104,12 @@ const cri: Envelope = {
       columns: [['stream', source]],
     };
   },
+  cut(cut, { time = '', source, text }, inner, outer) {
+    cutTime(cut, 0, time, outer);
+    cut.give(time.length + 1, time.length + 1 + source.length, STREAM);
+    cut.splice(cut.line.length - text.length, cut.line.length, inner);
+    return true;
+  },
   isDistinct: () => true,
 };
 
@@ -96,6 +134,32 @@ const compose: Envelope = {
     if (prefix ? (levelOf(source) ?? levelOfLetter(source) ?? METHODS.includes(source)) : !time) return null;
     const text = line.slice(time ? at + time.length + 1 : at);
     return { text, time, partial: false, source, columns: prefix ? [['container', source]] : [] };
+  },
+  cut(cut, { time, source, text }, inner, outer) {
+    const at = cut.line.length - text.length;
+    const name = cut.line.indexOf(source);
+    if (source) cut.give(name, name + source.length, { field: 'container', isImplied: true });
+    cut.splice(at, cut.line.length, inner);
+    if (time) {
+      // Which of the two it is depends on how many decimals it has.
+      const test = {
+        ...RUNTIME_SPELLING,
+        name: `runtime ${time.length}`,
+        passes: (other: string) => other.length === time.length && RUNTIME_SPELLING.passes(other),
+      };
+      cut.value(at - 1 - time.length, at - 1, { scan: 'bare', role: 'iso-time', outer, test });
+      return text !== '' && (/\.\d{9}/.test(time) || inner.steps[0]?.before.startsWith('{'));
+    }
+    // The program's own time must not pass for the runtime's.
+    const [offset, chars] =
+      (
+        [
+          [10, 'T'],
+          [28, String.raw`\d`],
+        ] as const
+      ).find(([offset, chars]) => !new RegExp(chars).test(text[offset] ?? '')) ?? [];
+    if (chars) cut.guard(at, chars, offset);
+    return chars !== undefined && !/^\S+ \{/.test(text);
   },
   isDistinct: ({ source, time }) => /[-_]\d+$|^pod\//.test(source) || (source !== '' && time !== undefined),
 };

@@ -1,22 +1,28 @@
 // The log inside a wrapper: a container's output, or the messages of syslog.
 import { blend } from '../blend';
+import type { Blend } from '../blend';
 import type { Learnt } from '../detect';
 import { Entry } from '../entry';
 import type { Environment } from '../format';
 import type { Description, TextFormat } from './text-format';
 
 /** A clock without a zone that is further than this from the wrapper's was in some other zone. */
-const CLOCK_TOLERANCE = 10 * 60_000;
+export const CLOCK_TOLERANCE = 10 * 60_000;
 
 const formatOf = (formats: readonly TextFormat[], { name }: Learnt): TextFormat =>
   formats.find((format) => format.name === name) as TextFormat;
 
-export const blendOf = (
+export function blendOf(
   formats: readonly TextFormat[],
   parts: readonly Learnt[],
   environment: Environment,
-): ReturnType<typeof blend> =>
-  blend(parts.map((part) => formatOf(formats, part).reader(part.settings, environment)));
+): Blend {
+  const readers = parts.map((part) => formatOf(formats, part).reader(part.settings, environment));
+  return blend(
+    readers,
+    readers.filter((_, at) => parts[at].name === 'json'),
+  );
+}
 
 export function describeAll(formats: readonly TextFormat[], parts: readonly Learnt[]): Description {
   const all = parts.map((part) => formatOf(formats, part).describe?.(part.settings) ?? {});

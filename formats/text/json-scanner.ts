@@ -10,6 +10,8 @@ export interface JsonPair extends Pair {
 
 export interface JsonObject {
   pairs: JsonPair[];
+  /** Where each member of the outermost object begins and ends. */
+  parts: [from: number, to: number][];
   repaired: boolean;
 }
 
@@ -34,6 +36,7 @@ const endsValue = (code: number): boolean => code === COMMA || code === CLOSE ||
 
 class Scanner implements JsonObject {
   readonly pairs: JsonPair[] = [];
+  readonly parts: JsonObject['parts'] = [];
   repaired = false;
   at = 0;
   private readonly simple: boolean;
@@ -57,10 +60,12 @@ class Scanner implements JsonObject {
         if (!first) this.repaired = true;
         break;
       }
+      const from = this.at;
       const name = code === QUOTE ? this.string() : null;
       if (name === null || this.peek() !== COLON) return false;
       this.at++;
       if (!this.value(prefix + name, depth)) return false;
+      if (depth === 1) this.parts.push([from, this.at]);
       const next = this.peek();
       if (next === CLOSE) break;
       if (next !== COMMA) return false;

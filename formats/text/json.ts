@@ -3,13 +3,12 @@ import { levelOfLetter } from '../../core/fields/levels';
 import { frameRows } from '../entries';
 import type { Entry } from '../entry';
 import type { Environment, Reader } from '../format';
+import { jsonValues } from '../templates/record-cuts';
+import { recordTemplate } from '../templates/record-template';
 import { scanJson } from './json-scanner';
 import type { JsonObject } from './json-scanner';
-import { jsonTemplate } from './json-template';
 import type { Pair } from './pairs';
 import { readRecord } from './record';
-import type { Claims } from './record';
-import { planOf } from './record-plan';
 import { learnRecords, SAMPLE_RECORDS } from './record-settings';
 import type { LearntRecords } from './record-settings';
 import type { TextFormat } from './text-format';
@@ -64,8 +63,8 @@ function addImplied(entry: Entry, pairs: readonly Pair[]): boolean {
 }
 
 function jsonReader(settings: JsonSettings, environment: Environment): Reader {
-  const read = (object: JsonObject | null, claims?: Claims): Entry | null => {
-    const entry = object?.pairs.length ? readRecord(object.pairs, settings, environment, claims) : null;
+  const read = (object: JsonObject | null): Entry | null => {
+    const entry = object?.pairs.length ? readRecord(object.pairs, settings, environment) : null;
     if (entry && object?.repaired) entry.repair('JSON that is not well formed');
     return entry;
   };
@@ -78,13 +77,20 @@ function jsonReader(settings: JsonSettings, environment: Environment): Reader {
       return entry;
     },
     template(line) {
-      if (settings.exported || settings.indent !== null) return null;
-      const object = scanJson(line);
-      const claims: Claims = new Map();
-      const entry = read(object, claims);
-      if (!object || !entry || entry.repaired || addImplied(entry, object.pairs)) return null;
-      if (object.pairs.some(({ key }) => settings.nested?.includes(key))) return null;
-      return jsonTemplate(line, object.pairs, claims, planOf(object.pairs, settings, environment), entry);
+      const object = settings.indent === null ? scanJson(line) : null;
+      const values = object && !object.repaired && jsonValues(object.pairs);
+      const entry = values && read(object);
+      if (!values || !entry) return null;
+      const { pairs, parts } = object;
+      // Serilog's level is implied by the keys alone, but only if the time comes first.
+      const isSerilog = pairs[0].key === '@t';
+      if (addImplied(entry, pairs) && !isSerilog) return null;
+      const mayImply = pairs.some(({ key }) => /^(?:@t|t\.\$date|instant\.epochSecond)$/.test(key));
+      return recordTemplate(
+        { line, pairs, values, parts: mayImply ? undefined : parts },
+        settings,
+        environment,
+      );
     },
   };
 }

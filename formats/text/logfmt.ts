@@ -1,7 +1,9 @@
 import { GREP_PREFIX } from '../learn/signs';
+import type { Slot } from '../template';
+import { run } from '../templates/cutter';
 import { unescapeLogfmt } from './pairs';
-import type { Pair } from './pairs';
 import { pairsFormat } from './pairs-format';
+import type { LinePair } from './pairs-format';
 
 const KEY = /[ \t]*([\p{L}_@][^\s="]*)(=?)/uy;
 const BARE_VALUE = /\S*/y;
@@ -15,7 +17,7 @@ function closingQuote(text: string, from: number): number {
 }
 
 /** Null unless the line begins with a pair and has more pairs than lone words, which are flags. */
-function scanLogfmt(line: string): { pairs: Pair[]; repaired: boolean } | null {
+function scanLogfmt(line: string): { pairs: LinePair[]; repaired: boolean } | null {
   const text = line.trimEnd();
   // A prefix, or other marks between the pairs, are for the reader of free text.
   if (
@@ -25,7 +27,7 @@ function scanLogfmt(line: string): { pairs: Pair[]; repaired: boolean } | null {
     )
   )
     return null;
-  const pairs: Pair[] = [];
+  const pairs: LinePair[] = [];
   let flags = 0;
   let repaired = false;
   for (let at = 0; at < text.length;) {
@@ -34,25 +36,43 @@ function scanLogfmt(line: string): { pairs: Pair[]; repaired: boolean } | null {
     if (!part || (at === 0 && part[0] !== `${part[1]}=`)) return null;
     const key = part[1];
     at = KEY.lastIndex;
+    const start = at - part[2].length - key.length;
     if (!part[2]) {
       flags++;
-      pairs.push({ key, text: 'true', kind: 'flag' });
+      pairs.push({ key, text: 'true', kind: 'flag', start, from: at, to: at });
     } else if (text[at] === '"') {
       let end = closingQuote(text, at + 1);
       if (end < 0) [end, repaired] = [text.length, true];
-      pairs.push({ key, text: unescapeLogfmt(text.slice(at + 1, end)), kind: 'text' });
+      pairs.push({
+        key,
+        text: unescapeLogfmt(text.slice(at + 1, end)),
+        kind: 'text',
+        start,
+        from: at + 1,
+        to: end,
+      });
       at = end + 1;
     } else {
       BARE_VALUE.lastIndex = at;
       const value = BARE_VALUE.exec(text)?.[0] ?? '';
-      pairs.push({ key, text: value, kind: 'untyped' });
+      pairs.push({ key, text: value, kind: 'untyped', start, from: at, to: at + value.length });
       at += value.length;
     }
   }
   return pairs.length - flags > Math.max(1, flags) ? { pairs, repaired } : null;
 }
 
-export const logfmt = pairsFormat(scanLogfmt, {
+/** In the first pair, a comma or its like would show that the line is no logfmt. */
+function slotOf({ kind, text, key }: LinePair): { slot: Slot; isFree: boolean } {
+  const hasMarks = kind === 'untyped' && /[,;|]/.test(text);
+  const bare = run(hasMarks ? String.raw`[^\s"]` : String.raw`[^\s",;|]`, { min: 0 });
+  return {
+    slot: kind === 'text' ? { scan: 'quoted' } : bare,
+    isFree: !hasMarks && kind !== 'flag' && /^[\w.@-]+$/.test(key),
+  };
+}
+
+export const logfmt = pairsFormat(scanLogfmt, slotOf, {
   name: 'logfmt',
   title: 'logfmt',
   samples: [

@@ -1,7 +1,10 @@
 // What follows the timestamp in the default patterns of common loggers.
+import type { Test } from '../template';
 import { levelOf, levelOfLetter } from '../../core/fields/levels';
 import type { Entry } from '../entry';
-import type { Step } from '../template';
+import { exactly } from '../templates/cutter';
+import type { Cutter } from '../templates/cutter';
+import { cutByPattern } from '../templates/regex-cuts';
 import { present, wholeOrText } from '../values';
 
 /** The most specific first. A space stands for any run of spaces and tabs. The message follows. */
@@ -93,28 +96,29 @@ export class LoggerPattern {
     });
   }
 
-  /**
-   * The steps for the values of a match, from where the time ends, and the fixed text after them.
-   * Null where the kernel's `bare` would also fit what this layout does not: text in place of digits,
-   * or a zone in place of a first value.
-   */
-  steps(part: RegExpExecArray, timeEnd: number): { steps: Step[]; end: string } | null {
-    if (this.names.some((name) => /^(?:pid|tid|letter|source)$/.test(name))) return null;
-    const { indices } =
-      Object.assign(new RegExp(this.pattern, 'dy'), { lastIndex: part.index }).exec(part.input) ?? {};
-    const steps: Step[] = [];
-    let at = timeEnd;
-    for (const [index, name] of this.names.entries()) {
-      const [from, to] = indices?.[index + 1] ?? [at, at];
-      const before = part.input.slice(at, from);
-      if (/[\s"]/.test(part[index + 1]) || (index === 0 && name !== 'level' && before.trim() === ''))
-        return null;
-      steps.push(
-        name === 'level' ? { before, scan: 'bare', role: 'level' } : { before, scan: 'bare', field: name },
-      );
-      at = to;
+  /** Cuts the match at `at`, and gives where it ends; null if the kernel cannot follow it. */
+  cut(cut: Cutter, at: number, firstTest: Test | undefined): number | null {
+    const path = cutByPattern(cut, this.pattern, at);
+    for (const [index, { from, to }] of path?.groups.entries() ?? []) {
+      const name = this.names[index];
+      const text = cut.line.slice(from, to);
+      if (name === 'level' && text !== '-') cut.give(from, to, { role: 'level', required: true });
+      else if (name === 'level' || name === 'letter') cut.give(from, to, { test: exactly(text) });
+      else {
+        const decode = name === 'pid' || name === 'tid' ? 'digits' : 'trim';
+        cut.give(from, to, {
+          field: name,
+          decode,
+
+          test: index === 0 ? firstTest : undefined,
+        });
+      }
     }
-    return { steps, end: part.input.slice(at, part.index + part[0].length) };
+    return path && path.end;
+  }
+
+  get hasLevel(): boolean {
+    return this.names.includes('level') || this.names.includes('letter');
   }
 }
 

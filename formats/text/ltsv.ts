@@ -1,24 +1,36 @@
+import { run } from '../templates/cutter';
 import { isAddress } from '../web/addresses';
-import type { Pair } from './pairs';
 import { pairsFormat } from './pairs-format';
+import type { LinePair } from './pairs-format';
 import { SAMPLE_RECORDS } from './record-settings';
 import type { LearntRecords } from './record-settings';
 import type { TextFormat } from './text-format';
 
 const LABEL = /^[A-Za-z_@][\w.@-]{0,63}:/;
 
-function scanLabelled(line: string): { pairs: Pair[]; repaired: boolean } | null {
+function scanLabelled(line: string): { pairs: LinePair[]; repaired: boolean } | null {
   if (!LABEL.test(line)) return null;
   const cells = line.split('\t').filter((cell) => cell !== '');
   if (cells.length < 3 || !cells.every((cell) => LABEL.test(cell))) return null;
-  const pairs = cells.map((cell): Pair => {
-    const colon = cell.indexOf(':');
-    return { key: cell.slice(0, colon), text: cell.slice(colon + 1).trim(), kind: 'untyped' };
+  let to = 0;
+  const pairs = cells.map((cell): LinePair => {
+    const [start, colon] = [line.indexOf(cell, to), cell.indexOf(':')];
+    to = start + cell.length;
+    return {
+      key: cell.slice(0, colon),
+      text: cell.slice(colon + 1).trim(),
+      kind: 'untyped',
+      start,
+      from: start + colon + 1,
+      to,
+    };
   });
   return { pairs, repaired: false };
 }
 
-const labelled = pairsFormat(scanLabelled, {
+const VALUE = { slot: run('[^\\t]', { min: 0, trimmed: 'both' }), isFree: true };
+
+const labelled = pairsFormat(scanLabelled, () => VALUE, {
   name: 'ltsv',
   title: 'Labelled tabs (LTSV)',
   samples: [

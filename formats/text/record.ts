@@ -23,11 +23,15 @@ import type { Pair } from './pairs';
 import { inferred, knownUnit, planOf } from './record-plan';
 import type { KeyMeaning, RecordPlan, RecordSettings } from './record-plan';
 
-/** Notes which pairs became fields. A duration's `unit` is null while the file has not settled it. */
+/** Notes which pairs became fields. `unit` is that of a duration which names none. */
 export type Claims = Map<Pair, { slot: Slot; unit: DurationUnit | null }>;
 
 /** For the pairs inside a message. */
 export const IN_MESSAGE: RecordSettings = { exported: false, inMessage: true, seen: [] };
+
+/** The keys that hold the other parts of a time of day. */
+export const DATE_KEY = /^(?:.*[._ ])?date$/i;
+export const ZONE_KEY = /^(?:tz|timezone)$/i;
 
 const GIVES: Partial<Record<Slot, string[]>> = {
   request: ['method', 'path', 'query', 'protocol'],
@@ -137,11 +141,9 @@ class Filler {
     const { entry, environment } = this;
     if (setStamp(entry, anyTime(pair.text, environment))) return true;
     const date =
-      this.pairs.find(({ key }) => /^(?:.*[._ ])?date$/i.test(key) && key !== pair.key) ??
+      this.pairs.find(({ key }) => DATE_KEY.test(key) && key !== pair.key) ??
       (isClockAlone(pair.text) ? this.pairs.find(({ text }) => isDateAlone(text)) : undefined);
-    const zone = this.pairs.find(
-      ({ key, text }) => /^(?:tz|timezone)$/i.test(key) && parseOffset(text) !== null,
-    );
+    const zone = this.pairs.find(({ key, text }) => ZONE_KEY.test(key) && parseOffset(text) !== null);
     const text = `${date?.text} ${pair.text}${zone && isClockAlone(pair.text) ? ` ${zone.text}` : ''}`;
     if (!date || !setStamp(entry, anyTime(text, environment))) return false;
     this.used.push(date);
@@ -161,8 +163,8 @@ class Filler {
     const { entry, environment, settings } = this;
     const known = knownUnit(meaning, this.dialect, settings, environment);
     const guess = known ? undefined : environment.facts?.units[key];
-    this.unit = known ?? (guess?.isFinal ? guess.unit : null);
-    const duration = text === '' || text === '-' ? null : durationOf(text, known ?? guess?.unit ?? 'ms');
+    this.unit = known ?? guess?.unit ?? 'ms';
+    const duration = text === '' || text === '-' ? null : durationOf(text, this.unit);
     entry.duration = duration ?? null;
     if (!known && duration != null && isAmount(text))
       entry.note(
@@ -265,10 +267,9 @@ export function readRecord(
   pairs: readonly Pair[],
   settings: RecordSettings,
   environment: Environment,
-  claims?: Claims,
 ): Entry | null {
   const inner = nestedPairs(pairs, settings.nested);
-  const entry = entryOf(inner.length > 0 ? [...pairs, ...inner] : pairs, settings, environment, claims);
+  const entry = entryOf(inner.length > 0 ? [...pairs, ...inner] : pairs, settings, environment);
   if (entry && inner.length > 0) (entry.found ??= []).push(...inner.map(({ key }) => key));
   if (entry?.message && !settings.exported) environment.inside?.message(entry, 'record');
   return entry;

@@ -1,10 +1,18 @@
+import type { Blend } from '../blend';
 import { detectInner } from '../detect';
 import type { Learnt } from '../detect';
+import type { Entry } from '../entry';
+import type { Environment, Reader } from '../format';
 import { absorb } from '../learn/inside';
 import { HAS_METHOD, noteUnread } from '../learn/signs';
+import type { Template } from '../template';
+import { allSteps, Cutter } from '../templates/cutter';
+import { looseMessageSteps } from '../templates/loose-message';
+import { absorbed, hasTime, innerExample, withoutOwnTime, withSureLevel } from '../templates/wrapping';
 import { wholeOrText } from '../values';
-import { blendOf, describeAll, withOuterTime } from './inner';
+import { blendOf, CLOCK_TOLERANCE, describeAll, withOuterTime } from './inner';
 import { findLevel } from './levels';
+import { cutSyslogHeader } from './syslog-cuts';
 import { parseSyslogHeader } from './syslog-header';
 import { trialEnvironment } from './text-format';
 import type { TextFormat } from './text-format';
@@ -16,6 +24,57 @@ interface SyslogSettings {
   parts: Learnt[];
   /** Some line names its program. Otherwise the word after the time is no host, but begins a message. */
   isTagged: boolean;
+}
+
+function syslogTemplate(
+  line: string,
+  parse: Reader['parse'],
+  inner: Blend | null,
+  environment: Environment,
+): Template | null {
+  const header = parseSyslogHeader(line, environment);
+  const entry = parse(line);
+  if (!header || !entry) return null;
+  const { message } = header;
+  const at = line.length - message.length;
+  const parsed = inner?.parse(message);
+  const late = parsed ? null : innerExample(entry, environment);
+  const reread = (text: string): Entry | null => parse(line.slice(0, at) + text);
+  const loose = {
+    text: message,
+    entry,
+    reread,
+    isContested: inner !== null,
+    seeksLevel: header.level === null,
+  };
+  const own = parsed ? inner?.template(message) : null;
+  const steps = parsed
+    ? own && !own.outer && withSureLevel(own)
+    : late === null
+      ? looseMessageSteps(loose, environment)
+      : late &&
+        !inner &&
+        late.line === message &&
+        late.entry.level === null &&
+        withoutOwnTime(absorbed(late.template));
+  // Which columns there are would depend on whether the message names a host.
+  if (!steps || (parsed && allSteps(steps).some(({ field }) => field === 'host'))) return null;
+
+  const cut = new Cutter(line);
+  const outer = hasTime(steps);
+  const use = { host: 'host', program: 'program', pid: parsed?.extra.has('pid') ? undefined : 'pid', outer };
+  if (!cutSyslogHeader(cut, header, use, environment)) return null;
+  if (late) cut.give(at, line.length, { field: 'message', isImplied: true });
+  cut.splice(at, line.length, steps);
+  const template = cut.finish();
+  return (
+    template && {
+      ...template,
+      outer: outer ? { gives: 'time', within: CLOCK_TOLERANCE } : undefined,
+      group: 'syslog',
+      hasUsualMethod: late ? late.template.hasUsualMethod : own?.hasUsualMethod,
+    }
+  );
 }
 
 /** `formats` are those that a message may have. */
@@ -40,34 +99,37 @@ export const syslogAround = (formats: readonly TextFormat[]): TextFormat<SyslogS
   suits: ({ isTagged }) => isTagged,
   reader({ parts }, environment) {
     const inner = blendOf(formats, parts, environment);
+    const parse = (text: string): Entry | null => {
+      const header = parseSyslogHeader(text, environment);
+      if (!header) return null;
+      const { host, message } = header;
+      const parsed = inner.parse(message);
+      const ownTime = parsed?.time;
+      const entry = withOuterTime(parsed, message, header);
+      entry.level ??= header.level ?? (parsed ? null : (findLevel(message)?.level ?? null));
+      if (header.isYearless && entry.time !== ownTime) entry.note('yearless');
+      if (entry.host === null) entry.host = host;
+      else if (host !== null) entry.keep('syslog_host', host);
+      if (header.program !== null) entry.keep('program', header.program);
+      if (header.pid !== null && !entry.extra.has('pid')) entry.keep('pid', wholeOrText(header.pid));
+      if (header.facility !== null) entry.keep('facility', header.facility);
+      for (const [name, value] of header.data) {
+        const earlier = entry.extra.get(name);
+        entry.keep(name, earlier == null ? wholeOrText(value) : `${earlier}, ${value}`);
+      }
+      if (parsed || !environment.inside) return entry;
+      const late =
+        HAS_METHOD.test(message) || message[0] === '{' ? environment.inside.wrapped(message, 0) : null;
+      if (late?.at === 0) absorb(entry, late.entry);
+      else environment.inside.message(entry, 'text');
+      noteUnread(entry, message);
+      return entry;
+    };
     return {
       // journalctl indents the further lines of a message.
       continues: (line) => line[0] === ' ' || line[0] === '\t',
-      parse(text) {
-        const header = parseSyslogHeader(text, environment);
-        if (!header) return null;
-        const { host, message } = header;
-        const parsed = inner.parse(message);
-        const entry = withOuterTime(parsed, message, header);
-        entry.level ??= header.level ?? (parsed ? null : (findLevel(message)?.level ?? null));
-        if (header.isYearless && entry.time === header.time) entry.note('yearless');
-        if (entry.host === null) entry.host = host;
-        else if (host !== null) entry.keep('syslog_host', host);
-        if (header.program !== null) entry.keep('program', header.program);
-        if (header.pid !== null && !entry.extra.has('pid')) entry.keep('pid', wholeOrText(header.pid));
-        if (header.facility !== null) entry.keep('facility', header.facility);
-        for (const [name, value] of header.data) {
-          const earlier = entry.extra.get(name);
-          entry.keep(name, earlier == null ? wholeOrText(value) : `${earlier}, ${value}`);
-        }
-        if (parsed || !environment.inside) return entry;
-        const late =
-          HAS_METHOD.test(message) || message[0] === '{' ? environment.inside.wrapped(message, 0) : null;
-        if (late?.at === 0) absorb(entry, late.entry);
-        else environment.inside.message(entry, 'text');
-        noteUnread(entry, message);
-        return entry;
-      },
+      parse,
+      template: (line) => syslogTemplate(line, parse, parts.length > 0 ? inner : null, environment),
     };
   },
   describe: ({ parts }) => describeAll(formats, parts),

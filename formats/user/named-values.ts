@@ -12,7 +12,7 @@ import type { RecordSettings } from '../text/record-plan';
 import { setStamp } from '../values';
 import type { Definition } from './definition';
 
-const SETTINGS = Object.fromEntries(
+export const NAMED_SETTINGS = Object.fromEntries(
   DURATION_UNITS.map((unit): [string, RecordSettings] => [unit, { unit, exported: false, literal: true }]),
 );
 
@@ -21,7 +21,7 @@ const SETTINGS = Object.fromEntries(
  * every other name stays a column. A value that does not fit its field marks the entry repaired.
  */
 export function entryOfNamed(pairs: readonly Pair[], unit: DurationUnit, environment: Environment): Entry {
-  const entry = entryOf(pairs, SETTINGS[unit], environment) ?? new Entry();
+  const entry = entryOf(pairs, NAMED_SETTINGS[unit], environment) ?? new Entry();
   // A list of clients and an absolute URL are kept as well, although they fit.
   const misfit = pairs.find(
     ({ key }) => standardMeaningOf(key) && entry.extra.has(`_${key}`) && entry[key as keyof Entry] === null,

@@ -1,5 +1,4 @@
 import { isAmount } from '../../core/time/durations';
-import type { DurationUnit } from '../../core/time/durations';
 import { timeReader } from '../../core/time/strftime';
 import { isBlank } from '../entries';
 import { extraName } from '../entry';
@@ -11,6 +10,8 @@ import type { Definition, PatternDefinition } from './definition';
 import { DECODINGS, valueMaker } from './group-values';
 import type { Groups } from './group-values';
 import { entryOfNamed, errorRule, setFormattedTime } from './named-values';
+import { furtherPatternTemplate, patternTemplate } from './pattern-template';
+import type { NamedPairs, Variant } from './pattern-template';
 
 export const FLAGS: Record<string, string | undefined> = {
   yes: 'true',
@@ -34,14 +35,6 @@ export const asPatterns = (definition: Definition | PatternDefinition): PatternD
   definition.version === 2
     ? definition
     : { ...definition, version: 2, pattern: definition.pattern.map((match) => ({ match })) };
-
-/** One pattern, with the settings that hold for it. */
-interface Variant {
-  pattern: RegExp;
-  unit: DurationUnit;
-  readTime: ReturnType<typeof timeReader> | null;
-  valuesOf(groups: Groups): Groups;
-}
 
 function compile(own: PatternDefinition['pattern'][number], definition: PatternDefinition): Variant {
   const timeFormat = own.timeFormat ?? definition.timeFormat;
@@ -90,7 +83,8 @@ export function patternReader(source: Definition | PatternDefinition, outer: Env
     return null;
   };
 
-  const entryOfValues = (values: Groups, { unit, readTime }: Variant): Entry => {
+  const pairsOf = (values: Groups, { readTime }: Variant): NamedPairs => {
+    const names: string[] = [];
     const pairs: Pair[] = [];
     let misfit = false;
     let time: string | undefined;
@@ -103,16 +97,22 @@ export function patternReader(source: Definition | PatternDefinition, outer: Env
         const text = (key === 'level' && levels.get(value)) || value;
         const pair = typedPair(key, text, types.get(name));
         misfit ||= pair === null;
+        names.push(name);
         pairs.push(pair ?? { key, text, kind: 'text' });
       }
     }
-    const entry = entryOfNamed(pairs, unit, environment);
-    if (readTime && time !== undefined) setFormattedTime(entry, time, readTime(time, environment));
+    return { pairs, names, time, misfit };
+  };
+
+  const entryOfValues = (values: Groups, variant: Variant, clock: Environment): Entry => {
+    const { pairs, time, misfit } = pairsOf(values, variant);
+    const entry = entryOfNamed(pairs, variant.unit, clock);
+    if (variant.readTime && time !== undefined) setFormattedTime(entry, time, variant.readTime(time, clock));
     if (misfit) entry.repair('a value that is not of its type');
     return entry;
   };
 
-  const parse = (text: string): Entry | null => {
+  const parse = (text: string, clock = environment): Entry | null => {
     const lineEnd = text.indexOf('\n');
     const first = lineEnd < 0 ? text : text.slice(0, lineEnd);
     // With a rule of its own for where entries start, a pattern may span lines.
@@ -121,7 +121,7 @@ export function patternReader(source: Definition | PatternDefinition, outer: Env
     const [found, variant] = matched;
     const groups: Groups = found.groups ?? {};
     const values = variant.valuesOf(groups);
-    const entry = entryOfValues(values, variant);
+    const entry = entryOfValues(values, variant, clock);
     const further = text.slice(Math.max(first.length, found.index + found[0].length));
     if (further)
       entry.message = entry.message === null ? further.replace(/^\n/, '') : entry.message + further;
@@ -130,10 +130,16 @@ export function patternReader(source: Definition | PatternDefinition, outer: Env
   };
 
   const continues = continuation(definition, (line) => match(line) !== null);
-  if (definition.header === undefined) return continues ? { parse, continues } : { parse };
+  const reading = { definition, variants, environment, pairsOf, parse };
+  const reader: Reader = {
+    parse: (text) => parse(text),
+    template: (line) => patternTemplate(reading, line),
+    ...(continues && { continues, furtherTemplate: (line) => furtherPatternTemplate(reading, line) }),
+  };
+  if (definition.header === undefined) return reader;
   const header = new RegExp(definition.header);
   return {
-    parse,
+    ...reader,
     directive: (line) => header.test(line),
     continues: continues && ((line, entry) => !header.test(line) && continues(line, entry)),
   };

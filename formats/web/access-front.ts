@@ -1,6 +1,7 @@
 // What stands before the time in an access log: `[host] client ident user`, where the client may be a list.
 import type { Entry } from '../entry';
-import type { Step } from '../template';
+import type { Step, Test } from '../template';
+import { run } from '../templates/cutter';
 import { clientOf, present } from '../values';
 import { isPlainlyClient, mayBeClient, mayBeHost } from './access-places';
 import { isAddress, isAddressList } from './addresses';
@@ -8,6 +9,14 @@ import { presentText } from './escapes';
 
 const PLACE = /^(?:[\w.:%*~[\]-]+(?:, ?|$))+$/;
 const HOST_AND_PORT = /^([^:]+):(0|[1-9]\d{0,4})$/;
+const PORT: Test = { name: 'port', passes: (text) => /^\d{1,5}$/.test(text), anyDigits: true };
+const CLIENT_LIST =
+  /^(?:(?:\d{1,3}(?:\.\d{1,3}){3}|[\da-f]{1,4}(?::[\da-f]{0,4}){2,7})(?:, ?(?=\w)|$)){2,30}$/;
+const CLIENTS: Step = {
+  before: '',
+  ...run(String.raw`[\da-f.:, ]`, { upTo: ['first', ' -'], role: 'clients', column: 'forwarded_for' }),
+  test: { name: 'clients', passes: (text) => CLIENT_LIST.test(text) && isAddressList(text), anyDigits: true },
+};
 const OLD_INGRESS = /^(\S+) - \[([^\]]*)\] - (.+)$/;
 const QUOTED_LIST = /(?<=^| )"([\w.:%, -]+)"(?= \S+ )/;
 const MAX_FRONT = 2000;
@@ -80,15 +89,17 @@ export function readFront(entry: Entry, written: string, bareHosts: boolean): bo
 /** The steps for a front that `readFront` reads by its shape alone, or null. */
 export function frontSteps(front: string, bareHosts: boolean): Step[] | null {
   const words = front.split(' ');
+  const user: Step = { before: ' - ', scan: 'bare', field: 'user', noBackslash: true };
+  if (CLIENT_LIST.test(words.slice(0, -2).join(' ')) && words.at(-2) === '-' && !bareHosts)
+    return [CLIENTS, user];
   if (words[words.length - 2] !== '-' || /,|^"|" /.test(front)) return null;
   const client: Step = { before: ' ', scan: 'bare', role: 'client' };
-  const user: Step = { before: ' - ', scan: 'bare', field: 'user', noBackslash: true };
   const host: Step = { before: '', scan: 'bare', field: 'host' };
   if (words.length === 3) return [{ ...client, before: '' }, user];
   if (words.length !== 4) return null;
   if (bareHosts) return [host, client, user];
   return HOST_AND_PORT.test(words[0])
-    ? [host, { before: ':', scan: 'number', field: 'port' }, client, user]
+    ? [host, { before: ':', scan: 'number', field: 'port', test: PORT }, client, user]
     : null;
 }
 

@@ -154,7 +154,7 @@ class AccessReader implements Reader {
       fixed += ` ${opening}${prefix}`;
       if (text !== '[]' || prefix !== '[') {
         const step: Step = { before: fixed, scan: opening ? 'quoted' : 'bare' };
-        if (!opening && !unit) step.noBackslash = true;
+        if (!opening && !unit) step.noBackslash = step.noList = true;
         if (unit) steps.push({ ...step, role: 'duration', unit: this.environment.durationUnit ?? unit });
         else
           steps.push(

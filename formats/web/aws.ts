@@ -1,9 +1,14 @@
 // The access logs of AWS load balancers and S3. AWS adds columns at the end, so any number of them is read.
 import { toMillis } from '../../core/time/durations';
 import type { DurationUnit } from '../../core/time/durations';
+import { isoTime } from '../../core/time/spellings';
 import { Entry } from '../entry';
 import type { Environment, Format, Reader } from '../format';
-import type { Step, Template } from '../template';
+import type { Purpose, Slot, Step, Template, Test } from '../template';
+import { Cutter, run } from '../templates/cutter';
+import type { Steps } from '../templates/cutter';
+import { stampSlot } from '../templates/stamps';
+import { cutClientAndPort, cutProxiedRequest } from '../templates/targets';
 import { clientOf, present, setClfTime, setIsoTime, wholeOrText } from '../values';
 import { setLoggedRequest, setProxiedRequest } from './access-line';
 import { splitPort } from './addresses';
@@ -78,6 +83,72 @@ function balancerParser(
   };
 }
 
+const STAGES = ['first-stage', 'second-stage', 'last-stage'] as const;
+
+function balancerTemplate(
+  line: string,
+  start: RegExp,
+  target: string,
+  tail: readonly string[],
+  environment: Environment,
+): Template | null {
+  const part = start.exec(line);
+  const time = part && stampSlot('iso', part[2], (text, { zone }) => isoTime(text, zone), environment);
+  if (!part || !time) return null;
+  const cut = new Cutter(line);
+  const next = cut.cursor(0);
+  const word = (field: string): Slot => run(String.raw`\S`, { field });
+  const count = (text: string, max: number, purpose: Purpose): Slot | null =>
+    text === '-' ? null : run(String.raw`\d`, { max, ...purpose });
+  if (part[1]) cut.give(...next(part[1]), { field: 'type', isImplied: true });
+  next(part[2], time);
+  next(part[3], { ...word('elb'), required: true });
+  if (!cutClientAndPort(cut, ...next(part[4]))) return null;
+  next(part[5], word(target));
+  const isTimed = part.slice(6, 9).every((amount) => amount[0] !== '-');
+  ['request', target, 'response'].forEach((stage, at) => {
+    const column = `${stage}_processing_time`;
+    const purpose: Purpose = isTimed
+      ? { role: STAGES[at], unit: environment.durationUnit ?? 's', column }
+      : { field: column, test: AMOUNT };
+    next(
+      part[6 + at],
+      part[6 + at][0] === '-' ? null : run(String.raw`[\d.]`, { ...purpose, max: 9, decode: 'number' }),
+    );
+  });
+  next(part[9], count(part[9], 3, { role: 'status' }));
+  next(part[10], count(part[10], 3, { field: `${target}_status_code`, decode: 'number' }));
+  next(part[11], count(part[11], 15, { field: 'received_bytes', decode: 'number' }));
+  next(part[12], count(part[12], 15, { role: 'bytes' }));
+
+  const [request, ...words] = splitWords(line, part[0].length);
+  const from = part[0].length + 1;
+  const to = from + request.text.length;
+  if (!/^- - -/.test(request.text) && !cutProxiedRequest(cut, from, to)) return null;
+  cut.splice(to + 1, line.length, tailSteps(words, tail));
+  return cut.finish();
+}
+
+const AMOUNT: Test = { name: 'amount', passes: (text) => /^\d+(?:\.\d+)?$/.test(text), anyDigits: true };
+
+function tailSteps(words: readonly Word[], names: readonly string[]): Steps {
+  let end = '';
+  const steps = words.map(({ opening }, at): Step => {
+    const field = nameAt(names, at);
+    const before = `${end} ${opening}`;
+    end = opening && '"';
+    return {
+      before,
+      scan: opening ? 'quoted' : 'bare',
+      field,
+      decode: isStandard(field) ? undefined : 'digits',
+      noBackslash: !opening,
+      noList: !opening,
+    };
+  });
+  return { steps, end };
+}
+
 const ALB_START = new RegExp(`^([a-z][a-z\\d]{1,9}) ${BALANCED}`);
 const ELB_START = new RegExp(`^()${BALANCED}`);
 
@@ -88,7 +159,12 @@ function balancerFormat(own: 'alb' | 'elb'): Pick<Format<boolean>, 'learn' | 're
     reader(seen, environment) {
       const modern = balancerParser(ALB_START, 'target', ALB_TAIL, environment);
       const classic = balancerParser(ELB_START, 'backend', ELB_TAIL, environment);
-      return { parse: seen ? (text) => modern(text) ?? classic(text) : own === 'alb' ? modern : classic };
+      return {
+        parse: seen ? (text) => modern(text) ?? classic(text) : own === 'alb' ? modern : classic,
+        template: (line) =>
+          balancerTemplate(line, ALB_START, 'target', ALB_TAIL, environment) ??
+          balancerTemplate(line, ELB_START, 'backend', ELB_TAIL, environment),
+      };
     },
     describe: () => ({ durationUnit: 's' }),
   };
@@ -153,15 +229,8 @@ function templateOfS3(line: string, unit: DurationUnit): Template | null {
     { before: ' ', scan: 'bare', role: 'duration', unit },
     column(' ', 15),
   ];
-  let end = '';
-  for (const [at, { opening }] of splitWords(line, part[0].length).entries()) {
-    const field = nameAt(S3_TAIL, at);
-    const step: Step = { before: `${end} ${opening}`, scan: opening ? 'quoted' : 'bare', field };
-    if (!isStandard(field)) step.decode = 'digits';
-    steps.push({ ...step, noBackslash: !opening });
-    end = opening && '"';
-  }
-  return { steps, end };
+  const tail = tailSteps(splitWords(line, part[0].length), S3_TAIL);
+  return { steps: [...steps, ...tail.steps], end: tail.end };
 }
 
 const BALANCER_SAMPLE =

@@ -8,11 +8,15 @@ import type { Format } from '../format';
 import { clientOf, present, setRequest, setStamp, wholeOrText } from '../values';
 import { holdsAnotherLine } from './access-line';
 import { splitPort } from './addresses';
-
-const NGINX_START =
-  /^(?:(\d{4})\/(\d\d)\/(\d\d) (\d\d):(\d\d):(\d\d) \[([a-z]{4,6})\] (\d+)#(\d+): (?:\*(\d+) )?|nginx: \[([a-z]{4,6})\] )/;
-const NGINX_CONTEXT = /, client: ([^\s,]{1,64}), server: ([^\s,]*)/;
-const NGINX_DETAIL = /, (request|subrequest|upstream|host|referrer|login): "/g;
+import {
+  APACHE_CLIENT,
+  APACHE_EARLY,
+  APACHE_START,
+  NGINX_CONTEXT,
+  NGINX_DETAIL,
+  NGINX_START,
+} from './error-log-syntax';
+import { apacheErrorTemplate, nginxErrorTemplate } from './error-log-templates';
 
 /** nginx does not escape quotes here, so a detail runs up to the next one. */
 function readNginxDetails(entry: Entry, text: string): void {
@@ -50,12 +54,6 @@ export function parseNginxError(text: string, zone: Zone): Entry | null {
     entry.message = entry.message.slice(0, context.index) + rest.slice(lineEnd);
   return entry;
 }
-
-const APACHE_START =
-  /^\[(?:[A-Z][a-z]{2} ([A-Z][a-z]{2}) ([ \d]?\d) (\d\d):(\d\d):(\d\d)(?:\.(\d+))? (\d{4})|(\d{4}-[^\]]{14,32}))\] \[(?:([\w-]*):)?([a-z]{4,6})\d?\] ?(?:\[pid (\d+)(?::tid (\d+))?\] ?)?/;
-/** Apache writes these before it has opened its log. */
-const APACHE_EARLY = /^(?:\(\d+\)[^:]{1,80}: )?AH\d{5}: /;
-const APACHE_CLIENT = /\[(?:client|remote) ([^\s\]]{1,255})\] ?/;
 
 export function parseApacheError(text: string, zone: Zone): Entry | null {
   const part = APACHE_START.exec(text);
@@ -100,8 +98,9 @@ export const nginxError: Format<null> = {
       '#0 {main}" while reading upstream, client: 192.0.2.10, server: shop, request: "GET /cart HTTP/1.1"\n',
   ],
   learn: () => null,
-  reader: (_, { zone }) => ({
-    parse: (text) => parseNginxError(text, zone),
+  reader: (_, environment) => ({
+    parse: (text) => parseNginxError(text, environment.zone),
+    template: (line) => nginxErrorTemplate(line, environment),
     continues: (line) => !NGINX_START.test(line) && !holdsAnotherLine(line),
   }),
 };
@@ -114,8 +113,9 @@ export const apacheError: Format<null> = {
     '[Sun Mar 01 10:00:00 2026] [error] [client 192.0.2.10] File does not exist: /srv/shop/favicon.ico\n',
   ],
   learn: () => null,
-  reader: (_, { zone }) => ({
-    parse: (text) => parseApacheError(text, zone),
+  reader: (_, environment) => ({
+    parse: (text) => parseApacheError(text, environment.zone),
+    template: (line) => apacheErrorTemplate(line, environment),
     continues: (line) => !APACHE_START.test(line) && !APACHE_EARLY.test(line) && !holdsAnotherLine(line),
   }),
 };

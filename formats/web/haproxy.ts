@@ -1,6 +1,6 @@
 // HAProxy's HTTP, HTTPS, TCP and default logs and its other messages, with or without a syslog header.
 import { levelOf } from '../../core/fields/levels';
-import { DAY, MINUTE, zoneNamed } from '../../core/time/zone';
+import { DAY, zoneNamed } from '../../core/time/zone';
 import { Entry } from '../entry';
 import type { Environment, Format, Reader } from '../format';
 import { parseSyslogHeader } from '../text/syslog-header';
@@ -9,21 +9,23 @@ import { present, setClfTime, wholeOrText } from '../values';
 import { setProxiedRequest } from './access-line';
 import { splitPort } from './addresses';
 import { decodeHashes } from './escapes';
+import {
+  CONNECTION,
+  COUNTS,
+  HTTP_RESULT,
+  HTTP_TIMERS,
+  ROUTE,
+  SAME_CLOCK,
+  TCP_RESULT,
+  TCP_TIMERS,
+} from './haproxy-syntax';
+import { haproxyTemplate } from './haproxy-template';
 
-const CONNECTION = /^(\S+:\d+) \[(\d\d\/[A-Za-z]{3}\/\d{4}:[\d:.]{8,15}(?: [+-]\d{4})?)\] /;
-const ROUTE = /^(\S+) ([^\s/]+)\/(\S+) ([-+\d/]+) /;
-const HTTP_RESULT =
-  /(-1|\d{1,3}) \+?(\d{1,15}) (\S+) (\S+) (\S{4}) ([+\d/]+) ([\d/]+)(?: \{([^}]*)\})?(?: \{([^}]*)\})?(?: |$)/y;
-const TCP_RESULT = /\+?(\d{1,15}) (\S{2}) ([+\d/]+) ([\d/]+)(?: |$)/y;
 const CONNECT = /^Connect from (\S+:\d+) to (\S+) \(([^\s/]+)\/(\w+)\)/;
 const STANDARD_ERROR = /^\[(NOTICE|WARNING|ALERT|DIAG)\] +(?:\d+\/\d+ )?\((\d+)\) : /;
 const NOTICE =
   /^(?:Proxy \S+ (?:started|stopped)|(?:Backup )?Server \S+\/\S+ |(?:backend|proxy) \S+ has no server|Health check for |(?:Stopping|Pausing) (?:frontend|backend|proxy) )/;
 const BARE_TAG = /^(haproxy)\[(\d+)\]: /;
-
-const HTTP_TIMERS = ['request_ms', 'queue_ms', 'connect_ms', 'response_ms'];
-const TCP_TIMERS = ['queue_ms', 'connect_ms'];
-const COUNTS = ['actconn', 'feconn', 'beconn', 'srv_conn', 'retries', 'srv_queue', 'backend_queue'];
 
 /** -1 stands for "never happened", and a `+` for "at least". */
 function measured(text: string | undefined): number | null {
@@ -87,7 +89,7 @@ function readTraffic(entry: Entry, text: string): boolean {
 function borrowOffset(entry: Entry, header: SyslogHeader | null, { zone }: Environment): void {
   if (entry.time === null || entry.offset !== null || header?.time == null || header.offset === null) return;
   const time = entry.time + zone.offsetAt(entry.time) - header.offset;
-  if (Math.abs(time + (entry.duration ?? 0) - header.time) < 10 * MINUTE) {
+  if (Math.abs(time + (entry.duration ?? 0) - header.time) < SAME_CLOCK) {
     entry.time = time;
     entry.offset = header.offset;
   }
@@ -151,7 +153,7 @@ function reader(begun: number | null, environment: Environment): Reader {
   // A syslog header has no year. The requests around it tell it better than the date of a copied file.
   const modified = begun === null ? environment.modified : begun + 330 * DAY;
   const dated = { ...environment, modified };
-  return { parse: (text) => parse(text.trimEnd(), dated) };
+  return { parse: (text) => parse(text.trimEnd(), dated), template: (line) => haproxyTemplate(line, dated) };
 }
 
 const CLIENT = '192.0.2.10:50111 [01/Mar/2026:10:00:00.250]';

@@ -6,7 +6,8 @@ import type { TimePieces } from '../../core/time/pieces';
 import { epochMillis } from '../../core/time/spellings';
 import { Entry } from '../entry';
 import type { Environment, Reader } from '../format';
-import type { Step, Template } from '../template';
+import type { Slot, Stamp, Step, Template } from '../template';
+import { stampSlot } from '../templates/stamps';
 import type { Description, TextFormat } from '../text/text-format';
 import { clientOf, present, setClfTime, setIsoTime, setStamp, setTarget, wholeOrText } from '../values';
 import { holdsAnotherLine, setLoggedRequest } from './access-line';
@@ -73,12 +74,18 @@ class LogFormatReader implements Reader {
     return entry;
   }
 
-  template(): Template | null {
+  template(line: string): Template | null {
     const { slots, end, escaped } = this.format;
     const steps: Step[] = [];
     for (const [at, { before, id, name, role, field, unit, pattern }] of slots.entries()) {
       const after = slots[at + 1]?.before ?? end;
-      if (role === 'time-piece' || id === 'query_with_mark' || (at > 0 && before === '')) return null;
+      if (role === 'time-piece') {
+        const time = slots[at - 1]?.role === role ? null : this.timeSlot(line, at);
+        if (time) steps.push({ ...time, before });
+        else if (slots[at - 1]?.role !== role) return null;
+        continue;
+      }
+      if (id === 'query_with_mark' || (at > 0 && before === '')) return null;
       // A second time has a space of its own, and a point after a number would be read as part of it.
       if (pattern && field !== 'protocol' && (!role || /^[\d.]/.test(after))) return null;
       const step: Step = { before, scan: after[0] === '"' && field !== 'protocol' ? 'quoted' : 'bare' };
@@ -92,6 +99,33 @@ class LogFormatReader implements Reader {
       steps.push(step);
     }
     return { steps, end };
+  }
+
+  /** The pieces of a time as one value, if they stand together from the slot at `first` on. */
+  private timeSlot(line: string, first: number): Slot | null {
+    const { slots } = this.format;
+    const count = slots.filter(({ role }) => role === 'time-piece').length;
+    const pieces = slots
+      .slice(first, first + count)
+      .map((slot, at) => (at === 0 ? { ...slot, before: '' } : slot));
+    const values = this.matcher.match(line, {})?.slice(first, first + count);
+    const isOnlyTime = !slots.some(({ role = '' }) => TIME_ROLES.includes(role));
+    if (!values || !isOnlyTime || pieces.some(({ role }) => role !== 'time-piece')) return null;
+    const matcher = new LineMatcher(pieces, '');
+    const read: Stamp['read'] = (text, clock) => {
+      const texts = matcher.match(text, {});
+      return (
+        texts &&
+        instantOf(Object.fromEntries(pieces.map(({ piece = '' }, at) => [piece, texts[at]]).reverse()), clock)
+      );
+    };
+    const text = pieces.map(({ before }, at) => before + values[at]).join('');
+    return stampSlot(
+      `pieces ${pieces.map(({ before, id }) => before + id).join('')}`,
+      text,
+      read,
+      this.environment,
+    );
   }
 
   private entryOf(values: readonly string[]): Entry | null {

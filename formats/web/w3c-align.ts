@@ -38,7 +38,12 @@ function holdsTwoRows(columns: readonly Column[], words: readonly string[]): boo
 }
 
 /** Each column's value, null where it is absent or in doubt; or null if the row cannot be aligned. */
-export function align(columns: readonly Column[], words: readonly string[]): (string | null)[] | null {
+export function align(
+  columns: readonly Column[],
+  words: readonly string[],
+  /** Gets, for each column, where its value may come from: a word, or -1 for none and NaN for several. */
+  sources: Set<number>[] = [],
+): (string | null)[] | null {
   const surplus = words.length - columns.length;
   if (surplus > MAX_EXTRA_WORDS || words.length * 2 < columns.length || columns.length > 256) return null;
   if (holdsTwoRows(columns, words)) return null;
@@ -93,6 +98,7 @@ export function align(columns: readonly Column[], words: readonly string[]): (st
       const value =
         move === 0 || cut ? null : move === 1 ? words[word] : words.slice(word, word + move).join(' ');
       values[at] = values[at] === undefined || values[at] === value ? value : null;
+      (sources[at] ??= new Set()).add(value === null ? -1 : move === 1 ? word : NaN);
       collect(at + 1, word + move);
     }
   }

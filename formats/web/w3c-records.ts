@@ -5,11 +5,14 @@ import type { Slot } from '../../core/fields/key-names';
 import { levelOf } from '../../core/fields/levels';
 import { durationOf } from '../../core/time/durations';
 import type { DurationUnit } from '../../core/time/durations';
-import { anyTime } from '../../core/time/spellings';
+import { anyTime, epochMillis } from '../../core/time/spellings';
 import { dialectOf } from '../catalogue/dialects';
-import { Entry } from '../entry';
+import { Entry, extraName } from '../entry';
 import type { Environment } from '../format';
 import type { RecordDialect } from '../record-dialect';
+import type { Purpose, Role, Template } from '../template';
+import { Cutter, run } from '../templates/cutter';
+import { stampSlot } from '../templates/stamps';
 import { splitCells } from '../text/csv-cells';
 import { clientOf, present, setStamp, setTarget, wholeOrText } from '../values';
 import type { Header } from './w3c-header';
@@ -78,6 +81,46 @@ export class W3cRecords {
       entry.keep(names[at], text && wholeOrText(text));
     }
     return isCut && entry.time === null ? null : entry;
+  }
+
+  template(line: string): Template | null {
+    const { style, separator = ' ' } = this.header;
+    const values = this.split(line);
+    if (
+      separator === ' ' ||
+      values.length !== this.names.length ||
+      ![...this.slots.values()].includes('time')
+    )
+      return null;
+    const cut = new Cutter(line);
+    let at = 0;
+    const isCut = values.every((value, index) => {
+      const isQuoted = style !== 'zeek' && line[at] === '"';
+      const [from, to] = [at, at + (isQuoted ? value.replaceAll('"', '""').length + 2 : value.length)];
+      at = to + 1;
+      const purpose = value === '(empty)' ? undefined : this.purposeOf(value, index);
+      const scan =
+        style === 'zeek' ? run(String.raw`[^\t]`, { min: 0 }) : ({ scan: 'cell', separator } as const);
+      // Neither `(empty)` nor a query that still has its mark, whether in quotes or not.
+      if (purpose?.field) cut.guard(from, style === 'zeek' || isQuoted ? '[(?]' : '[(?"]', isQuoted ? 1 : 0);
+      if (purpose?.field && isQuoted) cut.guard(from, '[^"]');
+      if (purpose) cut.value(from, to, { ...scan, trimmed: 'both', ...purpose });
+      return purpose !== null;
+    });
+    return isCut && (style !== 'zeek' || separator === '\t') ? cut.finish() : null;
+  }
+
+  /** Null if the kernel cannot read such a value as `parse` does. */
+  private purposeOf(value: string, index: number): Purpose | null {
+    const slot = this.slots.get(index);
+    if (!slot || slot === 'request')
+      return { field: extraName(this.names[index]), decode: 'digits', required: slot !== undefined };
+    if (slot === 'time')
+      return epochMillis(value) ? { role: 'epoch' } : stampSlot('value', value, anyTime, this.environment);
+    if (slot === 'duration') return { role: slot, unit: this.unit ?? 'ms' };
+    const hasQuery = [...this.slots.values()].includes('query');
+    if (slot === 'path' || slot === 'target') return { role: hasQuery ? 'path' : 'target' };
+    return /^(?:client|method|status|bytes|level)$/.test(slot) ? { role: slot as Role } : { field: slot };
   }
 
   private split(line: string): string[] {

@@ -4,11 +4,11 @@ import { timeOfDay } from '../../core/time/spellings';
 import { DAY, HOUR, wallTime } from '../../core/time/zone';
 import type { Zone } from '../../core/time/zone';
 import { Entry, extraName } from '../entry';
-import type { Step, Template } from '../template';
+import type { Step, Template, Test } from '../template';
 import { clientOf, present, setTarget, setWallTime, wholeOrText } from '../values';
 import { decodePercent } from './escapes';
-import { align, valueCost } from './w3c-align';
-import { canHold, columnsOf, isMissing } from './w3c-columns';
+import { align, ENDS_IN_CLOCK, valueCost } from './w3c-align';
+import { canHold, columnsOf, isMissing, passes } from './w3c-columns';
 import type { Column } from './w3c-columns';
 import type { Header } from './w3c-header';
 import { splitRow } from './w3c-split';
@@ -88,29 +88,78 @@ export class W3cRows {
 
   template(line: string): Template | null {
     const row = splitRow(line, this.columns.length);
-    if (!this.isSound(row.values) || this.header.offset !== null || (this.clockAt >= 0 && this.dateAt < 0))
-      return null;
+    const isRepaired = !this.isSound(row.values);
+    const owners = isRepaired ? this.ownersOf(row) : [...this.columns.keys()];
+    if (!owners || this.header.offset !== null || (this.clockAt >= 0 && this.dateAt < 0)) return null;
     if (this.unitIsOpen) return null;
     const steps: Step[] = [];
+    // A value that is absent may leave its separator behind.
+    const gaps = isRepaired ? line.split(/\S+/) : [];
     let before = '';
-    for (const [at, column] of this.columns.entries()) {
+    for (const [at, owner] of owners.entries()) {
       const quote = row.quoted?.[at] ? '"' : '';
-      const step: Step = { before: before + quote, scan: quote ? 'quoted' : 'bare' };
+      const step: Step = { before: (gaps[at] ?? before) + quote, scan: quote ? 'quoted' : 'bare' };
+      if (isRepaired) step.test = this.fitsAs(row.values, at);
+      steps.push(step);
+      before = quote + row.separator;
+      if (owner < 0) continue;
+      const column = this.columns[owner];
       const role = ROLES.find((known) => known === column.field);
       if (role) step.role = role;
-      else step.field = column.field ?? this.names[at];
+      else step.field = column.field ?? this.names[owner];
       if (quote && !role) step.noBackslash = true;
       if (role === 'duration') step.unit = this.unit;
       const decode = this.decodingOf(column, row, quote !== '');
       if (decode) step.decode = decode;
-      steps.push(step);
-      before = quote + row.separator;
     }
     // Free text in front could be a directive, and two sources of the query cannot be told to the kernel.
     if (steps[0].before === '' && !steps[0].role) return null;
     if (steps.some(({ role }) => role === 'target') && steps.some(({ field }) => field === 'query'))
       return null;
-    return { steps, end: before.slice(0, -1) + (line.endsWith(' ') ? ' ' : '') };
+    return {
+      steps,
+      end: before.slice(0, -1) + (line.endsWith(' ') ? ' ' : ''),
+      ...(isRepaired && { isRepaired }),
+    };
+  }
+
+  /** The column that each word of a short row goes to, if it gives a field, or -1. Null if that depends on its value. */
+  private ownersOf({ values: words, quoted, separator }: Row): number[] | null {
+    const sources: Set<number>[] = [];
+    if (words.length >= this.columns.length || quoted || separator !== ' ' || !this.repair(words))
+      return null;
+    align(this.columns, words, sources);
+    const owners = words.map(() => -1);
+    for (const [at, column] of this.columns.entries()) {
+      const found = [...sources[at]];
+      // A column with several sources has a value only where their words are equal.
+      if (!column.field || found.includes(-1) || found.some((word) => isMissing(words[word] ?? 'a')))
+        continue;
+      if (found.length > 1 || Number.isNaN(found[0])) return null;
+      if (canHold(column, words[found[0]])) owners[found[0]] = at;
+    }
+    return owners;
+  }
+
+  /** Takes the words that weigh in an alignment just as this one does. */
+  private fitsAs(words: readonly string[], at: number): Test {
+    const near = this.columns.slice(Math.max(at - 1, 0), at + 2 + this.columns.length - words.length);
+    const weightsOf = (word: string): string =>
+      [
+        isMissing(word),
+        ENDS_IN_CLOCK.test(word),
+        near.some(({ field }) => field === 'status') && REPAIRED_STATUS.test(word),
+        ...near.flatMap((column) => [
+          valueCost(column, word),
+          passes(column.kind.usualAfterSpace ?? /^/, word),
+        ]),
+      ].join();
+    const weights = weightsOf(words[at]);
+    return {
+      name: `${at} of ${words.length} ${weights}`,
+      passes: (word) => weightsOf(word) === weights,
+      anyDigits: true,
+    };
   }
 
   isSound(values: readonly string[]): boolean {

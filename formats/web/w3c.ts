@@ -133,7 +133,12 @@ export class W3cReader implements Reader {
   }
 
   template(line: string): Template | null {
-    return this.rows?.template(line) ?? null;
+    const template = (this.rows ?? this.records)?.template(line) ?? null;
+    // A short row may be one of an earlier header.
+    const count = template?.steps.length;
+    return template?.isRepaired && this.earlier.some(({ columns }) => columns.length === count)
+      ? null
+      : template;
   }
 
   private parseUnderEarlier(text: string): Entry | null {

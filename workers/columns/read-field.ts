@@ -1,7 +1,7 @@
 import type { Value } from '../../core/fields/fields';
 import { encodeValue } from '../../store/dictionary';
 import { FORM_STORED, ROW_RESULT, ROW_SIZE } from '../kernel/assembly/layout';
-import type { KernelExports } from '../kernel/kernel';
+import type { KernelExports } from '../kernel/kernel-exports';
 import { Rereading } from '../rows/rereading';
 import { getterOf } from '../rows/row-values';
 import type { ShardText } from '../rows/shard-text';

@@ -1,63 +1,9 @@
-import { LEVEL_WORDS, LEVELS } from '../../core/fields/levels';
+import { LEVELS } from '../../core/fields/levels';
 import { zoneNamed } from '../../core/time/zone';
 import type { Zone } from '../../core/time/zone';
 import { PADDING } from './assembly/layout';
-import type { QueryExports } from './query-exports';
-
-type Variable = { readonly value: number };
-
-/** What assembly/index.ts exports. Every position is an address in `memory`. */
-export interface KernelExports extends QueryExports {
-  memory: WebAssembly.Memory;
-  heapBase(): number;
-  survey(at: number, end: number): number;
-  trustUtf8(trusted: boolean): void;
-  forgetZone(): void;
-  levelWords: Variable;
-
-  clearTemplates(): void;
-  addTemplate(template: number): void;
-  matchTemplate(template: number, at: number): number;
-  instant(): number;
-  has: Variable;
-  status: Variable;
-  level: Variable;
-  bytes: Variable;
-  duration: Variable;
-  pathFrom: Variable;
-  pathTo: Variable;
-  clientFrom: Variable;
-  clientTo: Variable;
-  methodFrom: Variable;
-  methodTo: Variable;
-
-  beginIndex(
-    text: number,
-    columns: number,
-    rows: number,
-    paths: number,
-    clients: number,
-    methods: number,
-  ): void;
-  indexLines(at: number, limit: number, row: number, line: number): number;
-  forgetLastRow(): void;
-  rowCount: Variable;
-  seen: Variable;
-  seenLast: Variable;
-
-  setForm(form: number): void;
-  writeMatched(template: number, row: number, out: number, limit: number): number;
-  writeRows(row: number, end: number, out: number, limit: number): number;
-  internRows(row: number, end: number, out: number, limit: number, dictionary: number): number;
-  outputEnd: Variable;
-  words: Variable;
-
-  dictionarySize(values: number, bytes: number): number;
-  beginDictionary(dictionary: number, values: number, bytes: number): void;
-  countOf(dictionary: number): number;
-  recordsEnd(dictionary: number): number;
-  hashBytes(at: number, length: number): number;
-}
+import { TemplateStore } from './template-store';
+import type { KernelExports } from './kernel-exports';
 
 const PAGE = 65_536;
 
@@ -66,22 +12,24 @@ export class Kernel {
   readonly call: KernelExports;
   /** All of the memory. `allocate` may replace it, and then earlier views of it are empty. */
   memory: Buffer;
+  readonly templates: TemplateStore;
   private zone = zoneNamed('UTC');
   private base: number;
   private top = 0;
 
   constructor(readonly module: WebAssembly.Module) {
-    const times = { toInstant: (wall: number): number => this.zone.toInstant(wall) };
-    this.call = new WebAssembly.Instance(module, { times }).exports as unknown as KernelExports;
+    const imports = {
+      times: { toInstant: (wall: number): number => this.zone.toInstant(wall) },
+      memo: { passes: (test: number, from: number, to: number) => this.templates.passes(test, from, to) },
+      stamps: { hourOf: (...asked: Parameters<TemplateStore['hourOf']>) => this.templates.hourOf(...asked) },
+      'index-lines': {
+        admit: (...asked: Parameters<TemplateStore['admit']>) => this.templates.admit(...asked),
+      },
+    };
+    this.call = new WebAssembly.Instance(module, imports).exports as unknown as KernelExports;
     this.memory = Buffer.from(this.call.memory.buffer);
     this.base = this.call.heapBase();
-    let at = this.call.levelWords.value;
-    for (const [word, level] of LEVEL_WORDS) {
-      if (!/^\w{1,7}$/.test(word)) continue;
-      this.memory.write(word, at);
-      this.memory[at + 7] = LEVELS.indexOf(level) + 1;
-      at += 8;
-    }
+    this.templates = new TemplateStore(this);
     [...LEVELS, 'false', 'true'].forEach((word, i) => {
       const start = this.call.words.value + i * 8;
       this.memory[start + 7] = this.memory.write(word, start);
@@ -101,7 +49,7 @@ export class Kernel {
     this.top = this.base;
     this.zone = zone;
     this.call.forgetZone();
-    this.call.clearTemplates();
+    this.call.setRoot(0);
   }
 
   allocate(size: number): number {
@@ -112,6 +60,11 @@ export class Kernel {
       this.memory = Buffer.from(this.call.memory.buffer);
     }
     return at;
+  }
+
+  /** How much memory its tasks have needed, besides what is set aside for good. */
+  get taskBytes(): number {
+    return this.memory.length - this.base;
   }
 
   view(at: number, length: number): Buffer {

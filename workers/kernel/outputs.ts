@@ -1,6 +1,8 @@
-import type { Template } from '../../formats/template';
+import { bitOf } from '../../store/field-bits';
 import * as L from './assembly/layout';
 import type { Kernel } from './kernel';
+import type { Shape } from './template-host';
+import type { Addresses } from './step-tree';
 
 /** What the kernel writes for a row: each field after its fixed text, and then `end`. */
 export interface OutputPlan {
@@ -35,30 +37,32 @@ export function outputsSize({ fields, end }: OutputPlan): number {
   return Math.ceil(size / 8) * 8;
 }
 
-/** Writes a plan's outputs at `at`, for the template whose first step is at `address`. */
+/** Gives a shape a plan's outputs. False if its lines have a field that none of its steps gives. */
 export function writeOutputs(
-  { memory }: Kernel,
+  { memory, templates }: Kernel,
   plan: OutputPlan,
-  template: Template,
-  address: number,
-  at: number,
-): void {
+  shape: Shape,
+  addresses: Addresses,
+): boolean {
+  if (plan.fields.some(({ field }) => field !== 'level' && shape.fixedBits & bitOf(field))) return false;
   const outputs = [...plan.fields, { before: plan.end, field: null }];
+  const steps = [...addresses];
+  const at = templates.allocate(outputsSize(plan));
   let text = at + outputs.length * L.OUTPUT_SIZE;
   outputs.forEach(({ before, field }, index) => {
     const output = at + index * L.OUTPUT_SIZE;
-    const step = template.steps.findIndex(
-      (step) => step.column === field || (!step.role && step.field === field),
-    );
+    const [, step] =
+      steps.find(([{ slot }]) => slot.column === field || (!slot.role && slot.field === field)) ?? [];
     const length = memory.write(before, text, Buffer.byteLength(before));
     memory.writeUInt32LE(text, output + L.OUTPUT_TEXT);
     memory.writeUInt32LE(length, output + L.OUTPUT_TEXT_LENGTH);
     memory.writeUInt32LE(
-      field === null ? L.OUT_END : step >= 0 ? L.OUT_STEP : (OUTPUT_KINDS.get(field) ?? L.OUT_NULL),
+      field === null ? L.OUT_END : step ? L.OUT_STEP : (OUTPUT_KINDS.get(field) ?? L.OUT_NULL),
       output + L.OUTPUT_KIND,
     );
-    memory.writeUInt32LE(address + Math.max(step, 0) * L.STEP_SIZE, output + L.OUTPUT_STEP);
+    memory.writeUInt32LE(step ?? 0, output + L.OUTPUT_STEP);
     text += length;
   });
-  memory.writeUInt32LE(at, address - L.TEMPLATE_OUTPUTS);
+  memory.writeUInt32LE(at, shape.address + L.SHAPE_OUTPUTS);
+  return true;
 }

@@ -1,131 +1,145 @@
+// The templates for one way of reading, learnt from the lines that the kernel refused.
 import { LEVELS } from '../../core/fields/levels';
-import { NANOS } from '../../core/time/durations';
 import type { Entry } from '../../formats/entry';
 import type { Reader } from '../../formats/format';
-import type { Role, Step, Template } from '../../formats/template';
-import { bitOf } from '../../store/field-bits';
+import type { FurtherTemplate, Template } from '../../formats/template';
 import * as L from './assembly/layout';
-import type { Kernel } from './kernel';
+import { Flattener } from './flat-steps';
+import type { FlatStep } from './flat-steps';
+import { shapeOf, writeEntryShape, writeFurtherShape } from './shapes';
+import { StepTree } from './step-tree';
+import type { Addresses } from './step-tree';
+import type { Shape, TemplateHost } from './template-host';
 
-const SCANS = {
-  bare: L.SCAN_BARE,
-  quoted: L.SCAN_QUOTED,
-  number: L.SCAN_NUMBER,
-  flag: L.SCAN_FLAG,
-  rest: L.SCAN_REST,
-};
-const DECODES = { plus: L.DECODE_PLUS, percent: L.DECODE_PERCENT, digits: L.DECODE_DIGITS };
-const ROLES: Record<Role, number> = {
-  date: L.ROLE_DATE,
-  clock: L.ROLE_CLOCK,
-  'iso-time': L.ROLE_ISO_TIME,
-  'clf-time': L.ROLE_CLF_TIME,
-  epoch: L.ROLE_EPOCH,
-  request: L.ROLE_REQUEST,
-  target: L.ROLE_TARGET,
-  path: L.ROLE_PATH,
-  method: L.ROLE_METHOD,
-  client: L.ROLE_CLIENT,
-  status: L.ROLE_STATUS,
-  bytes: L.ROLE_BYTES,
-  duration: L.ROLE_DURATION,
-  level: L.ROLE_LEVEL,
-};
+/** Checks a template once more, just after its example has fitted it. */
+export type Approval = (shape: Shape, addresses: Addresses) => boolean;
 
-function scanOf({ before, scan, role, noBackslash, plain }: Step, stop: number): number {
-  if (role) return ROLES[role] <= L.ROLE_EPOCH ? L.SCAN_TIME : SCANS[scan];
-  return scan === 'bare' && before === ' ' && stop === 32 && !noBackslash && !plain
-    ? L.SCAN_WORD
-    : SCANS[scan];
+// Lines that are refused for their values teach nothing, so tries that fail must be earned with rows.
+const FUTILE_COST = 64;
+const MOST_DEBT = 32 * FUTILE_COST;
+/** Beyond this many, so must templates: a log whose lines are all unlike gains nothing from them. */
+const FREE_TEMPLATES = 500;
+const TEMPLATE_COST = 16;
+const LONGEST_EXAMPLE = 32_000;
+const MOST_STEPS = 1000;
+
+/** A fault in making a template costs speed, not the file. */
+function safely<T>(make: () => T): T | undefined {
+  try {
+    return make();
+  } catch {
+    return undefined;
+  }
 }
 
-/** Checks a matched template once more. */
-type Approval = (address: number, template: Template) => boolean;
-
-const AREA_SIZE = 256 * 1024;
-const LONGEST_PAUSE = 255;
-
-/** The templates that the kernel holds, learnt from the lines that it refused. */
 export class TemplateSet {
-  /** Each template, as JSON. */
-  readonly known = new Set<string>();
-  private readonly area: number;
-  private used = 0;
-  // Lines refused for their values teach nothing, so each futile try doubles the wait for the next.
-  private pause = 0;
-  private waited = 0;
+  /** How many templates it has. */
+  size = 0;
+  private readonly tree: StepTree;
+  private flattener: Flattener | null = null;
+  private readonly groups = new Map<string | undefined, number>([[undefined, 0]]);
+  /** By the address of the template's last step. */
+  private readonly shapes = new Map<number, Shape>();
+  private debt = 0;
 
-  constructor(private readonly kernel: Kernel) {
-    this.area = kernel.allocate(AREA_SIZE);
+  constructor(private readonly kernel: TemplateHost) {
+    this.tree = new StepTree(kernel);
   }
 
-  clear(): void {
-    this.kernel.call.clearTemplates();
-    this.known.clear();
-    this.used = this.pause = 0;
+  use(): void {
+    this.kernel.call.setRoot(this.tree.firstStep);
   }
 
-  /** Offers a line that the reader parsed as `entry`, and that lies at `at` in the kernel's memory. */
-  learn(reader: Reader, line: string, entry: Entry, at: number, approve: Approval): void {
-    if (!reader.template || entry.repaired || entry.error !== null) return;
-    if (entry.notes?.some(({ key }) => !key.startsWith('unit '))) return;
-    if (this.known.size === L.MAX_TEMPLATES || this.waited++ < this.pause) return;
-    const template = reader.template(line);
-    const added = template && this.add(template, entry, at, approve);
-    this.pause = added ? 0 : Math.min(this.pause * 2 + 1, LONGEST_PAUSE);
-    this.waited = 0;
+  /** Tells of rows that the kernel has read. */
+  earn(rows: number): void {
+    this.debt = Math.max(this.debt - rows, -MOST_DEBT);
   }
 
-  private add(template: Template, entry: Entry, at: number, approve: Approval): boolean {
-    const key = JSON.stringify(template);
-    const steps: Step[] = [...template.steps, { before: template.end, scan: 'rest' }];
-    const size = steps.reduce(
-      (sum, step) => sum + L.STEP_SIZE + Buffer.byteLength(step.before),
-      L.TEMPLATE_OUTPUTS,
-    );
-    if (this.known.has(key) || this.used + size > AREA_SIZE) return false;
-    const address = this.area + this.used + L.TEMPLATE_OUTPUTS;
-    this.write(steps, address);
-    if (
-      !this.kernel.call.matchTemplate(address, at) ||
-      !this.agreesWith(entry) ||
-      !approve(address, template)
-    )
-      return false;
-    this.kernel.call.addTemplate(address);
-    this.known.add(key);
-    this.used += Math.ceil(size / 8) * 8;
-    return true;
-  }
-
-  private write(steps: Step[], address: number): void {
-    const { memory } = this.kernel;
-    let text = address + steps.length * L.STEP_SIZE;
-    steps.forEach((step, index) => {
-      const at = address + index * L.STEP_SIZE;
-      const role = step.role ? ROLES[step.role] : L.ROLE_NONE;
-      const length = memory.write(step.before, text, Buffer.byteLength(step.before));
-      memory.writeUInt32LE(text, at + L.STEP_TEXT);
-      memory.writeUInt32LE(length, at + L.STEP_TEXT_LENGTH);
-      const stop = Buffer.from(steps[index + 1]?.before || ' ')[0];
-      memory[at + L.STEP_SCAN] = index === steps.length - 1 ? L.SCAN_END : scanOf(step, stop);
-      memory[at + L.STEP_ROLE] = role;
-      memory[at + L.STEP_STOP] = stop;
-      memory[at + L.STEP_DECODE] = step.decode ? DECODES[step.decode] : L.DECODE_NONE;
-      memory.writeInt32LE(bitOf(step.field ?? ''), at + L.STEP_HAS);
-      memory.writeUInt32LE(
-        (step.noBackslash ? L.REFUSE_BACKSLASH : 0) |
-          (step.trimmed ? L.REFUSE_INDENT : 0) |
-          (step.plain ? L.REFUSE_MORE : 0) |
-          (step.plain === 'message and level' ? L.REFUSE_LEVEL : 0),
-        at + L.STEP_REFUSE,
-      );
-      memory.writeUInt32LE(NANOS[step.unit ?? 'ms'], at + L.STEP_NANOS);
-      text += length;
+  /** Offers a line that lies at `at` in the kernel's memory, and that the reader parses as `entryOf` gives. */
+  learn(reader: Reader, line: string, entryOf: () => Entry | null, at: number, approve?: Approval): void {
+    this.attempt(line, () => {
+      const entry = reader.template && entryOf();
+      const template = entry && safely(() => reader.template?.(line));
+      if (!entry || !template || entry.repaired !== Boolean(template.isRepaired)) return false;
+      const steps = this.flatten(template, approve !== undefined);
+      const describe = (shape: Shape): void =>
+        writeEntryShape(this.kernel.memory, shape, template, steps, entry, this.groupOf(template));
+      const isRight: Approval = (shape, addresses) =>
+        this.agreesWith(entry) && (approve?.(shape, addresses) ?? true);
+      return this.add(steps, template.isStray ? 'stray' : '', at, describe, isRight);
     });
   }
 
-  /** Whether the kernel read the line just matched as the reader did. If not, the template is not trusted. */
+  /** Offers a line that joined the entry above it. */
+  learnFurther(reader: Reader, line: string, at: number): void {
+    if (!reader.furtherTemplate || this.tries(at, true)) return;
+    this.attempt(line, () => {
+      const template = safely(() => reader.furtherTemplate?.(line));
+      if (!template) return false;
+      const group = this.groupOf(template);
+      const describe = (shape: Shape): void => writeFurtherShape(this.kernel.memory, shape, template, group);
+      return this.add(this.flatten(template, false), `further ${group}`, at, describe, () => true);
+    });
+  }
+
+  /** Whether a line fits the template of an entry, or with `isFurther` that of a further line of any entry. */
+  private tries(at: number, isFurther: boolean): boolean {
+    const { call } = this.kernel;
+    call.setTrial(isFurther);
+    call.clearScratch();
+    const fits = call.matchLine(at) > 0;
+    call.setTrial(false);
+    return fits;
+  }
+
+  private attempt(line: string, learn: () => boolean): void {
+    if (--this.debt > MOST_DEBT || line.length > LONGEST_EXAMPLE) return;
+    if (!learn()) this.debt += FUTILE_COST;
+    else if (this.size > FREE_TEMPLATES) this.debt += TEMPLATE_COST;
+  }
+
+  private flatten(template: Template | FurtherTemplate, isForExport: boolean): FlatStep[] {
+    return (this.flattener ??= new Flattener(isForExport)).flatten(template);
+  }
+
+  private groupOf({ group }: Template | FurtherTemplate): number {
+    if (!this.groups.has(group)) this.groups.set(group, this.groups.size);
+    return this.groups.get(group) ?? 0;
+  }
+
+  /** A template that has not fitted its example stays in the tree, untrusted, until one that it fits comes. */
+  private add(
+    steps: FlatStep[],
+    tag: string,
+    at: number,
+    describe: (shape: Shape) => void,
+    isRight: Approval,
+  ): boolean {
+    const { call, memory, templates } = this.kernel;
+    if (steps.length > MOST_STEPS || !templates.hasRoom(2 ** 20)) return false;
+    const addresses: Addresses = new Map();
+    const { address: last } = this.tree.add(steps, tag, addresses);
+    this.use();
+    let shape = this.shapes.get(last);
+    if (!shape) {
+      shape = shapeOf(templates.allocate(L.SHAPE_SIZE));
+      this.shapes.set(last, shape);
+      memory.writeUInt32LE(templates.shapes.push(shape) - 1, shape.address + L.SHAPE_ID);
+      memory.writeUInt32LE(shape.address, last + L.STEP_DATA);
+    }
+    if (memory[shape.address + L.SHAPE_TRUSTED]) return false;
+    describe(shape);
+    memory[shape.address + L.SHAPE_TRUSTED] = 1;
+    const fits =
+      this.tries(at, tag.startsWith('further')) &&
+      call.matched.value === shape.address &&
+      isRight(shape, addresses);
+    memory[shape.address + L.SHAPE_TRUSTED] = +fits;
+    this.size += +fits;
+    return fits;
+  }
+
+  /** Whether the kernel read the line just matched as the reader did. */
   private agreesWith(entry: Entry): boolean {
     const { call, memory } = this.kernel;
     const text = (from: { value: number }, to: { value: number }): string =>

@@ -2,7 +2,8 @@ import { fieldsFrom } from '../../core/fields/fields';
 import { isError, LEVELS } from '../../core/fields/levels';
 import { Entry } from '../../formats/entry';
 import type { PackedValues } from '../../store/dictionary';
-import { bitOf } from '../../store/field-bits';
+import type { Shape } from '../kernel/template-host';
+import { bitOf, HAS_BITS } from '../../store/field-bits';
 import { MAX_COLUMNS } from '../../store/limits';
 import {
   ALL_COLUMNS,
@@ -49,6 +50,8 @@ export interface WrittenRows {
 export class RowWriter {
   count = 0;
   readonly columns: Columns;
+  /** Where the kernel notes each row's shape, in eight bytes. */
+  readonly origins: number;
   private readonly extras = new Set<string>();
   private readonly unseen = fieldsFrom('log') as (keyof Entry)[];
   private readonly found = new Set<string>();
@@ -64,10 +67,11 @@ export class RowWriter {
     private readonly dictionaries: Dictionaries,
   ) {
     const at = kernel.allocate(columnBytes(capacity, ALL_COLUMNS));
+    this.origins = kernel.allocate(capacity * 8);
     const { path, client, method } = dictionaries;
     for (const field of DICTIONARY_FIELDS) dictionaries[field].beginShard();
     this.columns = viewColumns(kernel.memory.buffer, at, capacity, ALL_COLUMNS);
-    kernel.call.beginIndex(text, at, capacity, path.address, client.address, method.address);
+    kernel.call.beginIndex(text, at, this.origins, capacity, path.address, client.address, method.address);
   }
 
   /** A null entry is an unparsed row. */
@@ -75,6 +79,7 @@ export class RowWriter {
     const { columns, dictionaries } = this;
     const entry = parsed ?? NO_ENTRY;
     const row = this.count++;
+    this.kernel.memory.writeUInt32LE(0, this.origins + row * 8);
     columns.time[row] = entry.time ?? NaN;
     columns.duration[row] = entry.duration ?? NaN;
     columns.bytes[row] = entry.bytes ?? NaN;
@@ -108,6 +113,19 @@ export class RowWriter {
     for (const name of entry.found ?? []) if (this.found.size <= MAX_COLUMNS) this.found.add(name);
   }
 
+  /** Takes in `count` rows that the kernel wrote, whose fields have the `HAS_` bits of `seen`. */
+  addShape({ found, foundBits, isRepaired }: Shape, count: number, seen: number): void {
+    this.has |= seen;
+    if (isRepaired) this.repaired += count;
+    for (const [field, bit] of HAS_BITS)
+      if (seen & bit && !found.includes(field)) (foundBits & bit ? this.found : this.direct).add(field);
+    for (const name of found) if (this.found.size <= MAX_COLUMNS) this.found.add(name);
+  }
+
+  hasColumn(name: string): boolean {
+    return this.extras.has(name) || this.extras.size > MAX_COLUMNS;
+  }
+
   noteColumn(name: string, isFound = false): void {
     if (this.extras.size > MAX_COLUMNS) return;
     this.extras.add(name);
@@ -117,7 +135,7 @@ export class RowWriter {
   finish(): WrittenRows {
     const { count: rows, repaired, unparsed, dictionaries } = this;
     const gaps = rows > 0 && this.columns.line[rows - 1] !== rows - 1 ? L.HAS_LINE_GAPS : 0;
-    const has = gaps | this.has | this.kernel.call.seen.value | this.kernel.call.seenLast.value;
+    const has = gaps | this.has;
     const buffer = new SharedArrayBuffer(columnBytes(rows, has));
     const kept = viewColumns(buffer, 0, rows, has);
     for (const [name, , bit] of COLUMN_TYPES) {

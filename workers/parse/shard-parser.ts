@@ -9,15 +9,15 @@ import { threadId } from 'node:worker_threads';
 import { frameRow, isBlank, parseSafely, resume } from '../../formats/entries';
 import type { Entry } from '../../formats/entry';
 import type { Reader } from '../../formats/format';
-import { HAS_BITS } from '../../store/field-bits';
 import { fingerprintOf } from '../../store/files/fingerprint';
 import { OVERREAD } from '../../store/limits';
 import { MAX_ROW_BYTES } from '../../store/shard';
 import type { ShardRows } from '../../store/shard';
-import { TemplateSet } from '../kernel/template-set';
+import type { TemplateSet } from '../kernel/template-set';
 import type { FileReader, LogData } from '../log-data';
+import { KernelRows } from './kernel-rows';
 import { LineWindow, TextPending } from './line-window';
-import type { Extent } from './line-window';
+import type { Extent, Line } from './line-window';
 import { createDictionaries, RowWriter } from './row-writer';
 import type { Dictionaries, WrittenRows } from './row-writer';
 import { ShardNotes } from './shard-notes';
@@ -49,6 +49,8 @@ export interface ParsedShard extends Omit<WrittenRows, 'rows'> {
   worker: number;
 }
 
+const MOST_TAUGHT_LINES = 200;
+
 let dictionaries: Dictionaries | undefined;
 
 class ShardParser {
@@ -59,7 +61,7 @@ class ShardParser {
   /** The kernel takes only lines that begin before this, and so end within its text. */
   private readonly kernelLimit: number;
   private readonly encoding: ShardRows['text'];
-  private readonly templates: TemplateSet;
+  private readonly kernelRows: KernelRows;
   private readonly writer: RowWriter;
   private readonly window: LineWindow;
   private readonly contexts: ShardRows['contexts'];
@@ -67,7 +69,7 @@ class ShardParser {
   private readonly notes: ShardNotes;
   private at = 0;
   private line = 0;
-  private kernelRows = 0;
+  private templates!: TemplateSet;
   private mayGoOn = false;
 
   constructor(
@@ -86,7 +88,6 @@ class ShardParser {
     this.notes = new ShardNotes(file.format);
     reading.moveTo(this.start);
     kernel.reset(reading.clock.environment.zone);
-    this.templates = new TemplateSet(kernel);
     this.text = kernel.allocateText(length);
     io.read(file.source, this.start, kernel.view(this.text, length));
     const survey = kernel.call.survey(this.text, this.text + length);
@@ -94,8 +95,7 @@ class ShardParser {
 
     const bytes = kernel.view(this.text, length);
     const whole = bytes.lastIndexOf(10) + 1;
-    this.kernelLimit =
-      data.useKernel && reading.clock.isSteady(this.start, request.to) ? Math.min(this.limit, whole) : 0;
+    this.kernelLimit = data.useKernel ? Math.min(this.limit, whole) : 0;
     this.encoding =
       survey >= 0
         ? 'ascii'
@@ -106,6 +106,11 @@ class ShardParser {
     this.window = new LineWindow(bytes, this.start, request.extent, file, io);
     this.contexts = [{ row: 0, context: request.context }];
     resume(this.reader, request.context);
+    const lineAt = (address: number): string => this.window.lineAt(address - this.text)?.text ?? '';
+    this.kernelRows = new KernelRows(kernel, this.writer, this.notes, lineAt);
+    kernel.templates.beginTask(this.kernelRows);
+    kernel.templates.setClock(reading.clock);
+    this.openTemplates();
   }
 
   parse(): ParsedShard {
@@ -113,8 +118,8 @@ class ShardParser {
     if (!request.exact) this.guessFirstRow();
     const from = this.at;
     while (this.at < this.limit) {
-      const tookBack = this.templates.known.size > 0 && this.runKernel();
-      if (this.at < this.limit) this.readPlainly(!tookBack);
+      if (this.templates.size > 0) this.runKernel();
+      if (this.at < this.limit) this.readPlainly();
     }
 
     const last = writer.count - 1;
@@ -127,6 +132,7 @@ class ShardParser {
         ? this.encoding
         : textKind(window.bytes.subarray(from, size));
     const fingerprint = fingerprintOf(size, (at, length) => window.bytes.subarray(at, at + length));
+    const kernelRows = this.kernelRows.finish();
     // Finishing may move the kernel's memory, in which the columns lie.
     const notes = this.notes.finish(writer.columns.duration.subarray(0, writer.count));
     const { rows, values, names } = writer.finish();
@@ -147,8 +153,8 @@ class ShardParser {
       to: start + this.at,
       lines: this.line,
       context: this.reader.context ?? '',
-      kernelRows: this.kernelRows,
-      multiline: this.mayGoOn || (this.reader.continues !== undefined && !this.reader.templatesEndEntries),
+      kernelRows,
+      multiline: this.mayGoOn || this.entriesGoOn,
       notes,
       worker: threadId,
     };
@@ -168,25 +174,51 @@ class ShardParser {
     }
   }
 
-  /** True if it leaves its last row to be read again, since the lines after it may belong to it. */
-  private runKernel(): boolean {
-    const { writer, text } = this;
-    const { call } = this.data.kernel;
-    this.at = call.indexLines(text + this.at, text + this.kernelLimit, writer.count, this.line) - text;
-    let added = call.rowCount.value - writer.count;
-    const takeBack = added > 0 && this.reader.continues !== undefined && !this.reader.templatesEndEntries;
-    if (takeBack) {
-      this.at = writer.columns.offset[writer.count + --added];
-      call.forgetLastRow();
-    }
-    writer.count += added;
-    this.line += added;
-    this.kernelRows += added;
-    if (added > 0) this.mayGoOn = false;
-    return takeBack;
+  /** Whether further lines may join an entry that the kernel has read. */
+  private get entriesGoOn(): boolean {
+    return this.reader.continues !== undefined && !this.reader.templatesEndEntries;
   }
 
-  private readPlainly(teach: boolean): void {
+  private moveClock(): void {
+    const { clock, moveTo } = this.reading;
+    const { steadyUntil } = clock;
+    moveTo(this.start + this.at);
+    if (clock.steadyUntil !== steadyUntil) this.data.kernel.templates.setClock(clock);
+  }
+
+  private runKernel(): void {
+    const { writer, text } = this;
+    const { call } = this.data.kernel;
+    this.moveClock();
+    const limit = Math.min(this.kernelLimit, this.reading.clock.steadyUntil - this.start);
+    this.at = call.indexLines(text + this.at, text + limit, writer.count, this.line) - text;
+    this.line = call.lineCount.value;
+    const added = call.rowCount.value - writer.count;
+    if (added === 0) return;
+    writer.count += added;
+    this.templates.earn(added);
+    this.mayGoOn = false;
+    if (!this.entriesGoOn || !this.mayJoinLastRow()) return;
+    writer.count--;
+    this.at = writer.columns.offset[writer.count];
+    this.line = writer.columns.line[writer.count];
+    this.readPlainly(false);
+  }
+
+  /** Whether the line at which the kernel stopped may belong to its last row, which must then be read again. */
+  private mayJoinLastRow(): boolean {
+    const { window, writer, reader } = this;
+    const first = window.lineAt(writer.columns.offset[writer.count - 1]);
+    const next = window.lineAt(this.at);
+    if (!first || !next) return false;
+    if (isBlank(next.text)) return true;
+    const lines = [first.text];
+    for (let line: Line | null = first; line.end < this.at && (line = window.lineAt(line.end));)
+      lines.push(line.text);
+    return (reader.joinsTemplate ?? reader.continues)?.call(reader, next.text, lines) ?? false;
+  }
+
+  private readPlainly(isNew = true): void {
     const { at, window, writer, reader } = this;
     // A file that was truncated under its writer begins with NULs, perhaps gigabytes of them.
     while (this.at < this.limit && window.bytes[this.at] === 0) this.at++;
@@ -204,7 +236,7 @@ class ShardParser {
       ends[index] = line.end;
       return line.text;
     };
-    this.reading.moveTo(this.start + at);
+    this.moveClock();
     const row = frameRow(reader, lineAt, 0);
     const lines = row?.to ?? 1;
     this.at = ends[lines - 1];
@@ -214,24 +246,34 @@ class ShardParser {
       this.notes.add(entry, row.text, writer.count, this.line);
       writer.add(entry, at, this.at - at, this.line);
       this.mayGoOn = !isWhole;
-      if (entry && teach && lines === 1 && at < this.kernelLimit) this.teach(row.text, entry, at);
+      if (entry && this.at <= this.kernelLimit) this.teach(row.text, isNew && entry, [at, ...ends]);
     } else this.noteContext();
     this.line += lines;
   }
 
-  private teach(line: string, entry: Entry, at: number): void {
-    this.templates.learn(this.reader, line, entry, this.text + at, (_, { steps }) => {
-      for (const { field } of steps)
-        if (field !== undefined && !HAS_BITS.has(field)) this.writer.noteColumn(field);
-      return true;
-    });
+  /** `starts` says where each line of the text begins. With no entry, the kernel knows the first already. */
+  private teach(text: string, entry: Entry | false, starts: number[]): void {
+    const { templates, reader } = this;
+    const lines = text.split('\n', MOST_TAUGHT_LINES);
+    const entryOf = (): Entry | null => (lines.length === 1 ? entry || null : parseSafely(reader, lines[0]));
+    if (entry) templates.learn(reader, lines[0], entryOf, this.text + starts[0]);
+    for (let i = 1; i < lines.length; i++)
+      if (!isBlank(lines[i])) templates.learnFurther(reader, lines[i], this.text + starts[i]);
+  }
+
+  private openTemplates(): void {
+    const { data, request, contexts } = this;
+    this.templates = data.kernel.templates.open(
+      data.files[request.file],
+      contexts[contexts.length - 1].context,
+    );
   }
 
   private noteContext(): void {
     const context = this.reader.context ?? '';
     if (context === this.contexts[this.contexts.length - 1].context) return;
     this.contexts.push({ row: this.writer.count, context });
-    this.templates.clear();
+    this.openTemplates();
   }
 }
 

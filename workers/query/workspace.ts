@@ -1,7 +1,7 @@
 // An aggregate's loops run in the kernel, where they are three times as fast as in JavaScript and need no warming up.
 // The kernel cannot see shared memory, so the values of the rows at hand are copied in, one shard at a time.
 import { Kernel } from '../kernel/kernel';
-import type { KernelExports } from '../kernel/kernel';
+import type { KernelExports } from '../kernel/kernel-exports';
 import type { LogData, ShardView } from '../log-data';
 
 type Numbers = Uint8Array | Uint16Array | Uint32Array | Float64Array;
@@ -46,7 +46,7 @@ export class Workspace {
     spare = null;
     const mostRows = data.shards.reduce((most, { rows }) => Math.max(most, rows), 0);
     const result = work(new Workspace(kernel, mostRows));
-    if (kernel.memory.length <= MOST_KEPT) spare = kernel;
+    if (kernel.taskBytes <= MOST_KEPT) spare = kernel;
     return result;
   }
 

@@ -3,7 +3,7 @@ import { MAX_ROW_BYTES } from '../../store/shard';
 import * as L from '../kernel/assembly/layout';
 import { OUTPUT_KINDS, outputsSize, writeOutputs } from '../kernel/outputs';
 import type { OutputPlan } from '../kernel/outputs';
-import { TemplateSet } from '../kernel/template-set';
+import type { TemplateSet } from '../kernel/template-set';
 import { readRow } from './row-values';
 import type { ReadRow } from './row-values';
 import type { ShardText } from './shard-text';
@@ -30,9 +30,8 @@ export class Rereading {
   /** Room for the kernel's output. */
   readonly output: number;
   readonly outputLimit: number;
-  private readonly templates: TemplateSet;
+  private templates!: TemplateSet;
   private readonly table: number;
-  private readonly outputs: number;
   private readonly trial: number;
   private readonly trialSize: number;
 
@@ -46,13 +45,13 @@ export class Rereading {
     const { clock, moveTo } = source.reading;
     const { start, size } = source.shard;
     moveTo(start);
-    if (!clock.isSteady(start, start + size)) this.plan = null;
+    if (clock.steadyUntil < start + size) this.plan = null;
     kernel.reset(clock.environment.zone);
     kernel.call.trustUtf8(source.shard.text !== 'mixed');
     kernel.call.setForm(plan?.form ?? 0);
-    this.templates = new TemplateSet(kernel);
+    kernel.templates.beginTask(null);
+    kernel.templates.setClock(clock);
     const planSize = plan ? outputsSize(plan) : 0;
-    this.outputs = kernel.allocate(planSize * L.MAX_TEMPLATES);
     this.trialSize = planSize * 2 + 65_536;
     this.trial = kernel.allocate(this.trialSize);
     this.table = kernel.allocate(rows.length * L.ROW_SIZE);
@@ -67,16 +66,19 @@ export class Rereading {
   }
 
   run(sink: RowSink): void {
-    const { source, rows, table, templates } = this;
+    const { source, rows, table } = this;
     const { kernel } = source.data;
     const entries = this.entries();
     for (let i = 0, end = 0; i < rows.length; i++) {
       if (i === end) {
-        templates.clear();
+        this.openTemplates(rows[i]);
         end = this.endOfContext(i);
       }
-      if (templates.known.size > 0)
-        i = (sink.kernel(table + i * L.ROW_SIZE, table + end * L.ROW_SIZE, i) - table) / L.ROW_SIZE;
+      if (this.templates.size > 0) {
+        const stop = (sink.kernel(table + i * L.ROW_SIZE, table + end * L.ROW_SIZE, i) - table) / L.ROW_SIZE;
+        this.templates.earn(stop - i);
+        i = stop;
+      }
       if (i === end) i--;
       else {
         const read = readRow(
@@ -116,6 +118,12 @@ export class Rereading {
     return size;
   }
 
+  private openTemplates(row: number): void {
+    const { data, file, shard } = this.source;
+    const context = shard.contexts.filter((change) => change.row <= row).at(-1)?.context ?? '';
+    this.templates = data.kernel.templates.open(file, context, JSON.stringify(this.plan));
+  }
+
   /** The index of the first row, after the one at `i`, that other directives govern. */
   private endOfContext(i: number): number {
     const { rows } = this;
@@ -129,12 +137,18 @@ export class Rereading {
   private teach({ text, entry }: ReadRow, expected: string, i: number, entries: Uint32Array): void {
     const { templates, plan, source, trial } = this;
     const { kernel, useKernel } = source.data;
-    if (!plan || !entry || !useKernel || text.includes('\n')) return;
+    if (!plan || !entry || entry.repaired || !useKernel || text.includes('\n')) return;
     const row = this.table + i * L.ROW_SIZE;
-    templates.learn(source.reading.reader, text, entry, entries[i * WORDS], (address, template) => {
-      writeOutputs(kernel, plan, template, address, this.outputs + templates.known.size * outputsSize(plan));
-      const end = kernel.call.writeMatched(address, row, trial, trial + this.trialSize);
-      return end > 0 && kernel.memory.toString('utf8', trial, end) === expected;
-    });
+    templates.learn(
+      source.reading.reader,
+      text,
+      () => entry,
+      entries[i * WORDS],
+      (shape, addresses) => {
+        if (!writeOutputs(kernel, plan, shape, addresses)) return false;
+        const end = kernel.call.writeMatched(row, trial, trial + this.trialSize);
+        return end > 0 && kernel.memory.toString('utf8', trial, end) === expected;
+      },
+    );
   }
 }

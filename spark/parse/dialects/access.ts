@@ -93,9 +93,11 @@ function patternOf(
   };
 }
 
-/** A list of clients, or one inside the tail, has no template of its own. */
+/** A list of clients, or one inside the tail, is read by the pattern of a line without one. */
 const templateOf = (reader: Reader, line: string): Template | null =>
-  reader.template?.(line) ?? reader.template?.(line.replace(/(?:, ?| : )[\w.:-]+/g, '')) ?? null;
+  [line, line.replace(/(?:, ?| : )[\w.:-]+/g, '')]
+    .map((each) => reader.template?.(each))
+    .find((template) => template && template.steps[0].role !== 'clients') ?? null;
 
 export class AccessDialect implements Dialect {
   readonly learnsLater = true;

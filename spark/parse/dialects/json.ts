@@ -1,10 +1,9 @@
 // JSON lines. A line is cut into its values and the skeleton of keys around them. Lines with one skeleton have
 // the same key at each place, and Sluice's scanner tells from a sample which that is.
+import { SIGNS } from '../../../formats/learn/signs';
 import { meaningOf } from '../../../core/fields/key-names';
 import { NANOS } from '../../../core/time/durations';
 import { extraName } from '../../../formats/entry';
-import { SAYS_OUTRIGHT } from '../../../formats/learn/parts';
-import { HAS_METHOD, MAY_HOLD_LEVEL, MAY_HOLD_MORE } from '../../../formats/learn/signs';
 import type { RecordDialect } from '../../../formats/record-dialect';
 import type { JsonSettings } from '../../../formats/text/json';
 import { HEADERS, scanJson } from '../../../formats/text/json-scanner';
@@ -138,11 +137,11 @@ export class JsonDialect implements Dialect {
       if (meaning.slot !== 'message') continue;
       const outcomes = ['level', 'status'].flatMap((field) => entry.fields.get(field as EntryField) ?? []);
       const signs = (pattern: RegExp): Sql => matches(text, javaRegex(pattern.source, pattern.flags));
-      const mayNameLevel = allOf(...outcomes.map((value) => `${value} IS NULL`), signs(MAY_HOLD_LEVEL));
-      const holdsMore = anyOf(...[/\w=|\{"|\d:\d\d?:/, HAS_METHOD, SAYS_OUTRIGHT].map(signs));
-      entry.fallBackIf(
-        allOf(`NOT ${isExported}`, anyOf(allOf(signs(MAY_HOLD_MORE), holdsMore), mayNameLevel)),
+      const mayNameLevel = allOf(
+        ...outcomes.map((value) => `${value} IS NULL`),
+        anyOf(signs(SIGNS.mark), signs(SIGNS.count)),
       );
+      entry.fallBackIf(allOf(`NOT ${isExported}`, anyOf(signs(SIGNS.more), signs(SIGNS.time), mayNameLevel)));
     }
     const consumed = readImplied(entry, values, {
       isExported,

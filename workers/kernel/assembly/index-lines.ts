@@ -1,26 +1,34 @@
-// Turns lines into rows of the indexed columns. See columns/shard.ts for what each holds.
+// Turns lines into rows of the indexed columns. See store/shard.ts for what each holds.
+import { clearScratch, isScratchLow } from './decode';
 import { hasRoom, intern, internAll, WAITING_SIZE } from './intern';
 import * as L from './layout';
 import { matchLine } from './match';
 import * as role from './roles';
+import { byteAt, LF } from './scan';
+import { closeEntry, flagsOf, matched, openEntry } from './shapes';
 import { instant } from './times';
+
+/** Whether the host lets a shape have rows in this shard, from the one that lies between two places on. */
+declare function admit(shape: u32, line: u32, from: usize, to: usize): bool;
 
 let text: usize = 0;
 let columns: usize = 0;
+/** For each row its shape, which is 0 for those of the plain reader, and its `HAS_` bits. */
+let origins: usize = 0;
 let capacity: usize = 0;
 let paths: usize = 0;
 let clients: usize = 0;
 let methods: usize = 0;
+let shard: u32 = 0;
 
-/** The `HAS_` bits of the rows so far. The last row's are kept apart, as the host may take that row back. */
-export let seen: u32 = 0;
-export let seenLast: u32 = 0;
 export let rowCount: usize = 0;
+export let lineCount: u32 = 0;
 
 /** The columns lie one after another, in the order of COLUMN_TYPES, each with room for `rows`. */
 export function beginIndex(
   textAt: usize,
   columnsAt: usize,
+  originsAt: usize,
   rows: usize,
   pathsAt: usize,
   clientsAt: usize,
@@ -28,17 +36,31 @@ export function beginIndex(
 ): void {
   text = textAt;
   columns = columnsAt;
+  origins = originsAt;
   capacity = rows;
   paths = pathsAt;
   clients = clientsAt;
   methods = methodsAt;
-  seen = seenLast = 0;
+  shard++;
   memory.fill(knownMethods, 0, 16 * 16);
 }
 
-export function forgetLastRow(): void {
-  seenLast = 0;
+/** Counts each shape's rows. It lists those without a year in place of the origins, and returns how many they are. */
+export function countShapes(rows: usize): usize {
+  let yearless: usize = 0;
+  for (let row: usize = 0; row < rows; row++) {
+    const shape = load<usize>(origins + row * 8);
+    if (!shape) continue;
+    store<u32>(shape, load<u32>(shape, L.SHAPE_COUNT) + 1, L.SHAPE_COUNT);
+    store<u32>(shape, load<u32>(shape, L.SHAPE_SEEN) | load<u32>(origins + row * 8, 4), L.SHAPE_SEEN);
+    if (load<u8>(shape, L.SHAPE_IS_YEARLESS)) store<u32>(origins + yearless++ * 4, row);
+  }
+  return yearless;
 }
+
+/** Longer entries come near the plain reader's limits, and are left to it. */
+const MOST_LINES: u32 = 5000;
+const MOST_BYTES: usize = 1_000_000;
 
 const BATCH: usize = 64;
 const BATCH_BYTES: usize = 65_536;
@@ -71,14 +93,49 @@ function internWaiting(firstRow: usize, count: usize): void {
   internAll(clients, waitingClients, count, column + capacity * 4);
 }
 
-/** Adds a row for each line that begins before `limit` and fits a template. Returns where it stopped. */
+function isAdmitted(shape: usize, line: u32, from: usize, to: usize): bool {
+  if (!admit(load<u32>(shape, L.SHAPE_ID), line, from, to)) return false;
+  store<u32>(shape, shard, L.SHAPE_SHARD);
+  store<u64>(shape, 0, L.SHAPE_COUNT);
+  return true;
+}
+
+/** Adds a line that ends at `end` to a row. */
+function join(row: usize, line: u32, end: usize): bool {
+  const words = columns + capacity * 24 + row * 4;
+  const length = end - text - load<u32>(words + capacity * 12);
+  if (length > MOST_BYTES || line - load<u32>(words + capacity * 20) > MOST_LINES) return false;
+  store<u32>(words + capacity * 16, <u32>length);
+  store<u32>(origins + row * 8, load<u32>(origins + row * 8, 4) | load<u32>(matched, L.SHAPE_HAS), 4);
+  return true;
+}
+
+/** Reads the lines that begin before `limit` for as long as they fit a template. Returns where it stopped. */
 export function indexLines(at: usize, limit: usize, row: usize, line: u32): usize {
   const stride = capacity;
   let waiting: usize = 0;
   let batchLimit: usize = 0;
-  for (; at < limit; row++, line++) {
+  closeEntry();
+  clearScratch();
+  for (; at < limit; line++) {
+    if (byteAt(at) === LF || load<u16>(at) === 0x0a0d) {
+      at += byteAt(at) === LF ? 1 : 2;
+      continue;
+    }
+    if (inline.always(isScratchLow())) {
+      internWaiting(row - waiting, waiting);
+      waiting = batchLimit = 0;
+      clearScratch();
+    }
     const next = matchLine(at);
     if (!next) break;
+    const shape = matched;
+    if (load<u8>(shape, L.SHAPE_KIND) === L.KIND_FURTHER) {
+      if (!join(row - 1, line, next)) break;
+      at = next;
+      continue;
+    }
+    if (load<u32>(shape, L.SHAPE_SHARD) !== shard && !isAdmitted(shape, line, at, next)) break;
     if (waiting === BATCH || next > batchLimit) {
       internWaiting(row - waiting, waiting);
       waiting = 0;
@@ -87,12 +144,13 @@ export function indexLines(at: usize, limit: usize, row: usize, line: u32): usiz
       if (!hasRoom(paths, BATCH, bytes) || !hasRoom(clients, BATCH, bytes) || !hasRoom(methods, BATCH, bytes))
         break;
     }
+    inline.always(openEntry());
     const has = role.has;
-    seen |= seenLast;
-    seenLast = has;
+    store<usize>(origins + row * 8, shape);
+    store<u32>(origins + row * 8, has, 4);
 
     const doubles = columns + row * 8;
-    store<f64>(doubles, has & L.HAS_TIME ? instant() : NaN);
+    store<f64>(doubles, has & L.HAS_TIME ? inline.always(instant()) : NaN);
     store<f64>(doubles + stride * 8, has & L.HAS_DURATION ? role.duration : NaN);
     store<f64>(doubles + stride * 16, has & L.HAS_BYTES ? role.bytes : NaN);
 
@@ -110,10 +168,12 @@ export function indexLines(at: usize, limit: usize, row: usize, line: u32): usiz
     const level = has & L.HAS_LEVEL ? role.level : 0;
     store<u16>(columns + stride * 48 + row * 2, status);
     store<u8>(columns + stride * 50 + row, level);
-    store<u8>(columns + stride * 51 + row, inline.always(role.isError()) ? L.FLAG_ERROR : 0);
+    store<u8>(columns + stride * 51 + row, inline.always(flagsOf()));
     at = next;
+    row++;
   }
   internWaiting(row - waiting, waiting);
   rowCount = row;
+  lineCount = line;
   return at;
 }

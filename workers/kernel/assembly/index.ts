@@ -4,9 +4,12 @@
 // then reads every line of that shape, and stops at the first that is in any way unusual, for the plain reader
 // to take. So repairs, escapes and directives are written once, in TypeScript. The kernel allocates nothing: its
 // host, kernel.ts, lays out the memory.
-export { beginIndex, forgetLastRow, indexLines, rowCount, seen, seenLast } from './index-lines';
+export { clearScratch } from './decode';
+export { beginIndex, indexLines, lineCount, rowCount, countShapes } from './index-lines';
 export { beginDictionary, countOf, dictionarySize, hashBytes, recordsEnd } from './intern';
-export { addTemplate, clearTemplates, matchTemplate } from './match';
+export { matchLine, setRoot } from './match';
+export { seedMemo } from './memo';
+export { clearPairSets, setStepAfterPairs } from './pair-sets';
 export {
   bytes,
   clientFrom,
@@ -14,7 +17,6 @@ export {
   duration,
   has,
   level,
-  levelWords,
   methodFrom,
   methodTo,
   pathFrom,
@@ -26,7 +28,11 @@ export { internRows, outputEnd, words, writeMatched, writeRows } from './reread'
 export { setForm } from './write-values';
 export * from './queries';
 export { survey } from './scan';
+export { matched, setTrial } from './shapes';
+export { showsSigns } from './signs';
+export { forgetStamps } from './stamps';
 export { forgetZone, instant } from './times';
+export { addWord } from './words';
 
 export function heapBase(): usize {
   return __heap_base;

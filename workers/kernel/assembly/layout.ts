@@ -2,40 +2,76 @@
 
 export * from '../../../store/layout';
 
-// A template is a run of steps, the last of which has SCAN_END. These are byte offsets in a step.
+// Templates that begin alike share their first steps, so together they are a tree. These are byte offsets in a step.
 export const STEP_TEXT = 0;
 export const STEP_TEXT_LENGTH = 4;
 export const STEP_SCAN = 8;
 export const STEP_ROLE = 9;
-/** The first byte of the next step's fixed text. */
+/** The byte that ends a bare value or a cell. */
 export const STEP_STOP = 10;
 export const STEP_DECODE = 11;
 /** The `HAS_` bit to raise when the step has a value; 0 for none. */
 export const STEP_HAS = 12;
-/** `REFUSE_` bits. */
+/** `REFUSE_` and `SIGN_` bits. */
 export const STEP_REFUSE = 16;
-/** The nanoseconds in a duration's unit. */
-export const STEP_NANOS = 20;
+/** The step to take if this one fits, and the one to try in its place if the line then fits no template. */
+export const STEP_NEXT = 20;
+export const STEP_OTHER = 24;
 /** Where the value lay in the line last matched. */
-export const STEP_FROM = 24;
-export const STEP_TO = 28;
-export const STEP_SIZE = 32;
+export const STEP_FROM = 28;
+export const STEP_TO = 32;
+/** The earlier step that this one refers to. */
+export const STEP_SINCE = 36;
+/** The nanoseconds in a duration's unit. */
+export const STEP_NANOS = 40;
+/** The host's number for a test of the value, doubled, plus 1 if its digits do not matter. */
+export const STEP_TEST = 44;
+/** What else the scan needs: a run, a stamp, a shape, or the separator of pairs. */
+export const STEP_DATA = 48;
+/** Where the line goes on after a value that was opened. */
+export const STEP_RESUME = 52;
+/** Eight bytes. The codes of some pairs add up to a number that tells which they were, in whatever order. */
+export const STEP_CODE = 56;
+export const STEP_SIZE = 64;
 
 export const SCAN_BARE = 0;
 export const SCAN_QUOTED = 1;
-export const SCAN_NUMBER = 2;
-export const SCAN_REST = 3;
+export const SCAN_RUN = 2;
+export const SCAN_NONE = 3;
+export const SCAN_NUMBER = 4;
+export const SCAN_REST = 5;
 /** The role's spelling says where the value ends. */
-export const SCAN_TIME = 4;
-export const SCAN_FLAG = 5;
-export const SCAN_END = 6;
+export const SCAN_TIME = 6;
+export const SCAN_FLAG = 7;
+export const SCAN_CELL = 8;
+export const SCAN_LIST = 9;
+export const SCAN_NOT = 10;
 /** A bare value between spaces, with no role and nothing to refuse: the commonest step, which has a loop of its own. */
-export const SCAN_WORD = 7;
+export const SCAN_WORD = 11;
+// The steps from here on have no value.
+/** Fixed text alone, where templates part. */
+export const SCAN_TEXT = 12;
+export const SCAN_END = 13;
+/** Goes into the value of the step before, and comes out again. */
+export const SCAN_OPEN = 14;
+export const SCAN_CLOSE = 15;
+/** Begins pairs in any order, and ends one of them. */
+export const SCAN_PAIRS = 16;
+export const SCAN_PAIR_END = 17;
 
 export const REFUSE_BACKSLASH = 1;
 export const REFUSE_INDENT = 2;
-export const REFUSE_MORE = 4;
-export const REFUSE_LEVEL = 8;
+export const REFUSE_PADDING = 4;
+export const REFUSE_MISSING = 8;
+export const REFUSE_TESTED = 16;
+export const REFUSE_LIST = 64;
+/** Among pairs, where a role may have been taken already. */
+export const REFUSE_REPEAT = 32;
+export const SIGN_MORE = 256;
+export const SIGN_TIME = 512;
+export const SIGN_LEVEL = 1024;
+export const SIGN_MARK = 2048;
+export const SIGN_COUNT = 4096;
 
 export const ROLE_NONE = 0;
 export const ROLE_DATE = 1;
@@ -43,28 +79,97 @@ export const ROLE_CLOCK = 2;
 export const ROLE_ISO_TIME = 3;
 export const ROLE_CLF_TIME = 4;
 export const ROLE_EPOCH = 5;
-export const ROLE_REQUEST = 6;
-export const ROLE_TARGET = 7;
-export const ROLE_PATH = 8;
-export const ROLE_METHOD = 9;
-export const ROLE_CLIENT = 10;
-export const ROLE_STATUS = 11;
-export const ROLE_BYTES = 12;
-export const ROLE_DURATION = 13;
-export const ROLE_LEVEL = 14;
+export const ROLE_STAMP = 6;
+export const ROLE_REQUEST = 7;
+export const ROLE_TARGET = 8;
+export const ROLE_PATH = 9;
+export const ROLE_METHOD = 10;
+export const ROLE_CLIENT = 11;
+export const ROLE_STATUS = 12;
+export const ROLE_BYTES = 13;
+export const ROLE_DURATION = 14;
+export const ROLE_LEVEL = 15;
+export const ROLE_FIRST_STAGE = 16;
+export const ROLE_SECOND_STAGE = 17;
+export const ROLE_LAST_STAGE = 18;
+export const ROLE_CLIENTS = 19;
 
 export const DECODE_NONE = 0;
 export const DECODE_PLUS = 1;
 export const DECODE_PERCENT = 2;
 export const DECODE_DIGITS = 3;
+export const DECODE_DECIMAL = 4;
+export const DECODE_NUMBER = 5;
+export const DECODE_TRIM = 6;
+/** Not for writing: the time is that of a wrapper. */
+export const DECODE_OUTER = 7;
 
-export const MAX_TEMPLATES = 48;
-export const MAX_LEVEL_WORDS = 64;
+// A run. Bit n of the table's byte m says whether it takes the byte 16n + m.
+export const RUN_TABLE = 0;
+/** All bits set if it takes characters past ASCII. */
+export const RUN_WIDE = 16;
+export const RUN_MIN = 20;
+export const RUN_MAX = 24;
+/** 1 if it ends where its text first stands, and -1 where that last does. */
+export const RUN_UP_TO = 28;
+export const RUN_TEXT_LENGTH = 32;
+export const RUN_TEXT = 36;
+
+// A stamp: the host's number for it, `ZONE_`, and its spelling, which ends in 0. See formats/templates/stamps.ts.
+export const STAMP_ID = 0;
+export const STAMP_ZONE = 4;
+export const STAMP_SPELLING = 8;
+export const LONGEST_STAMP = 64;
+/** The host gives an instant for a text that names no zone, or for one that does, or else a wall time. */
+export const ZONE_UNNAMED = 0;
+export const ZONE_NAMED = 1;
+export const ZONE_OPEN = 2;
+
+// A shape: what all lines of one template have in common.
+export const SHAPE_ID = 0;
+/** 0 until the template has been found to agree with the plain reader. */
+export const SHAPE_TRUSTED = 4;
+export const SHAPE_HAS = 8;
+export const SHAPE_LEVEL = 12;
+/** `FLAG_` bits, and whether they also settle if the entry is an error. */
+export const SHAPE_FLAGS = 13;
+export const SHAPE_OWN_ERROR = 14;
+export const SHAPE_KIND = 15;
+/** Tells which further lines go with which entries. */
+export const SHAPE_GROUP = 16;
+export const SHAPE_OUTER = 20;
+export const SHAPE_IS_YEARLESS = 21;
+export const SHAPE_AFTER_WARNING = 22;
+export const SHAPE_USUAL_METHOD = 23;
+/** Milliseconds, for the rule in SHAPE_OUTER. */
+export const SHAPE_WITHIN = 24;
+export const SHAPE_OUTPUTS = 28;
+/** The last shard that admitted it, how many of that shard's rows have it, and their `HAS_` bits. */
+export const SHAPE_SHARD = 32;
+export const SHAPE_COUNT = 36;
+export const SHAPE_SEEN = 40;
+export const SHAPE_SIZE = 48;
+
+export const KIND_ENTRY = 0;
+export const KIND_FURTHER = 1;
+export const KIND_STRAY = 2;
+
+export const OUTER_NONE = 0;
+export const OUTER_TIME = 1;
+export const OUTER_SURE_TIME = 2;
+export const OUTER_OFFSET = 3;
+export const OUTER_NEAR = 4;
+
+// What a word of the kernel's own table is. The lowest three bits are its level, if it has one.
+export const WORD_METHOD = 8;
+export const WORD_LABEL = 16;
+export const WORD_LOUD = 32;
+export const WORD_PROTOCOL = 64;
+
+/** How many sets of pairs the kernel can tell apart. */
+export const MAX_PAIR_SETS = 8192;
 /** Loads are 16 bytes wide, so this much past any text must be readable. */
 export const PADDING = 64;
-
-/** Where a template's list of outputs is noted: this far before its first step. */
-export const TEMPLATE_OUTPUTS = 8;
 
 // An output writes some fixed text and then one value of the line. The last of a list is OUT_END.
 export const OUTPUT_TEXT = 0;

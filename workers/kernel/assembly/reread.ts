@@ -1,9 +1,11 @@
 // Reads indexed rows again, to export them or to fill a column that was not indexed.
+import { clearScratch } from './decode';
 import { intern } from './intern';
 import * as L from './layout';
-import { matched, matchLine } from './match';
+import { matchLine } from './match';
 import * as role from './roles';
-import { BACKSLASH, byteAt, digitsEnd, holdsByte, isMissing } from './scan';
+import { BACKSLASH, byteAt, DASH, digitsEnd, holdsByte, isDigit, isMissing, numberEnd, POINT } from './scan';
+import { closeEntry, flagsOf, matched } from './shapes';
 import { instant } from './times';
 import {
   copy,
@@ -23,12 +25,25 @@ export const words = memory.data(8 * 8 + 16, 8);
 /** Where the output so far ends. */
 export let outputEnd: usize = 0;
 
+/** Whether `valueOf` may take an untyped value for a number. One that would not read back the same is refused later. */
+function isDecimal(from: usize, to: usize): bool {
+  if (byteAt(from) === DASH) from++;
+  const point = min(digitsEnd(from), to);
+  if (point === from || (byteAt(from) === 48 && point > from + 1)) return false;
+  if (point === to) return true;
+  return byteAt(point) === POINT && point + 1 < to && digitsEnd(point + 1) >= to && byteAt(to - 1) !== 48;
+}
+
 function writeStep(out: usize, step: usize): usize {
-  const from = load<usize>(step, L.STEP_FROM);
-  const to = load<usize>(step, L.STEP_TO);
+  let from = load<usize>(step, L.STEP_FROM);
+  let to = load<usize>(step, L.STEP_TO);
+  const decode = <u32>load<u8>(step, L.STEP_DECODE);
+  if (decode === L.DECODE_TRIM) {
+    while (from < to && byteAt(from) <= 32) from++;
+    while (from < to && byteAt(to - 1) <= 32) to--;
+  }
   if (inline.always(isMissing(from, to))) return writeNull(out);
   const scan = <u32>load<u8>(step, L.STEP_SCAN);
-  const decode = <u32>load<u8>(step, L.STEP_DECODE);
   if (scan === L.SCAN_NUMBER) return writeNumber(out, from, to);
   const isWhole =
     decode === L.DECODE_DIGITS &&
@@ -36,6 +51,9 @@ function writeStep(out: usize, step: usize): usize {
     digitsEnd(from) >= to &&
     (byteAt(from) !== 48 || to - from === 1);
   if (isWhole || scan === L.SCAN_FLAG) return writeLiteral(out, from, to - from);
+  if (decode === L.DECODE_NUMBER)
+    return isDigit(byteAt(from)) && numberEnd(from) === to ? writeNumber(out, from, to) : 0;
+  if (decode === L.DECODE_DECIMAL && isDecimal(from, to)) return writeNumber(out, from, to);
   if (scan === L.SCAN_QUOTED && holdsByte(from, to, BACKSLASH)) return 0;
   if (decode === L.DECODE_PERCENT && holdsByte(from, to, 37)) return 0;
   return writeText(out, from, to, decode === L.DECODE_PLUS);
@@ -75,7 +93,7 @@ function writeValue(out: usize, output: usize, row: usize): usize {
     case L.OUT_DURATION:
       return has & L.HAS_DURATION ? writeMillis(out, role.duration) : writeNull(out);
     case L.OUT_ERROR: {
-      const word = words + (role.isError() ? 56 : 48);
+      const word = words + (flagsOf() & L.FLAG_ERROR ? 56 : 48);
       return writeLiteral(out, word, byteAt(word + 7));
     }
     case L.OUT_LINE:
@@ -86,9 +104,9 @@ function writeValue(out: usize, output: usize, row: usize): usize {
 }
 
 /** Writes the row that has just fitted a template. Returns where its output ends, or 0 if it is refused or there is no room. */
-export function writeMatched(template: usize, row: usize, out: usize, limit: usize): usize {
+export function writeMatched(row: usize, out: usize, limit: usize): usize {
   const length = load<usize>(row, L.ROW_LENGTH);
-  let output = load<usize>(template - L.TEMPLATE_OUTPUTS);
+  let output = load<usize>(matched, L.SHAPE_OUTPUTS);
   while (true) {
     const textLength = load<usize>(output, L.OUTPUT_TEXT_LENGTH);
     if (out + textLength + length * 2 + L.PADDING > limit) return 0;
@@ -103,7 +121,9 @@ export function writeMatched(template: usize, row: usize, out: usize, limit: usi
 function writeRow(row: usize, out: usize, limit: usize): usize {
   const at = load<usize>(row, L.ROW_AT);
   const length = load<usize>(row, L.ROW_LENGTH);
-  return length && matchLine(at) === at + length ? writeMatched(matched, row, out, limit) : 0;
+  closeEntry();
+  clearScratch();
+  return length && matchLine(at) === at + length ? writeMatched(row, out, limit) : 0;
 }
 
 /** Writes rows from `row` on, noting where each ends, and returns the first that it refuses. */

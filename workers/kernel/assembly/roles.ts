@@ -1,6 +1,5 @@
 // Twins of the value readers in formats/values.ts. Each says whether the text fits, and keeps what it means.
 import {
-  ERROR_LEVEL,
   HAS_BYTES,
   HAS_CLIENT,
   HAS_DURATION,
@@ -10,7 +9,6 @@ import {
   HAS_PROTOCOL,
   HAS_QUERY,
   HAS_STATUS,
-  MAX_LEVEL_WORDS,
 } from './layout';
 import {
   BACKSLASH,
@@ -28,6 +26,7 @@ import {
   SLASH,
   SPACE,
 } from './scan';
+import { kindsOf } from './words';
 
 /** The `HAS_` bits of the line being matched. The values below count only where their bit is set. */
 export let has: u32 = 0;
@@ -52,16 +51,16 @@ export function trustUtf8(trusted: bool): void {
   distrust = trusted ? 0 : -1;
 }
 
-export function beginLine(): void {
-  has = 0;
+export function setHas(bits: u32): void {
+  has = bits;
+}
+
+export function setLevel(value: u32): void {
+  level = value;
 }
 
 export function raise(bits: u32): void {
   has |= bits;
-}
-
-export function isError(): bool {
-  return (has & HAS_STATUS && status >= 400) || (has & HAS_LEVEL && level >= <u32>ERROR_LEVEL) ? true : false;
 }
 
 /** Reads a target up to a space or `to`, and returns where it ends, or 0. */
@@ -107,7 +106,9 @@ function readMethodPrefix(from: usize): usize {
 }
 
 export function readMethod(from: usize, to: usize): bool {
-  return readMethodPrefix(from) === to;
+  if (readMethodPrefix(from) === to) return true;
+  methodTo = from + ctz(~i8x16.bitmask(between(v128.or(v128.load(from), i8x16.splat(32)), 97, 122)) | 0x8000);
+  return methodTo === to;
 }
 
 export function readRequest(from: usize, to: usize): bool {
@@ -181,38 +182,47 @@ export function readBytes(from: usize, to: usize): bool {
   return whole >= 0;
 }
 
-export function readDuration(from: usize, to: usize, nanos: f64): bool {
-  let amount = <f64>inline.always(wholeNumber(from, to));
-  if (amount < 0) {
-    const point = digitsEnd(from);
-    if (point >= to || byteAt(point) !== POINT || to - from > 16) return false;
-    let whole = wholeNumber(from, point);
-    const fraction = wholeNumber(point + 1, to);
-    if (whole < 0 || fraction < 0) return false;
-    let divisor: f64 = 1;
-    for (let at = point + 1; at < to; at++, divisor *= 10) whole *= 10;
-    // Both are exact, so the quotient is the double that Number() gives.
-    amount = <f64>(whole + fraction) / divisor;
-  }
+/** Negative unless there are up to 15 digits with an optional point among them. */
+function amountOf(from: usize, to: usize): f64 {
+  const amount = <f64>inline.always(wholeNumber(from, to));
+  if (amount >= 0) return amount;
+  const point = digitsEnd(from);
+  if (point >= to || byteAt(point) !== POINT || to - from > 16) return -1;
+  let whole = wholeNumber(from, point);
+  const fraction = wholeNumber(point + 1, to);
+  if (whole < 0 || fraction < 0) return -1;
+  let divisor: f64 = 1;
+  for (let at = point + 1; at < to; at++, divisor *= 10) whole *= 10;
+  // Both are exact, so the quotient is the double that Number() gives.
+  return <f64>(whole + fraction) / divisor;
+}
+
+function setDuration(amount: f64, nanos: f64): void {
   duration =
     nanos === 1e6 && amount < 1e9 && amount === Math.floor(amount)
       ? amount
       : Math.round(amount * nanos) / 1e6;
   has |= HAS_DURATION;
-  return true;
 }
 
-/** Words of up to seven lower-case letters, each with its level in the eighth byte. The host fills it. */
-export const levelWords = memory.data(MAX_LEVEL_WORDS * 8, 8);
+export function readDuration(from: usize, to: usize, nanos: f64): bool {
+  const amount = inline.always(amountOf(from, to));
+  inline.always(setDuration(amount, nanos));
+  return amount >= 0;
+}
+
+const stages = memory.data(16, 8);
+
+/** One of three amounts that add up to the duration. */
+export function readStage(index: u32, from: usize, to: usize, nanos: f64): bool {
+  const amount = amountOf(from, to);
+  if (index < 2) store<f64>(stages + index * 8, amount);
+  else setDuration(load<f64>(stages) + load<f64>(stages, 8) + amount, nanos);
+  return amount >= 0;
+}
 
 export function readLevel(from: usize, to: usize): bool {
-  if (to - from > 7) return false;
-  const word = (load<u64>(from) | 0x2020202020202020) & ((u64(1) << (u64(to - from) * 8)) - 1);
-  for (let at = levelWords; load<u64>(at); at += 8) {
-    if (load<u64>(at) << 8 !== word << 8) continue;
-    level = load<u8>(at, 7);
-    has |= HAS_LEVEL;
-    return true;
-  }
-  return false;
+  level = kindsOf(from, to) & 7;
+  has |= HAS_LEVEL;
+  return level !== 0;
 }

@@ -4,6 +4,7 @@ export const LF: u32 = 10;
 export const CR: u32 = 13;
 export const SPACE: u32 = 32;
 export const QUOTE: u32 = 34;
+export const COMMA: u32 = 44;
 export const DASH: u32 = 45;
 export const POINT: u32 = 46;
 export const SLASH: u32 = 47;
@@ -23,7 +24,7 @@ export function equals(block: v128, byte: u32): v128 {
   return i8x16.eq(block, i8x16.splat(<i8>byte));
 }
 
-function atMost(block: v128, byte: u32): v128 {
+export function atMost(block: v128, byte: u32): v128 {
   return i8x16.eq(i8x16.min_u(block, i8x16.splat(<i8>byte)), block);
 }
 

@@ -1,4 +1,5 @@
 // Twins of the time readers in formats/values.ts. Each returns where its text ends, or 0 if it does not fit.
+import * as L from './layout';
 import { byteAt, COLON, DASH, digitsEnd, isDigit, POINT, SLASH, SPACE } from './scan';
 
 /** The host's `Zone.toInstant`, for the log's zone. */
@@ -12,6 +13,9 @@ export const NO_OFFSET: i64 = -1;
 export let date: i64 = 0;
 export let clock: i64 = 0;
 export let offset: i64 = NO_OFFSET;
+
+/** Whether an `offset` was named. An epoch has one without that. */
+let isNamed = false;
 
 // Neighbouring lines nearly always share their date and minute.
 let lastDateStart: u64 = 1;
@@ -49,6 +53,7 @@ function yearAt(at: usize): u32 {
 
 export function readDate(at: usize): usize {
   offset = NO_OFFSET;
+  isNamed = true;
   if (load<u64>(at) === lastDateStart && load<u16>(at + 8) === lastDateEnd) {
     date = lastDateMillis;
     return at + 10;
@@ -123,6 +128,7 @@ const lastClf = memory.data(48, 16);
 store<u8>(lastClf, 1);
 
 export function readClfTime(at: usize): usize {
+  isNamed = true;
   const sameStart = i8x16.all_true(i8x16.eq(v128.load(at), v128.load(lastClf)));
   const minute = byteAt(at + 16) - 48;
   const second = inline.always(twoDigits(at + 18));
@@ -160,6 +166,7 @@ export function readEpoch(at: usize): usize {
   if (length < 9 || length > 19 || length % 3 === 2 || byteAt(at) === 48) return 0;
   const end = byteAt(point) === POINT && isDigit(byteAt(point + 1)) ? digitsEnd(point + 1) : point;
   date = clock = offset = 0;
+  isNamed = false;
   for (let wanted = length % 3 === 0 ? 12 : 13; wanted > 0; wanted--, at++) {
     if (at === point) at++;
     date = date * 10 + (at < end ? byteAt(at) - 48 : 0);
@@ -176,4 +183,45 @@ export function instant(): f64 {
     lastShift = <i64>toInstant(<f64>lastMinute) - lastMinute;
   }
   return <f64>(wall + lastShift);
+}
+
+export function setInstant(hour: i64, intoHour: u32, zone: u32): void {
+  date = hour;
+  clock = intoHour;
+  offset = zone === L.ZONE_OPEN ? NO_OFFSET : 0;
+  isNamed = zone === L.ZONE_NAMED;
+}
+
+/** The time of a wrapper, which may stand before or after that of the line inside it. */
+export let outerTime: f64 = 0;
+let outerOffset: i64 = NO_OFFSET;
+
+let keptDate: i64 = 0;
+let keptClock: i64 = 0;
+let keptOffset: i64 = 0;
+let keptIsNamed = false;
+
+export function beginOuterTime(): void {
+  keptDate = date;
+  keptClock = clock;
+  keptOffset = offset;
+  keptIsNamed = isNamed;
+}
+
+export function endOuterTime(isRead: bool): void {
+  if (isRead) outerTime = instant();
+  outerOffset = isNamed ? offset : NO_OFFSET;
+  date = keptDate;
+  clock = keptClock;
+  offset = keptOffset;
+  isNamed = keptIsNamed;
+}
+
+/** The twin of `withOuterTime`, and of HAProxy's `borrowOffset`. */
+export function applyOuterTime(rule: u32, within: f64, duration: f64): void {
+  if (isNamed && offset !== NO_OFFSET) return;
+  if (rule !== L.OUTER_SURE_TIME && outerOffset === NO_OFFSET) return;
+  if (rule === L.OUTER_OFFSET) {
+    if (abs(<f64>(date + clock - outerOffset) + duration - outerTime) < within) offset = outerOffset;
+  } else if (abs(instant() - outerTime) > within) setInstant(i64(outerTime), 0, L.ZONE_NAMED);
 }

@@ -114,7 +114,7 @@ export function writeMillis(out: usize, millis: f64): usize {
 /** A JSON number, as JavaScript would print it. */
 export function writeNumber(out: usize, from: usize, to: usize): usize {
   const digits = byteAt(from) === DASH ? from + 1 : from;
-  const point = digitsEnd(digits);
+  const point = min(digitsEnd(digits), to);
   if (to - digits > 15) return 0;
   while (to > point && (byteAt(to - 1) === 48 || to === point + 1)) to--;
   // -0 loses its sign, and a tiny number gains an exponent.
