@@ -135,30 +135,3 @@ describe('values', () => {
       expect((await read(text)).rows).toMatchObject([{ 'cart.id': 1 }, { 'cart.id': 2 }]);
   });
 });
-
-describe('templates', () => {
-  const templateOf = async (line) => (await read(line)).reader.template(line);
-
-  it('describes the skeleton of a line', async () => {
-    expect(
-      await templateOf(`{"time":"${TEN}","req":{"url":"/a"},"gone":null,"request_time":0.5,"line":3}`),
-    ).toEqual({
-      steps: [
-        { before: '{"time":"', scan: 'quoted', role: 'iso-time' },
-        { before: '","req":{"url":"', scan: 'quoted', role: 'target' },
-        { before: '"},"gone":null,"request_time":', scan: 'number', role: 'duration', unit: 's' },
-        { before: ',"line":', scan: 'number', field: '_line' },
-      ],
-      end: '}',
-    });
-  });
-
-  it.each([
-    ['a value that might fit its field in another line', '{"status":"active"}'],
-    ['a key that occurs twice', '{"a":1,"a":2}'],
-    ['an implied level', `{"@t":"${TEN}","@m":"a"}`],
-    ['a path whose query would displace a key', '{"path":"/a?b","query":"c"}'],
-  ])('offers none for %s', async (_, line) => {
-    expect(await templateOf(line)).toBeNull();
-  });
-});

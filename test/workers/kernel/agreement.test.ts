@@ -89,10 +89,7 @@ describe.each(KINDS)('a damaged %s log', (kind) => {
           folder,
           async (log) => {
             expect(await everything(log)).toEqual(plain);
-            // The kernel has no templates for CSV, but it still searches the text.
-            expect(log.engine.diagnostics(log.id).kernelRows).toBeGreaterThanOrEqual(
-              kind === 'csv' ? 0 : 500,
-            );
+            expect(log.engine.diagnostics(log.id).kernelRows).toBeGreaterThanOrEqual(500);
           },
           { request },
         );
@@ -119,7 +116,7 @@ describe.each(KINDS)('a damaged %s log', (kind) => {
 const diagnosticsOf = (kind) =>
   withLog(scratch.write('log', makeLog(kind, { entries: 2000 })), ({ engine, id }) => engine.diagnostics(id));
 
-it.each(['w3c', 'combined', 'json', 'plain'])(
+it.each(['w3c', 'combined', 'json', 'csv', 'plain'])(
   'takes most of a clean %s log through the kernel',
   async (kind) => {
     expect((await diagnosticsOf(kind)).kernelRows).toBeGreaterThan(1300);

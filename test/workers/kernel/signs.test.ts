@@ -1,3 +1,6 @@
+import { SIGNS } from '../../../formats/learn/signs';
+import { SIGN_BITS } from '../../../workers/kernel/step-writer';
+import { kernel } from '../../support/kernel-check';
 import { expect, test } from 'vitest';
 import { scratchFolder, withLog } from '../../support/engine';
 import { seeded } from '../../support/logs';
@@ -73,3 +76,22 @@ test.each(Object.entries(WRITERS))(
     );
   },
 );
+
+test.each(Object.keys(SIGNS))('the kernel finds exactly the signs of %s that the readers do', (sign) => {
+  const { pick, below } = seeded(3);
+  const pieces = [
+    ...PIECES,
+    ...'took in IN HTTP PHP Error fatal _ %LINK-3 T100000 .10 -10 :1 10 0 [ ] ) | > - / = { " a Z'.split(' '),
+    ' ',
+    ' ',
+    '\t',
+  ];
+  kernel.reset();
+  const at = kernel.allocate(1024) + 32;
+  for (let run = 0; run < 10_000; run++) {
+    const text = Array.from({ length: 1 + below(6) }, () => pick(pieces)).join('');
+    const end = at + kernel.memory.write(`${text}\n`, at) - 1;
+    if (Boolean(kernel.call.showsSigns(at, end, SIGN_BITS[sign])) !== SIGNS[sign].test(text))
+      expect.fail(JSON.stringify(text));
+  }
+});
