@@ -9,7 +9,8 @@ export function linesOf(bytes: Buffer, isAll: boolean, guess: boolean): string[]
     const text = whole.toString('utf8', 0, whole.length - (whole[whole.length - 1] === 10 ? 1 : 0));
     // One search of the bytes for each is much quicker than a pattern on every line.
     const isNoisy = whole.includes(0) || whole.includes(0x1b) || text.includes('\ufeff');
-    return text.split('\n').map(isNoisy ? cleanLine : withoutReturns);
+    const lines = text.split('\n');
+    return isNoisy ? lines.map(cleanLine) : whole.includes(13) ? lines.map(withoutReturns) : lines;
   }
   const lines: string[] = [];
   for (let at = 0, end; at < whole.length; at = end + 1) {

@@ -96,7 +96,9 @@ function bestOf(
   accepts: (trial: Trial) => boolean,
 ): Trial | null {
   const trials: Trial[] = [];
+  const text = lines.join('\n');
   for (const format of formats) {
+    if (format.needs?.test(text) === false) continue;
     // With no rival so far, a format that reads most of the lines has won, whatever the rest are.
     const trial = tryFormat(format, lines, trials.length === 0 ? ENOUGH * lines.length : Infinity);
     if (!trial || !accepts(trial)) continue;

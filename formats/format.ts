@@ -77,6 +77,11 @@ export interface Format<Settings = unknown> {
   title: string;
   /** Short logs that must be detected as this format, and read whole. */
   samples: string[];
+  /**
+   * Detection passes the format over unless its sample, joined by `\n`, has this. It must match wherever a line could be
+   * an entry or a directive, and so changes no outcome: one search spares a trial.
+   */
+  needs?: RegExp;
   /** Learns from the first lines, which may be of any format; the share that then parses decides detection. */
   learn(lines: readonly string[]): Settings;
   /** False has detection pass this format over. It can still be asked for by name. */

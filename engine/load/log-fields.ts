@@ -4,6 +4,8 @@ import { bitOf } from '../../store/field-bits';
 import { MAX_COLUMNS } from '../../store/limits';
 import type { ShardNames } from '../../workers/parse/row-writer';
 
+const LOG_FIELDS = fieldsFrom('log');
+
 /** The fields and columns that a log has shown so far, and which files have each column. */
 export class LogFields {
   /** Replaced when it changes. */
@@ -34,7 +36,7 @@ export class LogFields {
         changesMeaning ||= fieldBehind(name, this) !== null;
       }
     }
-    const fields = fieldsFrom('log').filter((field) => has & bitOf(field));
+    const fields = LOG_FIELDS.filter((field) => has & bitOf(field));
     for (const name of [...fields, ...columns])
       if (!found.includes(name) && this.direct.size < 2 * MAX_COLUMNS) this.direct.add(name);
     if (this.names.length === 0 || known !== `${this.has} ${this.columns.size} ${this.direct.size}`)

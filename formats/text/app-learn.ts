@@ -2,12 +2,15 @@
 import { isHttpCode } from '../../core/fields/statuses';
 import { findStamp } from '../../core/time/spellings';
 import type { Environment } from '../format';
-import { learnOthers } from '../learn/layout';
+import { isCode, isDuration, learnOthers } from '../learn/layout';
 import type { LineLayout } from '../learn/layout';
 import { learnLevel } from '../learn/level-place';
 import { isRequest } from '../learn/parts';
+import { NEARLY_ALL } from '../learn/places';
+import type { Tokens } from '../learn/places';
 import { TRACE } from '../learn/signs';
 import { tokenize } from '../learn/tokens';
+import type { Token } from '../learn/tokens';
 import { headReader, RARE_HEADS } from './app-head';
 import type { Head, RareHead } from './app-head';
 import { learnLooseStart, startReader } from './app-start';
@@ -28,6 +31,7 @@ export interface AppSettings extends StartSettings {
 }
 
 const SAMPLE_ENTRIES = 40;
+const USUAL_STARTS = { rare: null, loose: null };
 
 /** java.util.logging gives the level on a second line. */
 export const SECOND_LINE_LEVEL = /^\n([A-Z]{4,13}): /;
@@ -75,6 +79,25 @@ function hasWholeSeconds(lines: readonly string[]): boolean {
   );
 }
 
+/** `learnOthers` finds nothing unless nearly all rows have one of these. */
+const PARTS: ((token: Token) => boolean)[] = [
+  ({ type }) => type === 'address',
+  ({ type }) => type === 'method',
+  isDuration,
+  (token) => token.type === 'number' && isCode(token),
+];
+
+/** A few rows of prose rule out every part, and spare making tokens of the rest. */
+function mayShareParts(count: number, rowAt: (at: number) => Tokens): boolean {
+  return PARTS.some((isPart) => {
+    for (let at = 0, misses = 0; at < count; at++) {
+      const row = rowAt(at);
+      if (!row.some(isPart) && !isRequest(row) && count - ++misses < NEARLY_ALL * count) return false;
+    }
+    return true;
+  });
+}
+
 function learnPattern(heads: [line: string, head: Head][]): string | null {
   const timed = heads.filter(([, { stamp }]) => stamp);
   const isUsual = (pattern: LoggerPattern): boolean => {
@@ -87,15 +110,32 @@ function learnPattern(heads: [line: string, head: Head][]): string | null {
   return (timed.length > 0 && LOGGER_PATTERNS.find((text) => isUsual(loggerPattern(text)))) || null;
 }
 
+/** Other beginnings are taken only where most lines lack the usual one, so half of the lines settle it. */
+function learnStarts(
+  lines: readonly string[],
+  environment: Environment,
+): Omit<StartSettings, 'wholeSeconds'> {
+  const headOf = headReader(null, environment);
+  const dated: (Head | null)[] = [];
+  let headed = 0;
+  for (const line of lines) {
+    const head = headOf(line);
+    dated.push(head);
+    if (head && 2 * ++headed >= lines.length) return USUAL_STARTS;
+  }
+  const rare = learnRareHead(lines, dated, environment);
+  const found = rare ? lines.map(headReader(rare, environment)) : dated;
+  const headless = lines.filter((_, at) => !found[at]);
+  return { rare, loose: learnLooseStart(headless, lines.length - headless.length, environment) };
+}
+
 export function learnApp(sample: readonly string[], amongOthers = false): AppSettings {
   const environment = trialEnvironment();
   const lines = sample.filter((line) => line.charCodeAt(0) > 32).slice(0, 10 * SAMPLE_ENTRIES);
-  const dated = amongOthers ? [] : lines.map(headReader(null, environment));
-  const rare = amongOthers ? null : learnRareHead(lines, dated, environment);
-  const found = rare ? lines.map(headReader(rare, environment)) : dated;
-  const headless = lines.filter((_, at) => !found[at]);
-  const loose = amongOthers ? null : learnLooseStart(headless, lines.length - headless.length, environment);
-  const starts = { rare, loose, wholeSeconds: hasWholeSeconds(lines) };
+  const starts = {
+    ...(amongOthers ? USUAL_STARTS : learnStarts(lines, environment)),
+    wholeSeconds: hasWholeSeconds(lines),
+  };
   const startOf = startReader(starts, environment);
   const heads: [line: string, head: Head][] = [];
   for (const line of lines) {
@@ -103,10 +143,11 @@ export function learnApp(sample: readonly string[], amongOthers = false): AppSet
     if (start?.kind === 'head' && heads.push([line, start.head]) === SAMPLE_ENTRIES) break;
   }
   const texts = heads.map(([line, head]) => withoutTime(line, head));
-  const rows = texts.map(tokenize);
+  const tokenized: Tokens[] = [];
+  const rowAt = (at: number): Tokens => (tokenized[at] ??= tokenize(texts[at]));
+  const rows = (): Tokens[] => texts.map((_, at) => rowAt(at));
   const pattern = learnPattern(heads);
   const hasLevel = /\{(?:level|letter)\}/.test(pattern ?? '') || heads.every(([, { level }]) => level);
-  const others = rows.filter((row) => !isRequest(row));
   const isPlainly = ([line, { stamp, level }]: (typeof heads)[number]): boolean =>
     !level || stamp !== null || /^\W*[A-Z]{3}/.test(line);
   const unread = (): number => lines.filter((line) => !TRACE.test(line) && !startOf(line)).length;
@@ -114,7 +155,9 @@ export function learnApp(sample: readonly string[], amongOthers = false): AppSet
     ...starts,
     isLog: heads.some(isPlainly) || (heads.length > 0 && unread() <= lines.length / 10),
     pattern,
-    level: hasLevel ? { places: {} } : learnLevel(rows, texts),
-    others: learnOthers(others),
+    level: hasLevel ? { places: {} } : learnLevel(rows(), texts),
+    others: mayShareParts(texts.length, rowAt)
+      ? learnOthers(rows().filter((row) => !isRequest(row)))
+      : { places: {} },
   };
 }

@@ -38,12 +38,11 @@ export function headerColumns(line: string, delimiter: string): string[] {
 
 /** How much a line looks like the header of the lines below it; 0 for not at all. */
 function headerScore(line: string, below: readonly string[], delimiter: string): number {
-  if (!line.includes(delimiter)) return 0;
+  if (!line.includes(delimiter) || HOLDS_VALUE.test(line)) return 0;
   const { cells, open, broken } = splitCells(line, delimiter);
   const names = cells.map((cell) => cell.trim()).filter((cell) => cell !== '');
   const odd = names.filter((name) => !NAME.test(name)).length;
   if (open || broken || names.length < 2 || odd > names.length / 5) return 0;
-  if (HOLDS_VALUE.test(line)) return 0;
   const known = names.filter(
     (name) =>
       meaningOf(name) ?? ((!name.includes(' ') || inferMeaning(name)?.slot === 'time') && inferMeaning(name)),

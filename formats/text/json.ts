@@ -104,6 +104,7 @@ export const json: TextFormat<JsonSettings> = {
       '{"level":50,"time":1772359201000,"pid":7,"hostname":"web1","err":{"type":"Error","message":"closed"},"msg":"save failed"}',
     '[\n  {\n    "timestamp": "2026-03-01T10:00:00Z",\n    "severity": "ERROR",\n    "textPayload": "save failed"\n  }\n]',
   ],
+  needs: /(?:^|\n)[^\S\n]*[{[]/,
   learn(lines) {
     const layout = learnLayout(lines);
     const records = [];

@@ -75,6 +75,7 @@ function slotOf({ kind, text, key }: LinePair): { slot: Slot; isFree: boolean } 
 export const logfmt = pairsFormat(scanLogfmt, slotOf, {
   name: 'logfmt',
   title: 'logfmt',
+  needs: /(?:^|\n)[^\s="]+=/,
   samples: [
     'time=2026-03-01T10:00:00Z level=info msg="cart saved" cart=17\n' +
       'time=2026-03-01T10:00:01Z level=error msg="save failed" err="disk \\"a\\" is full" duration=1.5s',

@@ -40,6 +40,7 @@ const labelled = pairsFormat(scanLabelled, () => VALUE, {
 
 export const ltsv: TextFormat<LearntRecords> = {
   ...labelled,
+  needs: /\t/,
   learn(lines) {
     const settings = labelled.learn(lines);
     // By this format's custom, `host` is Apache's %h, the client, and `vhost` the server.

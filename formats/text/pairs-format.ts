@@ -42,7 +42,7 @@ function templateOf(
 export const pairsFormat = (
   scan: Scan,
   slotOf: SlotOf,
-  about: Pick<TextFormat, 'name' | 'title' | 'samples'>,
+  about: Pick<TextFormat, 'name' | 'title' | 'samples' | 'needs'>,
 ): TextFormat<LearntRecords> => ({
   ...about,
   learn(lines) {

@@ -20,6 +20,12 @@ import type { TextFormat } from './text-format';
 /** Only JSON, or what has a date or a request in it, is worth trying as a log of its own. */
 const MAY_BE_A_LOG = /^\{|\d:\d\d:\d\d| HTTP\//;
 
+const USUAL_TIME = /^(?:[A-Z][a-z]{2} [ \d]\d |\d{4}-\d\d-\d\dT)\d\d:\d\d:\d\d/;
+
+/** True wherever the line's message may be a log, and much quicker than finding that message. */
+const mayHoldLog = (line: string): boolean =>
+  !USUAL_TIME.test(line) || line.includes('{') || /:\d\d:\d\d| HTTP\//.test(line.slice(15));
+
 interface SyslogSettings {
   parts: Learnt[];
   /** Some line names its program. Otherwise the word after the time is no host, but begins a message. */
@@ -88,12 +94,17 @@ export const syslogAround = (formats: readonly TextFormat[]): TextFormat<SyslogS
   ],
   learn(lines) {
     const environment = trialEnvironment();
-    const headers = lines.slice(0, 200).flatMap((line) => parseSyslogHeader(line, environment) ?? []);
-    const messages = headers.map(({ message }) => message).filter((message) => MAY_BE_A_LOG.test(message));
-    const isTagged = headers.some(
-      ({ program, level, message }) =>
-        program !== null || level !== null || /^(?:last message repeated|-- MARK --)/.test(message),
-    );
+    const top = lines.slice(0, 200);
+    const messages = top
+      .filter(mayHoldLog)
+      .flatMap((line) => parseSyslogHeader(line, environment)?.message ?? [])
+      .filter((message) => MAY_BE_A_LOG.test(message));
+    const isTagged = top.some((line) => {
+      const header = parseSyslogHeader(line, environment);
+      if (!header) return false;
+      const { program, level, message } = header;
+      return program !== null || level !== null || /^(?:last message repeated|-- MARK --)/.test(message);
+    });
     return { parts: detectInner(formats, messages), isTagged };
   },
   suits: ({ isTagged }) => isTagged,

@@ -224,6 +224,7 @@ function describe({ plans }: AccessSettings): Description {
 
 const reader = (settings: AccessSettings, environment: Environment): Reader =>
   new AccessReader(settings, environment);
+const BRACKETED_DATE = /\[\d+[/-]/;
 const LINE = '192.0.2.10 - - [01/Mar/2026:10:00:00 +0100] "GET /cart?id=7 HTTP/1.1" 200 512';
 
 export const combined: TextFormat<AccessSettings> = {
@@ -236,6 +237,7 @@ export const combined: TextFormat<AccessSettings> = {
     `${LINE} "-" "Demo/1.0" 310 0.004 [shop-web-80] [] 10.1.0.7:8080 512 0.004 200 5f1c0de4\n`,
     `${LINE} "-" "Demo/1.0" 17 "shop@docker" "http://10.1.0.7:80" 3ms\n`,
   ],
+  needs: BRACKETED_DATE,
   learn,
   suits: (settings) => settings.combined,
   reader,
@@ -249,6 +251,7 @@ export const common: Format<AccessSettings> = {
     `${LINE}\n`,
     '[01/Mar/2026:10:00:00 +0100] 192.0.2.10 TLSv1.3 TLS_AES_128_GCM_SHA256 "GET /cart HTTP/1.1" 512\n',
   ],
+  needs: BRACKETED_DATE,
   learn,
   reader,
   describe,

@@ -153,9 +153,12 @@ const ALB_START = new RegExp(`^([a-z][a-z\\d]{1,9}) ${BALANCED}`);
 const ELB_START = new RegExp(`^()${BALANCED}`);
 
 /** `own` is the format's kind of line. A log that has those is read with the other kind too, as after a migration. */
-function balancerFormat(own: 'alb' | 'elb'): Pick<Format<boolean>, 'learn' | 'reader' | 'describe'> {
+function balancerFormat(
+  own: 'alb' | 'elb',
+): Pick<Format<boolean>, 'learn' | 'suits' | 'reader' | 'describe'> {
   return {
     learn: (lines) => lines.some((line) => (own === 'alb' ? ALB_START : ELB_START).test(line)),
+    suits: (seen) => seen,
     reader(seen, environment) {
       const modern = balancerParser(ALB_START, 'target', ALB_TAIL, environment);
       const classic = balancerParser(ELB_START, 'backend', ELB_TAIL, environment);
@@ -260,6 +263,7 @@ export const s3: Format<null> = {
     '0123abcd shop-media [01/Mar/2026:10:00:00 +0000] 192.0.2.10 - 5F1C0DE4 REST.GET.OBJECT logo.png ' +
       '"GET /logo.png HTTP/1.1" 404 NoSuchKey 243 - 12 - "-" "Demo/1.0" - aG9zdA== - - - shop-media.s3.example.com -\n',
   ],
+  needs: / \[[^\]]{26,27}\] [^ ]/,
   learn: () => null,
   reader: (_, environment) => ({
     parse: (text) => parseS3(text, environment),

@@ -97,6 +97,7 @@ export const nginxError: Format<null> = {
       '2026/03/01 10:00:01 [error] 7#7: *5 FastCGI sent in stderr: "PHP message: no cart\n' +
       '#0 {main}" while reading upstream, client: 192.0.2.10, server: shop, request: "GET /cart HTTP/1.1"\n',
   ],
+  needs: /\] \d+#\d|nginx: \[/,
   learn: () => null,
   reader: (_, environment) => ({
     parse: (text) => parseNginxError(text, environment.zone),
@@ -112,6 +113,7 @@ export const apacheError: Format<null> = {
     '[Sun Mar 01 10:00:00.123456 2026] [core:error] [pid 70:tid 71] [client 192.0.2.10:50111] AH00126: Invalid URI\n',
     '[Sun Mar 01 10:00:00 2026] [error] [client 192.0.2.10] File does not exist: /srv/shop/favicon.ico\n',
   ],
+  needs: /\] \[|AH\d{5}: /,
   learn: () => null,
   reader: (_, environment) => ({
     parse: (text) => parseApacheError(text, environment.zone),

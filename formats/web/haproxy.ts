@@ -167,6 +167,7 @@ export const haproxy: Format<number | null> = {
     `${CLIENT} db db/main 1/0/5007 212 -- 1/1/0/0/0 0/0\n`,
     'Mar  1 10:00:00 lb1 haproxy[70]: Connect from 192.0.2.10:50111 to 10.0.0.5:80 (web/HTTP)\n',
   ],
+  needs: /haproxy|:\d+ \[\d\d\/|Connect from |\) : |[Pp]roxy |Server |backend |frontend |Health check /,
   learn,
   reader,
 };

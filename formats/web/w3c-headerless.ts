@@ -106,13 +106,17 @@ export function exactLayout(line: string): string | null {
   return null;
 }
 
+/** The second column of every default layout is the clock. An application's `10:00:00,123` is none. */
+function lacksClock(line: string): boolean {
+  const second = line.includes('\t') ? undefined : /^[^\s"]+ +([^\s"]+) /.exec(line)?.[1];
+  return second !== undefined && !canHold(defaultColumnsOf('date time')[1], second);
+}
+
 /** The layout that most of the rows fit: the file's own next `#Fields` if possible, or else a server's default. */
 export function guessLayout(lines: readonly string[], laterFields: string | null): Layout | null {
-  const rows = lines
-    .filter((line) => /^"?\d[\d:-]{7}/.test(line) || laterFields !== null)
-    .slice(0, 50)
-    .map(valuesOf);
-  if (rows.length === 0) return null;
+  const top = lines.filter((line) => /^"?\d[\d:-]{7}/.test(line) || laterFields !== null).slice(0, 50);
+  if (top.length === 0 || (laterFields === null && top.every(lacksClock))) return null;
+  const rows = top.map(valuesOf);
   if (laterFields !== null && fitOf(columnsOf(laterFields), rows) >= rows.length / 4)
     return ['', laterFields];
   // Of two that fit as well, the one that can name its custom column wins.

@@ -25,6 +25,13 @@ interface W3cSettings extends Pick<Header, 'style' | 'separator'> {
   unit: DurationUnit;
 }
 
+/** False for a line that ends in a whole number. That takes a look at a few characters, and no search. */
+function mayEndInFraction(line: string): boolean {
+  let at = line.length - 1;
+  while (line.charCodeAt(at) >= 48 && line.charCodeAt(at) <= 57) at--;
+  return at === line.length - 1 || line[at] === '.';
+}
+
 /** The standard says seconds, and those who follow it write a fraction. IIS counts milliseconds. */
 function learnUnit(lines: readonly string[], fields: string): DurationUnit {
   const implied = unitOfSoftware(lines.find((line) => line.startsWith('#Software:')) ?? '');
@@ -35,7 +42,9 @@ function learnUnit(lines: readonly string[], fields: string): DurationUnit {
     const { values } = splitRow(line, columns.length);
     return values.length === columns.length && /^\d*\.\d+$/.test(values[at]);
   };
-  return at >= 0 && lines.some((line) => /\s\d*\.\d+(?:\s|$)/.test(line) && hasFraction(line)) ? 's' : 'ms';
+  const candidates = at === columns.length - 1 ? lines.filter(mayEndInFraction) : lines;
+  const isInSeconds = (line: string): boolean => /\s\d*\.\d+(?:\s|$)/.test(line) && hasFraction(line);
+  return at >= 0 && candidates.some(isInSeconds) ? 's' : 'ms';
 }
 
 function learn(lines: readonly string[]): W3cSettings {

@@ -47,6 +47,7 @@ export const packingOf = (head: Buffer): Packing | undefined =>
 
 /** A log is mostly ASCII, so in UTF-16 every other byte is zero. */
 function unmarkedUtf16(head: Buffer): string | undefined {
+  if (!head.includes(0)) return undefined;
   const units = { little: 0, big: 0, other: 0 };
   const isText = (byte: number): boolean => byte >= 32 || byte === 9 || byte === 10 || byte === 13;
   for (let at = 0; at + 1 < head.length; at += 2) {

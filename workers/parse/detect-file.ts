@@ -17,6 +17,9 @@ export interface Detection {
   zone: string | null;
 }
 
+/** Lent to each file in turn. One for each of thousands would keep the garbage collector busy. */
+const firstBytes = Buffer.allocUnsafe(FIRST_LOOK);
+
 /** Where the text begins, after any NULs. */
 function textStart(io: SourceReader, { source }: FileText, size: number): number {
   for (let at = 0, length = 512; at < size; at += length, length = LONGEST_LOOK) {
@@ -60,10 +63,14 @@ export async function detectFile(
   isWhole: boolean,
   needsZone: boolean,
 ): Promise<Detection> {
-  const start = textStart(io, file, size);
+  const top = firstBytes.subarray(0, Math.min(FIRST_LOOK, size));
+  io.read(file.source, 0, top);
+  const start = top[0] === 0 ? textStart(io, file, size) : 0;
   const look = (length: number): string[] =>
     linesOf(
-      io.bytes(file.source, start, Math.min(length, size - start)),
+      start === 0 && length === FIRST_LOOK
+        ? top
+        : io.bytes(file.source, start, Math.min(length, size - start)),
       size - start <= length,
       file.guessEncoding,
     );
