@@ -69,16 +69,21 @@ export interface ShardRows {
   /** The reader's context from each of these rows on. */
   contexts: { row: number; context: string }[];
   text: 'ascii' | 'utf-8' | 'mixed';
+  /** The directives and blank lines above its first row. The `line` column counts from below them. */
+  leadingLines: number;
   /** Whether colour codes or NULs stand inside some line. */
   noisy: boolean;
 }
 
 /** A shard in its place in the log. Its rows keep their ids, even if it is amended. */
 export interface Shard extends ShardRows {
-  /** The id of its first row, and the lines of the file before it. */
+  /** The id of its first row, and the lines of the file before that. */
   firstRow: number;
   firstLine: number;
 }
+
+/** The lines of the file before those that the shard's parser read, from which its notes count. */
+export const linesBefore = ({ firstLine, leadingLines }: Shard): number => firstLine - leadingLines;
 
 export const isKept = (bit: number, has: number): boolean => bit === 0 || (has & bit) !== 0;
 

@@ -8,7 +8,7 @@ import type { Facts } from '../../formats/facts';
 import { copyCounts, EXAMPLES, mergeCounts } from '../../formats/learn/counts';
 import type { Count, Counts } from '../../formats/learn/counts';
 import type { NoteKey } from '../../formats/notes';
-import { lastRowStart } from '../../store/shard';
+import { lastRowStart, linesBefore } from '../../store/shard';
 import type { ParsedShard } from '../../workers/parse/shard-parser';
 import { inOrder } from '../tasks/in-order';
 import type { LogStore } from './log-store';
@@ -60,7 +60,7 @@ export class FileLearning {
   }
 
   /** Learns from the next shard before it is added, and gives it as it reads by all that is known then. */
-  async learnFrom(first: ParsedShard, end: number, linesBefore: number): Promise<ParsedShard> {
+  async learnFrom(first: ParsedShard, end: number, linesAbove: number): Promise<ParsedShard> {
     let parsed = first;
     const refresh = async (): Promise<boolean> => {
       const { from, notes, shard } = parsed;
@@ -72,7 +72,7 @@ export class FileLearning {
     await refresh();
     for (let round = 0; round < MAX_ROUNDS && parsed.notes.counts.size > 0; round++) {
       const counts = copyCounts(this.counts);
-      mergeCounts(counts, parsed.notes.counts, linesBefore);
+      mergeCounts(counts, parsed.notes.counts, linesAbove);
       // Until the end, a key is settled only when it is new or complete, since each time may cost a reading.
       await this.settle(
         counts,
@@ -98,7 +98,7 @@ export class FileLearning {
     if (!isNew) this.parts.pop();
     this.parts.push({ index, from, counts, version });
     this.revision++;
-    if (isNew) mergeCounts(this.counts, counts, this.store.shards[index].firstLine);
+    if (isNew) mergeCounts(this.counts, counts, linesBefore(this.store.shards[index]));
     else this.recount();
   }
 
@@ -146,6 +146,6 @@ export class FileLearning {
     this.counts = new Map();
     this.revision++;
     for (const { index, counts } of this.parts)
-      mergeCounts(this.counts, counts, this.store.shards[index].firstLine);
+      mergeCounts(this.counts, counts, linesBefore(this.store.shards[index]));
   }
 }

@@ -6,7 +6,7 @@
 import { SluiceError } from '../../core/api/errors';
 import type { ReadOptions } from '../../core/api/options';
 import { FIRST_LOOK, LONGEST_LOOK, OVERREAD } from '../../store/limits';
-import { lastRowStart, MAX_ROW_BYTES } from '../../store/shard';
+import { lastRowStart, linesBefore, MAX_ROW_BYTES } from '../../store/shard';
 import type { FileText } from '../../workers/log-data';
 import type { Detection } from '../../workers/parse/detect-file';
 import type { ParsedShard, ShardRequest } from '../../workers/parse/shard-parser';
@@ -216,7 +216,7 @@ export class Loader {
     file.learning.added(file.last.index, parsed);
     Object.assign(file, {
       position: parsed.to,
-      lines: shard.firstLine + parsed.lines,
+      lines: linesBefore(shard) + parsed.lines,
       context: parsed.context,
     });
     this.context.changed();

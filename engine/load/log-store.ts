@@ -4,7 +4,7 @@ import type { Facts } from '../../formats/facts';
 import { DictionaryBuilder } from '../../store/dictionary-builder';
 import { bitOf } from '../../store/field-bits';
 import type { Source } from '../../store/files/source';
-import { DICTIONARY_FIELDS, viewColumns } from '../../store/shard';
+import { DICTIONARY_FIELDS, linesBefore, viewColumns } from '../../store/shard';
 import type { Shard, ShardRows } from '../../store/shard';
 import type { LogFile, LogUpdate } from '../../workers/log-data';
 import type { ShardNames } from '../../workers/parse/row-writer';
@@ -115,8 +115,9 @@ export class LogStore {
     }
   }
 
-  add({ shard, names, kernelRows }: ParsedShard, firstLine: number): void {
+  add({ shard, names, kernelRows }: ParsedShard, linesAbove: number): void {
     if (shard.rows === 0) return;
+    const firstLine = linesAbove + shard.leadingLines;
     this.shards.push({ ...shard, firstRow: this.totals.rows, firstLine });
     this.totals.kernelRows += kernelRows;
     this.count(shard, 1);
@@ -127,7 +128,9 @@ export class LogStore {
   /** Replaces a shard by the same rows, read again. */
   amend(index: number, { shard, names }: ParsedShard): void {
     this.count(this.shards[index], -1);
-    this.count((this.shards[index] = { ...this.shards[index], ...shard }), 1);
+    const firstLine = linesBefore(this.shards[index]) + shard.leadingLines;
+    this.shards[index] = { ...this.shards[index], ...shard, firstLine };
+    this.count(shard, 1);
     this.shardNames[index] = names;
     this.addFields(shard, names);
     this.amended.push(index);

@@ -135,8 +135,15 @@ function fieldOfOtherName(name: string): ColumnField | undefined {
   return fields?.find((field) => field === slot);
 }
 
-/** The columns of a `#Fields` list. */
+let latest: { fields: string; columns: Column[] } | null = null;
+
+/** The columns of a `#Fields` list. They must not be changed: one file after another has the same. */
 export function columnsOf(fields: string): Column[] {
+  if (latest?.fields !== fields) latest = { fields, columns: nameColumns(fields) };
+  return latest.columns;
+}
+
+function nameColumns(fields: string): Column[] {
   const names = fields.split(' ');
   const lower = names.map((name) => name.toLowerCase());
   const columns = names.map((name, at): Column => {

@@ -4,7 +4,7 @@
 // worker guesses both, reads past the range to finish its last entry, and reports where it began and ended. The
 // loader compares that with the shard before, and asks again with the facts if the guess was wrong. So the rows
 // are those of one pass from top to bottom, whatever the size of the shards.
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { threadId } from 'node:worker_threads';
 import { frameRow, isBlank, parseSafely, resume } from '../../formats/entries';
 import type { Entry } from '../../formats/entry';
@@ -128,13 +128,14 @@ class ShardParser {
     // The last entry may end past the text that was surveyed.
     const tail = window.bytes.subarray(Math.max(from, Math.min(size, this.kernelLimit) - 4), size);
     const text =
-      this.encoding === 'mixed' || tail.every((byte) => byte < 128)
+      this.encoding === 'mixed' || isAscii(tail)
         ? this.encoding
         : textKind(window.bytes.subarray(from, size));
     const fingerprint = fingerprintOf(size, (at, length) => window.bytes.subarray(at, at + length));
     const kernelRows = this.kernelRows.finish();
     // Finishing may move the kernel's memory, in which the columns lie.
     const notes = this.notes.finish(writer.columns.duration.subarray(0, writer.count));
+    const leadingLines = this.countFromFirstRow();
     const { rows, values, names } = writer.finish();
     return {
       shard: {
@@ -145,6 +146,7 @@ class ShardParser {
         fingerprint,
         contexts: this.contexts,
         text,
+        leadingLines,
         noisy: window.noisy,
       },
       values,
@@ -158,6 +160,15 @@ class ShardParser {
       notes,
       worker: threadId,
     };
+  }
+
+  /** A header alone then leaves no gap in the lines, and the shard needs no column of them. */
+  private countFromFirstRow(): number {
+    const { count, columns } = this.writer;
+    const { line } = columns;
+    const leading = count > 0 ? line[0] : 0;
+    if (leading > 0) for (let row = 0; row < count; row++) line[row] -= leading;
+    return leading;
   }
 
   private guessFirstRow(): void {
