@@ -71,7 +71,7 @@ export class LogData {
     }
     for (const [index, shard] of shards) {
       const columns = viewColumns(shard.buffer, 0, shard.rows, shard.has);
-      this.shards[index] = { ...shard, index, columns };
+      this.shards[index] = { index, columns, ...shard };
     }
     this.fields = fields;
     this.aliases = aliases;

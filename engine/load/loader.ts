@@ -127,7 +127,7 @@ export class Loader {
   private join(input: Input, { format, zone }: Detection, context: string): FileProgress {
     const { size } = input.extent();
     this.zone ??= zone;
-    const index = this.context.store.addFile({ ...this.textOf(input), format });
+    const index = this.context.store.addFile(this.textOf(input), format);
     const shardBytes = this.context.shardBytes ?? firstShardBytes(index, size);
     const learning = new FileLearning(this.context.store, index, {
       parse: (from, to, context) =>

@@ -6,7 +6,7 @@ import { bitOf } from '../../store/field-bits';
 import type { Source } from '../../store/files/source';
 import { DICTIONARY_FIELDS, linesBefore, viewColumns } from '../../store/shard';
 import type { Shard, ShardRows } from '../../store/shard';
-import type { LogFile, LogUpdate } from '../../workers/log-data';
+import type { FileText, LogFile, LogUpdate } from '../../workers/log-data';
 import type { ShardNames } from '../../workers/parse/row-writer';
 import type { ParsedShard } from '../../workers/parse/shard-parser';
 import { LogFields } from './log-fields';
@@ -79,9 +79,9 @@ export class LogStore {
   }
 
   /** Gives the file's index. */
-  addFile(file: LogFile): number {
-    if (file.format.aliases) this.names.addAliases(file.format.aliases);
-    return this.files.push({ ...file, format: this.known(file.format) }) - 1;
+  addFile(text: FileText, format: FormatChoice): number {
+    if (format.aliases) this.names.addAliases(format.aliases);
+    return this.files.push({ format: this.known(format), ...text }) - 1;
   }
 
   changeSource(index: number, source: Source): void {
@@ -118,7 +118,7 @@ export class LogStore {
   add({ shard, names, kernelRows }: ParsedShard, linesAbove: number): void {
     if (shard.rows === 0) return;
     const firstLine = linesAbove + shard.leadingLines;
-    this.shards.push({ ...shard, firstRow: this.totals.rows, firstLine });
+    this.shards.push({ firstRow: this.totals.rows, firstLine, ...shard });
     this.totals.kernelRows += kernelRows;
     this.count(shard, 1);
     this.shardNames.push(names);

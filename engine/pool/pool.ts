@@ -55,8 +55,9 @@ export class Pool {
     options: TaskOptions = {},
   ): Promise<TaskResult<N>> {
     return new Promise((resolve, reject) => {
-      if (this.closed || options.signal?.aborted) return reject(cancelled());
-      const job = { ...options, name, args, retried: false, resolve, reject } as Job;
+      const { signal, timeout, bytes } = options;
+      if (this.closed || signal?.aborted) return reject(cancelled());
+      const job = { signal, timeout, bytes, name, args, retried: false, resolve, reject } as Job;
       this.queue.add(job);
       if (canShare(job)) this.dispatchSoon();
       else this.dispatch();

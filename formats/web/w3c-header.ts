@@ -26,10 +26,13 @@ export type FieldList = Pick<Header, 'fields' | 'style' | 'separator'>;
 export const FIELDS_LINE =
   /^(?:#[ \t]*Fields:|#fields(?=[\t,;|])|(?:[a-z]{0,6}:|#)?(?=[ \t]*date[ \t]time[ \t](?:s|c|cs|x)-))/i;
 
+/** Nearly every row does, and no directive. */
+export const beginsWithDigit = (line: string): boolean =>
+  line.charCodeAt(0) >= 48 && line.charCodeAt(0) <= 57;
+
 /** The columns that a line lists, or null if it is no `#Fields`. */
 export function fieldListOf(line: string): FieldList | null {
-  // Nearly every row begins with a digit.
-  if (line[0] >= '0' && line[0] <= '9') return null;
+  if (beginsWithDigit(line)) return null;
   const label = FIELDS_LINE.exec(line)?.[0];
   if (label === undefined) return null;
   const text = line.slice(label.length);

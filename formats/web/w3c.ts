@@ -6,7 +6,14 @@ import type { Environment, Format, Reader } from '../format';
 import type { Template } from '../template';
 import { trialEnvironment } from '../text/text-format';
 import { columnsOf } from './w3c-columns';
-import { dateOf, fieldListOf, gmtOffsetOf, hasDateColumn, unitOfSoftware } from './w3c-header';
+import {
+  beginsWithDigit,
+  dateOf,
+  fieldListOf,
+  gmtOffsetOf,
+  hasDateColumn,
+  unitOfSoftware,
+} from './w3c-header';
 import type { FieldList, Header } from './w3c-header';
 import { exactLayout, guessLayout } from './w3c-headerless';
 import type { Layout } from './w3c-headerless';
@@ -99,8 +106,7 @@ export class W3cReader implements Reader {
   }
 
   directive(line: string): boolean {
-    // Nearly every row begins with a digit.
-    if (line[0] >= '0' && line[0] <= '9') return false;
+    if (beginsWithDigit(line)) return false;
     const text = line.trimStart();
     const list = fieldListOf(text);
     if (list === null && text[0] !== '#') return this.repeatsNames(text);

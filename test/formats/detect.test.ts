@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { FORMATS } from '../../formats/registry';
+import { trialEnvironment } from '../../formats/text/text-format';
 import { read, repeat, TEN } from './read';
 
 const ACCESS = '192.0.2.1 - - [01/Mar/2026:10:00:00 +0000] "GET /a HTTP/1.1" 200 5 "-" "Demo"';
@@ -108,4 +109,15 @@ describe('a format that the user names', () => {
     const { rows } = await read('404 0.250', { logFormat: '$status $request_time' });
     expect(rows).toMatchObject([{ status: 404, duration: 250 }]);
   });
+});
+
+it('a format that a search rules out can read nothing in the line', () => {
+  const lines = FORMATS.flatMap(({ samples }) => samples.flatMap((sample) => sample.split('\n')));
+  const pieces = lines.flatMap((line) => [line, ` ${line}`, line.slice(line.indexOf(': ') + 2)]);
+  for (const format of FORMATS) {
+    for (const line of pieces.filter((piece) => format.needs?.test(piece) === false)) {
+      const reader = format.reader(format.learn([line]), trialEnvironment());
+      expect(reader.directive?.(line) || reader.parse(line), `${format.name}: ${line}`).toBeNull();
+    }
+  }
 });

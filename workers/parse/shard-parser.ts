@@ -139,7 +139,6 @@ class ShardParser {
     const { rows, values, names } = writer.finish();
     return {
       shard: {
-        ...rows,
         file: request.file,
         start,
         size,
@@ -148,6 +147,7 @@ class ShardParser {
         text,
         leadingLines,
         noisy: window.noisy,
+        ...rows,
       },
       values,
       names,

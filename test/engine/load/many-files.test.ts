@@ -15,6 +15,11 @@ const dated = (last: string): string =>
   lines((at) => `${at < 19 ? '03/04/2026' : last} 10:00:${10 + at} INFO saved the cart`);
 const elapsed = (value: number): string =>
   lines((at) => JSON.stringify({ time: `2026-03-01T10:00:${10 + at}Z`, level: 'info', elapsed: value * at }));
+const columns = (fields: string): string =>
+  `#Fields: date time cs-uri-stem ${fields}\n${lines((at) => `2026-03-01 10:00:${10 + at} /a 200 404`)}`;
+const logged = (rest: string): string => lines((at) => `2026-03-01 10:00:${10 + at},250 INFO ${rest}`);
+const access = (tail: string): string =>
+  lines((at) => `192.0.2.1 - - [01/Mar/2026:10:00:${10 + at} +0000] "GET /a HTTP/1.1" 200 5 "-" "-" ${tail}`);
 const syslog = lines((at) => `Mar  1 10:00:${10 + at} web1 sshd[70]: session opened`);
 
 /** Most come in pairs that look alike, and must be read differently. */
@@ -27,6 +32,20 @@ const CONTENTS: Record<string, string | Buffer> = {
   'json-seconds': elapsed(0.125),
   'syslog-2021': syslog,
   'syslog-2024': syslog,
+  'status-first': columns('sc-status sc-bytes'),
+  'bytes-first': columns('sc-bytes sc-status'),
+  'with-logger': logged('[main] shop.Cart: saved the cart'),
+  'without-logger': logged('[main] shop.Cart saved the cart'),
+  'access-microseconds': access('4000'),
+  'access-seconds': access('4.000'),
+  'client-in-all': logged('[main] shop.Cart: saved for 192.0.2.1'),
+  'client-in-half': logged(
+    '[main] shop.Cart: saved for 192.0.2.1\n2026-03-01 10:01:00,250 INFO [main] shop.Cart: done',
+  )
+    .split('\n', 20)
+    .join('\n'),
+  'late-json': logged('[main] shop.Cart: saved the cart').repeat(4) + elapsed(40),
+  'late-header': access('4000') + w3c('46'),
   'damaged-combined': makeLog('combined', { entries: 20, damaged: 0.2 }),
   'damaged-application': makeLog('application', { entries: 20, damaged: 0.2 }),
   packed: gzipSync(w3c('7')),
@@ -34,7 +53,7 @@ const CONTENTS: Record<string, string | Buffer> = {
 };
 const NAMES = Object.keys(CONTENTS);
 /** Enough that the later files are opened, and sent to the workers, in the way of many. */
-const COPIES = 8;
+const COPIES = 5;
 
 function copyOf(name: string, copy: number): string {
   const path = write(`${copy}/${name}`, CONTENTS[name]);
@@ -69,11 +88,18 @@ beforeAll(async () => {
 });
 
 test('files that look alike are read differently', () => {
-  for (const at of [0, 2, 4, 6]) {
+  for (const at of [0, 2, 4, 6, 8, 10, 12, 14]) {
     const [one, other] = NAMES.slice(at).map((name) => alone.get(name).rows);
     expect(one).toHaveLength(20);
     expect(one[1]).not.toEqual(other[1]);
   }
+});
+
+test('rows below a header keep the numbers of their lines', () => {
+  const numbers = alone
+    .get('w3c-seconds')
+    .rows.map(({ line }: { line: number }) => line);
+  expect(numbers).toEqual(Array.from({ length: 20 }, (_, at) => at + 2));
 });
 
 const mixed = repeat(COPIES, () => NAMES).flat();
