@@ -47,6 +47,16 @@ export interface FileReader {
   moveTo(position: number): void;
 }
 
+export async function readerOfFile(file: LogFile): Promise<FileReader> {
+  const clock = new MovingClock(file, file.format.facts);
+  const reader = await createReader(file.format, clock.environment);
+  const moveTo = (position: number): void => {
+    // Setting the context makes a reader forget the lines that it has read ahead.
+    if (clock.moveTo(position) && reader.context !== undefined) reader.context = `${reader.context}`;
+  };
+  return { reader, clock, moveTo };
+}
+
 /** A worker's view of the one log that it serves. It owns nothing, so a worker can be replaced at any time. */
 export class LogData {
   readonly files: LogFile[] = [];
@@ -102,16 +112,8 @@ export class LogData {
   }
 
   async reader(index: number): Promise<FileReader> {
-    const known = this.readers.get(index);
-    if (known) return known;
-    const file = this.files[index];
-    const clock = new MovingClock(file, file.format.facts);
-    const reader = await createReader(file.format, clock.environment);
-    const moveTo = (position: number): void => {
-      // Setting the context makes a reader forget the lines that it has read ahead.
-      if (clock.moveTo(position) && reader.context !== undefined) reader.context = `${reader.context}`;
-    };
-    this.readers.set(index, { reader, clock, moveTo });
-    return { reader, clock, moveTo };
+    const reading = this.readers.get(index) ?? (await readerOfFile(this.files[index]));
+    this.readers.set(index, reading);
+    return reading;
   }
 }

@@ -8,6 +8,7 @@ import { detectFile } from './parse/detect-file';
 import { detectHead, readLines } from './parse/given-lines';
 import { parseShard } from './parse/shard-parser';
 import type { ShardRequest } from './parse/shard-parser';
+import { readSmallFile } from './parse/small-file';
 import { filterShards } from './query/filter-shards';
 import { groupRows } from './query/group';
 import { histogramOf } from './query/histogram';
@@ -33,6 +34,7 @@ export const tasks = {
     needsZone: boolean,
   ) => detectFile(data.io, file, size, options, isWhole, needsZone),
   settle: (_: LogData, ...args: Parameters<typeof settle>) => settle(...args),
+  readSmallFile,
   detectHead,
   readLines,
   warmUp,

@@ -10,6 +10,7 @@ import { lastRowStart, linesBefore, MAX_ROW_BYTES } from '../../store/shard';
 import type { FileText } from '../../workers/log-data';
 import type { Detection } from '../../workers/parse/detect-file';
 import type { ParsedShard, ShardRequest } from '../../workers/parse/shard-parser';
+import type { OpenedFile } from '../../workers/parse/small-file';
 import { reach } from '../input/input';
 import type { Input } from '../input/input';
 import type { Pool, TaskOptions } from '../pool/pool';
@@ -75,10 +76,22 @@ export class Loader {
   async add(input: Input): Promise<void> {
     const { size, complete } = await reach(input, LONGEST_LOOK + OVERREAD, this.context.signal);
     if (size === 0) return;
-    const detecting = this.detect(input).catch((error) => this.giveUp(error));
+    const detecting = this.open(input).catch((error) => this.giveUp(error));
     const planning = this.planning.last.then(async () => {
-      const detection = await detecting;
-      if (detection) await this.plan(this.join(input, detection, ''), 0);
+      const opened = await detecting;
+      if (!opened) return;
+      const file = this.join(input, opened, '');
+      if (!opened.parsed) return this.plan(file, 0);
+      opened.parsed.shard.file = file.index;
+      const request = {
+        file: file.index,
+        from: 0,
+        to: size,
+        exact: true,
+        context: '',
+        extent: input.extent(),
+      };
+      await this.addInTurn(file, request, Promise.resolve(opened.parsed));
     });
     awaitLater(detecting, planning);
     await this.planning.add(planning, 1);
@@ -107,6 +120,23 @@ export class Loader {
       durationUnit,
       guessEncoding: !input.certain(),
     };
+  }
+
+  /** Detects the file's format. If the file is one shard, the same task parses it. */
+  private async open(input: Input): Promise<OpenedFile> {
+    const { pool, store, options, shardBytes } = this.context;
+    const { size, complete } = input.extent();
+    const task = this.taskOptions(input.source.name, size);
+    const most = Math.min(shardBytes ?? firstShardBytes(this.files.length, size), LONGEST_LOOK);
+    if (!complete || size > most || task.timeout) return this.detect(input);
+    const opened = await pool.run(
+      'readSmallFile',
+      [this.textOf(input), size, options, this.zone === null],
+      task,
+    );
+    // As in `parse`, and with no wait between, so that values are taken in the order in which the worker numbered them.
+    if (opened.parsed) store.takeValues(opened.parsed);
+    return opened;
   }
 
   private detect(input: Input): Promise<Detection> {
@@ -239,22 +269,30 @@ export class Loader {
   /** Starts on the rows that begin in `[start, end)`. */
   private async plan(file: FileProgress, start: number, end = Infinity): Promise<void> {
     const { signal } = this.context;
-    const { pending } = this;
     for (let from = start, to; !file.failed && from < end; from = to) {
       const extent = await reach(file.input, from + file.shardBytes + OVERREAD, signal);
       if (from >= extent.size) return;
       to = Math.min(end, from + file.shardBytes, extent.complete ? extent.size : extent.size - OVERREAD);
       const request = { file: file.index, from, to, exact: from === start, context: file.context, extent };
-      const parsing = this.parse(request);
-      // A file's first shard follows from nothing, and need not wait for the files before it.
-      const turn = from === 0 ? Promise.resolve() : pending.last;
-      const learning = turn.then(() => this.learnt(file, request, parsing));
-      const adding = pending.last.then(async () => this.commit(file, await learning));
-      awaitLater(parsing, learning, adding);
-      await pending.add(adding, isWholeFile(request) ? 1 : FILES_A_SHARD);
-      // The first shard brings the directives and the length of lines, on which later guesses rest.
-      if (from === 0 && to < extent.size) await adding;
+      await this.addInTurn(file, request, this.parse(request));
     }
+  }
+
+  /** Returns when there is room for another shard. */
+  private async addInTurn(
+    file: FileProgress,
+    request: ShardRequest,
+    parsing: Promise<ParsedShard | null>,
+  ): Promise<void> {
+    const { pending } = this;
+    // A file's first shard follows from nothing, and need not wait for the files before it.
+    const turn = request.from === 0 ? Promise.resolve() : pending.last;
+    const learning = turn.then(() => this.learnt(file, request, parsing));
+    const adding = pending.last.then(async () => this.commit(file, await learning));
+    awaitLater(parsing, learning, adding);
+    await pending.add(adding, isWholeFile(request) ? 1 : FILES_A_SHARD);
+    // The first shard brings the directives and the length of lines, on which later guesses rest.
+    if (request.from === 0 && !isWholeFile(request)) await adding;
   }
 
   /** A worker's numbering of values goes on from its last shard, so each is taken in as it comes, in use or not. */

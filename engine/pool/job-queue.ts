@@ -19,7 +19,14 @@ export interface Job extends TaskOptions {
 }
 
 /** Rows on screen come first, then queries, then bulk work. */
-const PRIORITY: Partial<Record<TaskName, number>> = { display: 0, order: 0, parse: 2, detect: 2, export: 2 };
+const PRIORITY: Partial<Record<TaskName, number>> = {
+  display: 0,
+  order: 0,
+  parse: 2,
+  detect: 2,
+  readSmallFile: 2,
+  export: 2,
+};
 /** Rows on screen may wait for a whole batch, so it is no more work than a shard of the plain readers. */
 const BATCH_BYTES = 2 * 2 ** 20;
 const BATCH_JOBS = 32;

@@ -17,7 +17,7 @@ interface Slot {
 }
 
 /** The tasks that need the log's files, and not its rows. */
-const READING: TaskName[] = ['parse', 'detect', 'settle'];
+const READING: TaskName[] = ['parse', 'detect', 'readSmallFile', 'settle'];
 /** A cancelled task that has not ended by now is stopped with its thread. */
 const GRACE_MILLIS = 1000;
 

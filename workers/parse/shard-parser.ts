@@ -14,7 +14,8 @@ import { OVERREAD } from '../../store/limits';
 import { MAX_ROW_BYTES } from '../../store/shard';
 import type { ShardRows } from '../../store/shard';
 import type { TemplateSet } from '../kernel/template-set';
-import type { FileReader, LogData } from '../log-data';
+import { readerOfFile } from '../log-data';
+import type { FileReader, LogData, LogFile } from '../log-data';
 import { KernelRows } from './kernel-rows';
 import { LineWindow, TextPending } from './line-window';
 import type { Extent, Line } from './line-window';
@@ -74,11 +75,11 @@ class ShardParser {
 
   constructor(
     private readonly data: LogData,
+    private readonly file: LogFile,
     private readonly reading: FileReader,
     private readonly request: ShardRequest,
   ) {
     const { kernel, io } = data;
-    const file = data.files[request.file];
     this.start = request.exact ? request.from : request.from - 1;
     this.limit = request.to - this.start;
     const length = Math.min(request.extent.size - this.start, this.limit + OVERREAD);
@@ -273,11 +274,8 @@ class ShardParser {
   }
 
   private openTemplates(): void {
-    const { data, request, contexts } = this;
-    this.templates = data.kernel.templates.open(
-      data.files[request.file],
-      contexts[contexts.length - 1].context,
-    );
+    const { data, file, contexts } = this;
+    this.templates = data.kernel.templates.open(file, contexts[contexts.length - 1].context);
   }
 
   private noteContext(): void {
@@ -290,11 +288,15 @@ class ShardParser {
 
 const textKind = (bytes: Buffer): ShardRows['text'] => (isUtf8(bytes) ? 'utf-8' : 'mixed');
 
-/** Null if the last entry runs into text that has not arrived yet. */
-export async function parseShard(data: LogData, request: ShardRequest): Promise<ParsedShard | null> {
-  const reading = await data.reader(request.file);
+/** Null if the last entry runs into text that has not arrived yet. `unplaced` is a file that the log does not list. */
+export async function parseShard(
+  data: LogData,
+  request: ShardRequest,
+  unplaced?: LogFile,
+): Promise<ParsedShard | null> {
+  const reading = await (unplaced ? readerOfFile(unplaced) : data.reader(request.file));
   try {
-    return new ShardParser(data, reading, request).parse();
+    return new ShardParser(data, unplaced ?? data.files[request.file], reading, request).parse();
   } catch (error) {
     if (error instanceof TextPending) return null;
     throw error;

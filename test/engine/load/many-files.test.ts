@@ -96,9 +96,7 @@ test('files that look alike are read differently', () => {
 });
 
 test('rows below a header keep the numbers of their lines', () => {
-  const numbers = alone
-    .get('w3c-seconds')
-    .rows.map(({ line }: { line: number }) => line);
+  const numbers = alone.get('w3c-seconds').rows.map(({ line }: { line: number }) => line);
   expect(numbers).toEqual(Array.from({ length: 20 }, (_, at) => at + 2));
 });
 
