@@ -1,6 +1,6 @@
 // A worker's dictionaries: open-addressed tables over records that lie side by side, to stay in the cache.
 import { RECORD_HASH, RECORD_ID, RECORD_LENGTH, RECORD_WORDS } from './layout';
-import { sameBytes } from './scan';
+import { firstBytes, sameBytes } from './scan';
 
 // A dictionary's header. Its slots hold the addresses of records.
 const COUNT = 0;
@@ -14,10 +14,8 @@ const FIRST_SLOTS: usize = 1024;
 
 export function hashBytes(at: usize, length: usize): u32 {
   let hash: u64 = u64(length) * 0x9e3779b97f4a7c15;
-  // Masking the last block takes no branch, which matters as the lengths of short values cannot be predicted.
-  const lanes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
   while (true) {
-    const block = v128.and(v128.load(at), i8x16.lt_s(lanes, i8x16.splat(i8(min<usize>(length, 16)))));
+    const block = inline.always(firstBytes(v128.load(at), length));
     hash = (hash ^ i64x2.extract_lane(block, 0)) * 0xff51afd7ed558ccd;
     hash = (rotl<u64>(hash, 29) ^ i64x2.extract_lane(block, 1)) * 0xc4ceb9fe1a85ec53;
     hash ^= hash >> 32;

@@ -118,7 +118,16 @@ export const RUN_TEXT = 36;
 // A stamp: the host's number for it, `ZONE_`, and its spelling, which ends in 0. See formats/templates/stamps.ts.
 export const STAMP_ID = 0;
 export const STAMP_ZONE = 4;
-export const STAMP_SPELLING = 8;
+/** The rest is the kernel's note of the last such time: see stamps.ts. */
+export const STAMP_SALT = 8;
+export const STAMP_HOUR = 16;
+export const STAMP_LENGTH = 24;
+export const STAMP_MINUTE_AT = 25;
+export const STAMP_SECOND_AT = 26;
+export const STAMP_FRACTION_AT = 27;
+export const STAMP_TEXT = 32;
+export const STAMP_MOST = 112;
+export const STAMP_SPELLING = 192;
 export const LONGEST_STAMP = 64;
 /** The host gives an instant for a text that names no zone, or for one that does, or else a wall time. */
 export const ZONE_UNNAMED = 0;
@@ -168,8 +177,8 @@ export const WORD_PROTOCOL = 64;
 
 /** How many sets of pairs the kernel can tell apart. */
 export const MAX_PAIR_SETS = 8192;
-/** Loads are 16 bytes wide, so this much past any text must be readable. */
-export const PADDING = 64;
+/** Scans look ahead, so this much past any text must be readable. */
+export const PADDING = 128;
 
 // An output writes some fixed text and then one value of the line. The last of a list is OUT_END.
 export const OUTPUT_TEXT = 0;

@@ -1,6 +1,6 @@
 // Asks the host about a text once, and remembers the answer. So a rule that is too rich to have a twin here, such
 // as the spelling of a date, costs little wherever few texts recur.
-import { between, COLON, equals } from './scan';
+import { between, COLON, equals, firstBytes, splat } from './scan';
 
 /** Whether a text passes one of the host's tests. */
 declare function passes(test: u32, from: usize, to: usize): bool;
@@ -22,13 +22,8 @@ function mix(hash: u64, block: v128): u64 {
   return hash ^ (hash >> 29);
 }
 
-export function firstBytes(block: v128, count: usize): v128 {
-  const lanes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-  return v128.and(block, i8x16.lt_s(lanes, i8x16.splat(i8(min<usize>(count, 16)))));
-}
-
 function hexLetters(block: v128): v128 {
-  return inline.always(between(v128.or(block, i8x16.splat(32)), 97, 102));
+  return inline.always(between(v128.or(block, splat(32)), 97, 102));
 }
 
 const KEEP: u32 = 0;
@@ -42,7 +37,7 @@ function hashOf(salt: u64, from: usize, to: usize, mask: u32): u64 {
     if (mask) {
       let alike = inline.always(between(block, 48, 57));
       if (mask === HEX) alike = v128.or(alike, inline.always(hexLetters(block)));
-      block = v128.bitselect(i8x16.splat(48), block, alike);
+      block = v128.bitselect(splat(48), block, alike);
     }
     hash = inline.always(mix(hash, inline.always(firstBytes(block, to - from))));
     from += 16;

@@ -25,6 +25,7 @@ import {
   QUESTION,
   SLASH,
   SPACE,
+  splat,
 } from './scan';
 import { kindsOf } from './words';
 
@@ -107,7 +108,7 @@ function readMethodPrefix(from: usize): usize {
 
 export function readMethod(from: usize, to: usize): bool {
   if (readMethodPrefix(from) === to) return true;
-  methodTo = from + ctz(~i8x16.bitmask(between(v128.or(v128.load(from), i8x16.splat(32)), 97, 122)) | 0x8000);
+  methodTo = from + ctz(~i8x16.bitmask(between(v128.or(v128.load(from), splat(32)), 97, 122)) | 0x8000);
   return methodTo === to;
 }
 
@@ -130,7 +131,7 @@ export function readClient(from: usize, to: usize): bool {
   let colon = to;
   for (let at = from; at < to; at += 16) {
     const block = v128.load(at);
-    const letters = between(v128.or(block, i8x16.splat(32)), 97, 122);
+    const letters = between(v128.or(block, splat(32)), 97, 122);
     const others =
       ~i8x16.bitmask(v128.or(letters, v128.or(between(block, 48, COLON), between(block, DASH, POINT)))) &
       0xffff;

@@ -1,7 +1,7 @@
 // Values that are a run of some characters.
 import * as L from './layout';
 import { distrust } from './roles';
-import { byteAt, sameBytes } from './scan';
+import { byteAt, sameBytes, splat } from './scan';
 
 /** Whether one of the spaces past ASCII begins here, which `\s` takes and `trim` removes. */
 export function isWideSpace(at: usize): bool {
@@ -33,11 +33,13 @@ function placeOfText(run: usize, from: usize, to: usize): usize {
   return 0;
 }
 
+const ROW_BITS = memory.data<u8>([1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0], 16);
+
 /** Where the run ends, or 0. */
 export function runEnd(run: usize, from: usize): usize {
   const table = v128.load(run, L.RUN_TABLE);
-  const rows = i8x16(1, 2, 4, 8, 16, 32, 64, -128, 0, 0, 0, 0, 0, 0, 0, 0);
-  const low = i8x16.splat(15);
+  const rows = v128.load(ROW_BITS);
+  const low = splat(15);
   const takesWide = load<i32>(run, L.RUN_WIDE);
   let end = from;
   let wide = 0;

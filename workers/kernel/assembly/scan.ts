@@ -20,16 +20,29 @@ export function isDigit(byte: u32): bool {
   return byte - 48 < 10;
 }
 
+const SPLATS = memory.data(256 * 16, 16);
+for (let byte: usize = 0; byte < 256; byte++) memory.fill(SPLATS + byte * 16, <u8>byte, 16);
+
+/** Sixteen of one byte. V8 builds a constant anew at each use, in several instructions, and loads one in one. */
+export function splat(byte: u32): v128 {
+  return v128.load(SPLATS + byte * 16);
+}
+
 export function equals(block: v128, byte: u32): v128 {
-  return i8x16.eq(block, i8x16.splat(<i8>byte));
+  return i8x16.eq(block, splat(byte));
 }
 
 export function atMost(block: v128, byte: u32): v128 {
-  return i8x16.eq(i8x16.min_u(block, i8x16.splat(<i8>byte)), block);
+  return i8x16.eq(i8x16.min_u(block, splat(byte)), block);
 }
 
 export function between(block: v128, low: u32, high: u32): v128 {
-  return inline.always(atMost(i8x16.sub(block, i8x16.splat(<i8>low)), high - low));
+  return inline.always(atMost(i8x16.sub(block, splat(low)), high - low));
+}
+
+/** One bit for each of 32 bytes. A wider look has fewer branches to mispredict, as the lengths of values vary. */
+export function joined(first: v128, second: v128): u32 {
+  return i8x16.bitmask(first) | (i8x16.bitmask(second) << 16);
 }
 
 export function isMissing(from: usize, to: usize): bool {
@@ -50,12 +63,17 @@ export function bareEnd(at: usize, stop: u32): usize {
 /** The same where the stop is a space. One comparison finds every stop, and `!`, which is then passed over. */
 export function wordEnd(at: usize): usize {
   while (true) {
-    const found = i8x16.bitmask(atMost(v128.load(at), QUOTE));
-    if (found) {
-      at += ctz(found);
-      if (byteAt(at) !== 33) return at;
-      at++;
-    } else at += 16;
+    let found = <u64>joined(atMost(v128.load(at), QUOTE), atMost(v128.load(at, 16), QUOTE));
+    if (!found) {
+      at += 32;
+      const near = joined(atMost(v128.load(at), QUOTE), atMost(v128.load(at, 16), QUOTE));
+      const far = joined(atMost(v128.load(at, 32), QUOTE), atMost(v128.load(at, 48), QUOTE));
+      found = near | (u64(far) << 32);
+    }
+    at += <usize>ctz(found);
+    if (!found) continue;
+    if (byteAt(at) !== 33) return at;
+    at++;
   }
 }
 
@@ -75,15 +93,19 @@ function escapeLength(at: usize): usize {
   return control || letter === QUOTE || letter === BACKSLASH || letter === SLASH ? 2 : 0;
 }
 
+function stringStops(block: v128): v128 {
+  return v128.or(atMost(block, 31), v128.or(equals(block, QUOTE), equals(block, BACKSLASH)));
+}
+
 /** The closing quote, or 0. */
 export function quotedEnd(at: usize): usize {
   while (true) {
-    const block = v128.load(at);
-    const found = i8x16.bitmask(
-      v128.or(atMost(block, 31), v128.or(equals(block, QUOTE), equals(block, BACKSLASH))),
+    const found = joined(
+      inline.always(stringStops(v128.load(at))),
+      inline.always(stringStops(v128.load(at, 16))),
     );
     if (!found) {
-      at += 16;
+      at += 32;
       continue;
     }
     at += ctz(found);
@@ -160,4 +182,12 @@ export function survey(at: usize, end: usize): u32 {
     count += i32x4.extract_lane(sums, 2) + i32x4.extract_lane(sums, 3);
   }
   return i8x16.bitmask(all) ? count | 0x80000000 : count;
+}
+
+const ONES_THEN_ZEROS = memory.data(32, 16);
+memory.fill(ONES_THEN_ZEROS, 255, 16);
+
+/** Clears all but the first bytes of a block, with no branch: the lengths of short values cannot be predicted. */
+export function firstBytes(block: v128, count: usize): v128 {
+  return v128.and(block, v128.load(ONES_THEN_ZEROS + 16 - min<usize>(count, 16)));
 }

@@ -1,6 +1,19 @@
 // Whether a message shows signs of holding more than text: the twin of formats/learn/signs.ts.
 import * as L from './layout';
-import { between, byteAt, COLON, DASH, digitsEnd, equals, isDigit, POINT, QUOTE, SLASH, SPACE } from './scan';
+import {
+  between,
+  byteAt,
+  COLON,
+  DASH,
+  digitsEnd,
+  equals,
+  isDigit,
+  POINT,
+  QUOTE,
+  SLASH,
+  SPACE,
+  splat,
+} from './scan';
 import { kindsOf } from './words';
 
 const EQUALS: u32 = 61;
@@ -22,7 +35,7 @@ function isWordByte(byte: u32): bool {
 }
 
 function letters(block: v128): v128 {
-  return inline.always(between(v128.or(block, i8x16.splat(32)), 97, 122));
+  return inline.always(between(v128.or(block, splat(32)), 97, 122));
 }
 
 function capitals(block: v128): v128 {

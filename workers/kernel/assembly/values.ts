@@ -19,8 +19,8 @@ import {
 
 function timeEnd(step: usize, at: usize): usize {
   const kind = <u32>load<u8>(step, L.STEP_ROLE);
-  if (kind === L.ROLE_DATE) return readDate(at);
-  if (kind === L.ROLE_CLOCK) return readClock(at, false);
+  if (kind === L.ROLE_DATE) return inline.always(readDate(at));
+  if (kind === L.ROLE_CLOCK) return inline.always(readClock(at, false));
   if (kind === L.ROLE_ISO_TIME) return readIsoTime(at);
   if (kind === L.ROLE_STAMP) return readStamp(load<usize>(step, L.STEP_DATA), at);
   return kind === L.ROLE_CLF_TIME ? readClfTime(at) : readEpoch(at);
@@ -47,17 +47,17 @@ export function readValue(kind: u32, step: usize, from: usize, to: usize): bool 
     case L.ROLE_TARGET:
       return role.readTarget(from, to);
     case L.ROLE_PATH:
-      return role.readPath(from, to);
+      return inline.always(role.readPath(from, to));
     case L.ROLE_METHOD:
-      return role.readMethod(from, to);
+      return inline.always(role.readMethod(from, to));
     case L.ROLE_CLIENT:
-      return role.readClient(from, to);
+      return inline.always(role.readClient(from, to));
     case L.ROLE_STATUS:
-      return role.readStatus(from, to);
+      return inline.always(role.readStatus(from, to));
     case L.ROLE_BYTES:
-      return role.readBytes(from, to);
+      return inline.always(role.readBytes(from, to));
     case L.ROLE_DURATION:
-      return role.readDuration(from, to, <f64>load<u32>(step, L.STEP_NANOS));
+      return inline.always(role.readDuration(from, to, <f64>load<u32>(step, L.STEP_NANOS)));
     case L.ROLE_LEVEL:
       return role.readLevel(from, to);
     case L.ROLE_CLIENTS: {

@@ -1,5 +1,5 @@
 // The few words that mean something wherever they stand: levels, methods, and labels such as `took`.
-import { firstBytes } from './memo';
+import { firstBytes, splat } from './scan';
 
 const SLOTS: usize = 512;
 /** Each slot has a word of up to 15 small letters, and in its last byte the `WORD_` bits. The host fills it. */
@@ -17,7 +17,7 @@ function slotOf(word: v128): usize {
 }
 
 function wordAt(from: usize, to: usize): v128 {
-  return inline.always(firstBytes(v128.or(v128.load(from), i8x16.splat(32)), to - from));
+  return inline.always(firstBytes(v128.or(v128.load(from), splat(32)), to - from));
 }
 
 export function addWord(from: usize, to: usize, kinds: u32): void {

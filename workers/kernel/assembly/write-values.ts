@@ -13,6 +13,7 @@ import {
   QUOTE,
   SLASH,
   SPACE,
+  splat,
 } from './scan';
 
 const PLUS: u32 = 43;
@@ -83,7 +84,7 @@ export function writeText(out: usize, from: usize, to: usize, plusIsSpace: bool)
   else {
     for (let done: usize = 0; from + done < to; done += 16) {
       const block = v128.load(from + done);
-      v128.store(out + done, v128.bitselect(i8x16.splat(32), block, equals(block, PLUS)));
+      v128.store(out + done, v128.bitselect(splat(32), block, equals(block, PLUS)));
     }
   }
   return wrapped ? put(end, QUOTE) : end;
@@ -153,7 +154,7 @@ export function writeTime(out: usize, time: f64): usize {
 function hexEnd(at: usize): usize {
   while (true) {
     const block = v128.load(at);
-    const hex = v128.or(between(block, 48, 57), between(v128.or(block, i8x16.splat(32)), 97, 102));
+    const hex = v128.or(between(block, 48, 57), between(v128.or(block, splat(32)), 97, 102));
     const others = i8x16.bitmask(hex) ^ 0xffff;
     if (others) return at + ctz(others);
     at += 16;
