@@ -9,7 +9,7 @@ import type { Sign } from './learn/signs';
  *
  * A template is a promise. Each line that fits it is no directive, begins an entry, and reads as the example
  * does but for the values of the steps: with the same columns, notes and rule for errors, the same level unless a
- * step gives that, and the same other fields present.
+ * step gives that, and the same other fields present. Only text `without: ['more than columns']` may add columns.
  */
 export interface Template {
   steps: Step[];

@@ -16,7 +16,7 @@ import type { LineLayout } from './layout';
 import { pairsInMessage } from './message-pairs';
 import type { OtherFormats } from './other-formats';
 import { give, mayHaveParts, readParts } from './parts';
-import { BARE_SIGNS, HAS_METHOD, mayHoldEntry, shows, SIGNS } from './signs';
+import { BARE_SIGNS, HAS_METHOD, shows, SIGNS } from './signs';
 import { tokenize } from './tokens';
 
 /** Prefixes are short: a file's name, a timestamp, a stream, a job. */
@@ -97,10 +97,14 @@ export class InsideReader implements Inside {
   message(entry: Entry, kind: 'record' | 'text'): void {
     const text = entry.message ?? '';
     const line = firstLine(text);
-    const mayHoldMore = kind === 'record' ? mayHoldEntry(line) : SIGNS.more.test(line);
+    const mayHoldMore = SIGNS.more.test(line);
     const isBare =
       kind === 'record' && entry.level === null && entry.status === null && shows(line, BARE_SIGNS);
-    const inner = kind === 'record' && (mayHoldMore || isBare) ? this.entryIn(entry, text, line) : null;
+    const inner =
+      kind === 'record' &&
+      (isBare || SIGNS.time.test(line) || (mayHoldMore && SIGNS['more than columns'].test(line)))
+        ? this.entryIn(entry, text, line)
+        : null;
     if (inner) {
       absorb(entry, inner);
       // The program knows its level better than what collected its output.
@@ -142,7 +146,8 @@ export class InsideReader implements Inside {
     if (inner && (inner.level !== null || inner.status !== null) && (isBare || inner.time !== null))
       return inner;
     // Its like may yet show where the level stands.
-    if (isBare && /\d:\d|\d{8}/.test(line)) outer.note(`format ${fieldText.name}`, line);
+    if (isBare && (/\d:\d/.test(line) || SIGNS.count.test(line)))
+      outer.note(`format ${fieldText.name}`, line);
     return null;
   }
 }

@@ -1,7 +1,9 @@
 // Quick tests of whether text is worth a closer look.
 import { LEVEL_WORDS } from '../../core/fields/levels';
 import { METHODS } from '../../core/fields/statuses';
+import { extraName } from '../entry';
 import type { Entry } from '../entry';
+import { isPlainKey, keysIn } from './plain-keys';
 
 export const HAS_METHOD = new RegExp(`(?<![\\w/])(?:${METHODS.join('|')})(?![\\w/])`);
 
@@ -21,6 +23,8 @@ export const SAYS_OUTRIGHT = new RegExp(
   `\\b(?:${LABEL_WORDS.map(inAnyCase).join('|')})[:= "']{1,9}\\d|\\bHTTP/`,
 );
 
+const BESIDES_PAIRS = new RegExp(`\\{"|^\\{|${HAS_METHOD.source}|${SAYS_OUTRIGHT.source}`);
+
 const LEVEL_NAMES = [...LEVEL_WORDS.keys()].filter((word) => /^[a-z]+$/.test(word));
 
 /**
@@ -29,7 +33,11 @@ const LEVEL_NAMES = [...LEVEL_WORDS.keys()].filter((word) => /^[a-z]+$/.test(wor
  */
 export const SIGNS = {
   /** Of pairs, an object, a request, a duration or a status. */
-  more: new RegExp(`[\\w.@-]=|\\{"|^\\{|${HAS_METHOD.source}|${SAYS_OUTRIGHT.source}`),
+  more: new RegExp(`[\\w.@-]=|${BESIDES_PAIRS.source}`),
+  /** The same, but for pairs whose keys are plain. The kernel also asks that their columns are known already. */
+  'more than columns': {
+    test: (text: string): boolean => BESIDES_PAIRS.test(text) || !keysIn(text).every(isPlainKey),
+  },
   time: /\d:\d\d?:|[ T]\d\d?:\d\d|\d[-_ T]\d\d\.\d\d\.\d\d|\dT\d{6}/,
   /** Of a level that stands out by its capitals or by punctuation. */
   level: new RegExp(
@@ -39,12 +47,17 @@ export const SIGNS = {
   /** Of anything that could name a level. */
   mark: /[:[]|[A-Z]{3}/,
   /** Of a time in digits alone. */
-  count: /(?<![\w/-])\d{8}/,
+  count: /(?<![\w/-])\d{8}(?:\d*(?![\w-])|[T_-]\d{6})/,
 };
 export type Sign = keyof typeof SIGNS;
 
 export const shows = (text: string, signs: readonly Sign[]): boolean =>
   signs.some((sign) => SIGNS[sign].test(text));
+
+/** Whether a template may promise that this text, which `entry` was read from, is of the kind that lacks these signs. */
+export const lacksSigns = (text: string, signs: readonly Sign[], entry: Entry): boolean =>
+  !shows(text, signs) &&
+  keysIn(text).every((key) => !signs.includes('more than columns') || entry.extra.has(extraName(key)));
 
 /** What is looked for in the text of an entry that has neither a level nor a status. */
 export const BARE_SIGNS: Sign[] = ['mark', 'count'];

@@ -35,6 +35,9 @@ const HTTP_CODE: Test = { name: 'code', passes: isHttpCode };
 const METHOD: Test = { name: 'method', passes: (text) => text !== 'TRACE' && METHODS.includes(text) };
 const NO_YEAR: Test = { name: 'no year', passes: (text) => !goesOnFromTime(text, true) };
 
+/** A name with a time in it, such as a file's, stays as it is. */
+const isDatedName = (word: string): boolean => /^[A-Za-z][\w-]*\./.test(word) && SIGNS.time.test(word);
+
 class TextCutter {
   private readonly tokens: Tokens;
   private readonly isRequest: boolean;
@@ -81,7 +84,10 @@ class TextCutter {
 
   /** Where a time is sought, one that is none only by its digits, such as of a 13th month, could be one next time. */
   private dependsOnDigits(): boolean {
-    const { text, time } = this.reading;
+    const { time } = this.reading;
+    const text = this.reading.text.replace(/[\w.:-]+/g, (word) =>
+      isDatedName(word) ? '_'.repeat(word.length) : word,
+    );
     // So could a damaged line of a known format be a sound one.
     if (HAS_METHOD.test(text) && (SIGNS.time.test(text) || /" \d+ \d{16}/.test(text))) return true;
     const searched = time === 'sought' ? text : text.slice(0, time?.from ?? 0);
@@ -197,6 +203,7 @@ class TextCutter {
   private cutDigits(at: number): void {
     const { from, to, text } = this.tokens[at];
     const places = this.placesOf(at);
+    if (isDatedName(text)) return;
     if (places.some((place) => /^after a (?:yearless )?time|status/.test(place))) return;
     const isSized = /\d[:.\-/]\d|::|^\d/.test(text) || places.includes('near a time');
     this.cut.each(/\d+/g, from, to, ({ length }) => run(DIGITS, isSized ? { min: length, max: length } : {}));

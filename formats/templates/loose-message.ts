@@ -1,7 +1,7 @@
 // Cuts the text inside a wrapper that is of no format, and so is the entry's message.
 import type { Entry } from '../entry';
 import type { Environment } from '../format';
-import { shows } from '../learn/signs';
+import { lacksSigns } from '../learn/signs';
 import type { Sign } from '../learn/signs';
 import { tokenize } from '../learn/tokens';
 import { findLevel } from '../text/levels';
@@ -25,11 +25,11 @@ export function looseMessageSteps(message: LooseMessage, environment: Environmen
   const found = seeksLevel && !isContested ? findLevel(text)?.at : undefined;
   const level = found ?? (seeksLevel || isContested ? 'sought' : undefined);
   const without: Sign[] = [
-    'more',
+    isContested ? 'more' : 'more than columns',
     ...(level === 'sought' ? (['level'] as const) : []),
     ...(isContested ? (['time', 'count'] as const) : []),
   ];
-  const isPlain = !shows(text, without);
+  const isPlain = lacksSigns(text, without, entry);
   if (text === '') return { steps: [], end: '' };
   if (isPlain && !isContested && found === undefined)
     return { steps: [{ before: '', scan: 'rest', field: 'message', without }], end: '' };

@@ -3,7 +3,7 @@ import { levelOf } from '../../core/fields/levels';
 import { firstLine } from '../entries';
 import type { Entry } from '../entry';
 import type { Environment } from '../format';
-import { BARE_SIGNS, shows } from '../learn/signs';
+import { BARE_SIGNS, lacksSigns } from '../learn/signs';
 import type { Sign } from '../learn/signs';
 import type { OuterRule, Purpose, Template } from '../template';
 import { CLOCK_TOLERANCE } from '../text/inner';
@@ -45,9 +45,9 @@ function messageOf(
 ): Message | null {
   const { text } = pair;
   const isBare = own.level === null && own.status === null;
-  const without: Sign[] = isBare ? ['more', 'time', ...BARE_SIGNS] : ['more', 'time'];
-  if (!shows(firstLine(text), without)) return { purpose: { without } };
+  const without: Sign[] = ['more than columns', 'time', ...(isBare ? BARE_SIGNS : [])];
   const entry = read(text);
+  if (entry && lacksSigns(firstLine(text), without, entry)) return { purpose: { without } };
   const inner = entry && !text.includes('\n') && innerExample(entry, environment);
   if (inner === false || !entry) return null;
   if (inner) {

@@ -56,7 +56,7 @@ const TELLS = {
   'where a status is sought': (text: string): boolean => /(?<![\w./=])\d{3}(?![\w./])/.test(text),
   'among pairs': (text: string): boolean =>
     METHODS.includes(text.toUpperCase()) || isAddressList(text) || durationOf(text, 'ms') !== undefined,
-  'where a time is sought': (text: string): boolean => /\d:\d|\d{8}/.test(text),
+  'where a time is sought': (text: string): boolean => /\d:\d/.test(text) || SIGNS.count.test(text),
 };
 export type Place = keyof typeof TELLS;
 

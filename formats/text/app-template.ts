@@ -8,14 +8,14 @@ import type { Environment } from '../format';
 import { bearsOnDuration } from '../learn/parts';
 import { tokenAt } from '../learn/places';
 import type { Tokens } from '../learn/places';
-import { HAS_METHOD, mayHoldEntry, shows, SIGNS } from '../learn/signs';
+import { HAS_METHOD, lacksSigns, shows, SIGNS } from '../learn/signs';
 import type { Sign } from '../learn/signs';
 import { tokenize } from '../learn/tokens';
 import type { Slot, Template, Test } from '../template';
 import { allSteps, Cutter } from '../templates/cutter';
 import { cutFreeText } from '../templates/free-text';
-import type { Reading } from '../templates/reading';
 import { WANTED } from '../templates/locate-values';
+import type { Reading } from '../templates/reading';
 import { leadingStampSlot } from '../templates/stamps';
 import { goesOnFromTime } from '../templates/telling-words';
 import {
@@ -202,16 +202,17 @@ class AppCutter {
     const firstTest = followsTime ? (time.isYearless ? AFTER_YEARLESS : AFTER_TIME) : undefined;
     const start = head.end + part[0].length;
     const without: Sign[] = [
-      'more',
+      'more than columns',
       ...(isPython ? (['time'] as const) : entry.level === null ? (['level'] as const) : []),
     ];
-    if (head.column && shows(bare, without)) return null;
-    if (shows(bare.slice(0, start + 1), without)) return isPython ? false : null;
+    const isPlain = lacksSigns(bare, without, entry);
+    if (!isPlain && (head.column || shows(bare.slice(0, start + 1), [...without, 'more'])))
+      return isPython ? false : null;
     this.cutFront(false);
     if (pattern.cut(cut, head.end, isPython ? PYTHON_LOGGER : firstTest) === null) return false;
     if (isPython) cut.guard(start, String.raw`[\s/]`);
     if (isPython && (line[start - 1] !== ':' || line.length - start !== entry.message?.length)) return false;
-    if (!shows(bare, without)) {
+    if (isPlain) {
       if (head.column) cut.give(0, head.from, { without });
       cut.value(start, line.length, { scan: 'rest', field: 'message', trimmed: 'start' });
       cut.give(head.end, line.length, { without });
@@ -243,13 +244,13 @@ class AppCutter {
     if (front && tokens.some(({ type, from }) => type === 'word' && from < (front.at ?? Infinity)))
       return false;
     const without: Sign[] = [
-      'more',
+      'more than columns',
       ...(level === 'sought' ? (['level'] as const) : []),
       ...(head.stamp ? [] : (['time'] as const)),
     ];
     const isPlain =
-      !shows(bare.slice(head.end), without) &&
-      !SIGNS.more.test(bare) &&
+      lacksSigns(bare.slice(head.end), without, entry) &&
+      !SIGNS.more.test(bare.slice(0, head.end)) &&
       (head.stamp ?? head.level) !== null &&
       (part || !pattern);
     const until = isPlain
@@ -311,7 +312,9 @@ class AppCutter {
       !this.head.hasFront || before.some(({ type, from }) => type === 'word' && from >= this.head.end);
     const isApart =
       !/["~^]|\d,\d|\bstd(?:out|err)\b/.test(text) && !before.some(({ type }) => type === 'target');
-    return hasProse && isApart && !mayHoldEntry(text) && /\W$/.test(text) ? next.from : undefined;
+    return hasProse && isApart && !SIGNS.time.test(text.slice(this.head.end)) && /[^\w=]$/.test(text)
+      ? next.from
+      : undefined;
   }
 }
 

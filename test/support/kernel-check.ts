@@ -6,6 +6,8 @@ import { createReader } from '../../formats/create-reader';
 import { cleanLine, frameRows, parseSafely } from '../../formats/entries';
 import { environmentOf, MovingClock } from '../../formats/file-clock';
 import { learnLines } from '../../formats/learn/learn-lines';
+import { extraName } from '../../formats/entry';
+import { isPlainKey, keysIn } from '../../formats/learn/plain-keys';
 import { HAS_BITS } from '../../store/field-bits';
 import * as L from '../../workers/kernel/assembly/layout';
 import { Kernel } from '../../workers/kernel/kernel';
@@ -97,6 +99,12 @@ export async function checkKernel(sound, others, options = {}) {
       if (shape && (isFirst || isMisread)) {
         result.kernelRows += isSound;
         const expected = plainReading(entry);
+        // The engine lets the kernel pass over a pair only once the shard has its column.
+        const pairs = keysIn(`${line} ${entry?.message}`).filter(isPlainKey).map(extraName);
+        if (expected)
+          expected.columns = expected.columns.filter(
+            (name) => found.columns.includes(name) || !pairs.includes(name),
+          );
         const keys = Object.keys(found).filter(
           (key) => JSON.stringify(found[key]) !== JSON.stringify(expected?.[key]),
         );

@@ -10,6 +10,7 @@ export interface KernelExports extends QueryExports {
   trustUtf8(trusted: boolean): void;
   forgetZone(): void;
   forgetStamps(): void;
+  forgetKeys(): void;
   seedMemo(high: number, low: number): void;
   addWord(from: number, to: number, kinds: number): void;
   showsSigns(from: number, to: number, signs: number): number;

@@ -20,7 +20,10 @@ export class Kernel {
   constructor(readonly module: WebAssembly.Module) {
     const imports = {
       times: { toInstant: (wall: number): number => this.zone.toInstant(wall) },
-      memo: { passes: (test: number, from: number, to: number) => this.templates.passes(test, from, to) },
+      memo: {
+        passes: (test: number, from: number, to: number) => this.templates.passes(test, from, to),
+        ignores: (from: number, to: number) => this.templates.ignores(from, to),
+      },
       stamps: { hourOf: (...asked: Parameters<TemplateStore['hourOf']>) => this.templates.hourOf(...asked) },
       'index-lines': {
         admit: (...asked: Parameters<TemplateStore['admit']>) => this.templates.admit(...asked),

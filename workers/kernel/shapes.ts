@@ -1,6 +1,8 @@
 // What all the lines of a template have in common, which they take from its example.
 import { LEVELS } from '../../core/fields/levels';
+import { extraName } from '../../formats/entry';
 import type { Entry } from '../../formats/entry';
+import { keysIn } from '../../formats/learn/plain-keys';
 import type { FurtherTemplate, Template } from '../../formats/template';
 import { bitOf, HAS_BITS } from '../../store/field-bits';
 import * as L from './assembly/layout';
@@ -30,7 +32,7 @@ export function writeEntryShape(
   shape: Shape,
   { outer, isStray, hasUsualMethod }: Template,
   steps: FlatStep[],
-  entry: Entry,
+  { line, entry }: { line: string; entry: Entry },
   group: number,
 ): void {
   const slots = steps.flatMap((step) => step.pairs?.flat() ?? step).map(({ slot }) => slot);
@@ -39,8 +41,16 @@ export function writeEntryShape(
   shape.givenBits = slots.reduce((bits, slot) => bits | bitsOf(slot), 0);
   shape.fixedBits = present & ~shape.givenBits & ~INDEXED;
   shape.foundBits = slots.reduce((bits, slot) => bits | (slot.isFound ? bitsOf(slot) : 0), 0);
-  shape.found = entry.found?.filter((name) => !(bitOf(name) & shape.foundBits)) ?? [];
-  shape.columns = [...entry.extra.keys()];
+  // The pairs in such a text are the example's own.
+  const isOpen = slots.some(({ without }) => without?.includes('more than columns'));
+  const keys = isOpen ? keysIn(`${line} ${entry.message}`).map(extraName) : [];
+  const isOwn = (name: string): boolean =>
+    keys.includes(name) &&
+    (entry.found?.includes(name) ?? false) &&
+    !slots.some(({ field }) => field === name);
+  shape.found =
+    entry.found?.filter((name) => !(bitOf(name) & shape.foundBits) && !(isOwn(name) && !bitOf(name))) ?? [];
+  shape.columns = [...entry.extra.keys()].filter((name) => !isOwn(name));
   shape.notes = [...new Set(entry.notes?.map(({ key }) => key))];
   shape.isRepaired = entry.repaired;
   shape.isShuffled = steps.some(({ pairs }) => pairs);

@@ -36,6 +36,7 @@ const DECODES = {
 const ZONES = { unnamed: L.ZONE_UNNAMED, named: L.ZONE_NAMED, open: L.ZONE_OPEN };
 export const SIGN_BITS: Record<Sign, number> = {
   more: L.SIGN_MORE,
+  'more than columns': L.SIGN_MORE | L.SIGN_BUT_COLUMNS,
   time: L.SIGN_TIME,
   level: L.SIGN_LEVEL,
   mark: L.SIGN_MARK,

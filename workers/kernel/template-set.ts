@@ -18,8 +18,9 @@ export type Approval = (shape: Shape, addresses: Addresses) => boolean;
 const FUTILE_COST = 64;
 const MOST_DEBT = 32 * FUTILE_COST;
 /** Beyond this many, so must templates: a log whose lines are all unlike gains nothing from them. */
-const FREE_TEMPLATES = 500;
-const TEMPLATE_COST = 16;
+const FREE_TEMPLATES = 300;
+/** The cost of one more rises by a row for every so many. */
+const TEMPLATES_A_ROW = 25;
 const LONGEST_EXAMPLE = 32_000;
 const MOST_STEPS = 1000;
 
@@ -63,7 +64,7 @@ export class TemplateSet {
       if (!entry || !template || entry.repaired !== Boolean(template.isRepaired)) return false;
       const steps = this.flatten(template, approve !== undefined);
       const describe = (shape: Shape): void =>
-        writeEntryShape(this.kernel.memory, shape, template, steps, entry, this.groupOf(template));
+        writeEntryShape(this.kernel.memory, shape, template, steps, { line, entry }, this.groupOf(template));
       const isRight: Approval = (shape, addresses) =>
         this.agreesWith(entry) && (approve?.(shape, addresses) ?? true);
       return this.add(steps, template.isStray ? 'stray' : '', at, describe, isRight);
@@ -95,7 +96,7 @@ export class TemplateSet {
   private attempt(line: string, learn: () => boolean): void {
     if (--this.debt > MOST_DEBT || line.length > LONGEST_EXAMPLE) return;
     if (!learn()) this.debt += FUTILE_COST;
-    else if (this.size > FREE_TEMPLATES) this.debt += TEMPLATE_COST;
+    else if (this.size > FREE_TEMPLATES) this.debt += this.size / TEMPLATES_A_ROW;
   }
 
   private flatten(template: Template | FurtherTemplate, isForExport: boolean): FlatStep[] {

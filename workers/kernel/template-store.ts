@@ -4,7 +4,9 @@ import { METHODS } from '../../core/fields/statuses';
 import type { Clock } from '../../core/time/pieces';
 import { readingKeyOf } from '../../formats/choice';
 import type { FormatChoice } from '../../formats/choice';
+import { extraName } from '../../formats/entry';
 import type { FileClock, MovingClock } from '../../formats/file-clock';
+import { isPlainKey } from '../../formats/learn/plain-keys';
 import { LABEL_WORDS, LOUD_WORDS } from '../../formats/learn/signs';
 import type { Stamp, Test } from '../../formats/template';
 import * as L from './assembly/layout';
@@ -15,12 +17,14 @@ import { TemplateSet } from './template-set';
 const AREA_SIZE = 12 * 2 ** 20;
 const MAX_SETS = 200;
 
-/** What a shard has to say about the kernel's rows. */
+/** What a task has to say about the kernel's rows. */
 export interface Admission {
   /** Asked before a shape's first row, which lies between two addresses. */
-  admit(shape: Shape, line: number, from: number, to: number): boolean;
+  admit?(shape: Shape, line: number, from: number, to: number): boolean;
   /** Whether a date that does not tell its order has been noted, so that the kernel may read its like. */
-  knowsDate(date: string): boolean;
+  knowsDate?(date: string): boolean;
+  /** Whether nothing is lost if the kernel reads a line without seeing that it has this column. */
+  canDoWithout(column: string): boolean;
 }
 
 export class TemplateStore {
@@ -66,6 +70,7 @@ export class TemplateStore {
   /** Must come before a task opens its first set. Those that were opened before may be gone. */
   beginTask(admission: Admission | null): void {
     this.admission = admission;
+    this.kernel.call.forgetKeys();
     if (this.used < AREA_SIZE * 0.75 && this.sets.size < MAX_SETS && this.pairSets < L.MAX_PAIR_SETS) return;
     this.sets.clear();
     this.used = this.pairSets = this.tests.length = this.stamps.length = this.shapes.length = 0;
@@ -108,11 +113,17 @@ export class TemplateStore {
     if (early.numericDate === undefined) return early.time;
     // Each shard notes its own dates, so the next must ask again.
     this.clockState = '';
-    return this.admission?.knowsDate(early.numericDate) === false ? Infinity : early.time;
+    return this.admission?.knowsDate?.(early.numericDate) === false ? Infinity : early.time;
+  }
+
+  ignores(from: number, to: number): number {
+    const key = this.kernel.memory.toString('latin1', from, to);
+    if (!isPlainKey(key)) return 0;
+    return this.admission?.canDoWithout(extraName(key)) === false ? -1 : 1;
   }
 
   admit(shape: number, line: number, from: number, to: number): boolean {
-    return this.admission?.admit(this.shapes[shape], line, from, to) ?? false;
+    return this.admission?.admit?.(this.shapes[shape], line, from, to) ?? false;
   }
 
   private reseed(): void {

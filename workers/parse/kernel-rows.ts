@@ -28,6 +28,10 @@ export class KernelRows implements Admission {
     return true;
   }
 
+  canDoWithout(column: string): boolean {
+    return this.writer.hasColumn(column);
+  }
+
   knowsDate(date: string): boolean {
     return this.notes.knowsDate(date);
   }

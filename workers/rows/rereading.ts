@@ -49,7 +49,9 @@ export class Rereading {
     kernel.reset(clock.environment.zone);
     kernel.call.trustUtf8(source.shard.text !== 'mixed');
     kernel.call.setForm(plan?.form ?? 0);
-    kernel.templates.beginTask(null);
+    kernel.templates.beginTask({
+      canDoWithout: (column) => !plan?.fields.some(({ field }) => field === column),
+    });
     kernel.templates.setClock(clock);
     const planSize = plan ? outputsSize(plan) : 0;
     this.trialSize = planSize * 2 + 65_536;

@@ -8,7 +8,7 @@ export { clearScratch } from './decode';
 export { beginIndex, indexLines, lineCount, rowCount, countShapes } from './index-lines';
 export { beginDictionary, countOf, dictionarySize, hashBytes, recordsEnd } from './intern';
 export { matchLine, setRoot } from './match';
-export { seedMemo } from './memo';
+export { forgetKeys, seedMemo } from './memo';
 export { clearPairSets, setStepAfterPairs } from './pair-sets';
 export {
   bytes,

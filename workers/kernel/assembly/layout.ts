@@ -72,6 +72,8 @@ export const SIGN_TIME = 512;
 export const SIGN_LEVEL = 1024;
 export const SIGN_MARK = 2048;
 export const SIGN_COUNT = 4096;
+/** Beside SIGN_MORE: a pair is no sign if the host can do without its column. */
+export const SIGN_BUT_COLUMNS = 8192;
 
 export const ROLE_NONE = 0;
 export const ROLE_DATE = 1;

@@ -5,6 +5,9 @@ import { between, COLON, equals, firstBytes, splat } from './scan';
 /** Whether a text passes one of the host's tests. */
 declare function passes(test: u32, from: usize, to: usize): bool;
 
+/** Whether the pair of a key can be passed over: 1 for yes, 0 for no, and -1 for not yet. */
+declare function ignores(from: usize, to: usize): i32;
+
 const BUCKETS: usize = 16_384;
 /** Each bucket has two pairs of a 64-bit hash and an answer, the newer first. */
 const table = memory.data(16_384 * 32, 32);
@@ -92,4 +95,19 @@ export function isPassed(test: u32, from: usize, to: usize): bool {
   const answer = passes(test >> 1, from, to);
   remember(key, answer ? 1 : 0);
   return answer;
+}
+
+let keysSalt: u64 = 0;
+
+export function forgetKeys(): void {
+  keysSalt++;
+}
+
+export function isIgnored(from: usize, to: usize): bool {
+  const key = keyOf((keysSalt << 32) | 0x8000_0000, from, to);
+  const known = inline.always(recall(key));
+  if (known) return load<f64>(known) !== 0;
+  const answer = ignores(from, to);
+  if (answer >= 0) remember(key, answer);
+  return answer > 0;
 }

@@ -14,6 +14,7 @@ import {
   SPACE,
   splat,
 } from './scan';
+import { isIgnored } from './memo';
 import { kindsOf } from './words';
 
 const EQUALS: u32 = 61;
@@ -101,11 +102,23 @@ function beginsFacility(at: usize): bool {
   return end - at - 2 < 29 && byteAt(end) === DASH && isDigit(byteAt(end + 1));
 }
 
+function isKeyByte(byte: u32): bool {
+  return isWordByte(byte) || byte === POINT || byte === 64 || byte === DASH;
+}
+
+/** Whether what ends at an equals sign is no key, or one whose pair needs no reading. */
+function isIgnoredKey(end: usize): bool {
+  let from = end - 1;
+  while (isKeyByte(before(from))) from--;
+  const lead = before(from);
+  const isOpener = lead === 44 || lead === 59 || lead === 124 || lead === 40 || (lead | 32) === BRACE;
+  return (lead - 33 < 94 && !isOpener && lead !== COLON) || isIgnored(from, end);
+}
+
 function isSign(at: usize, signs: u32): bool {
   const byte = byteAt(at);
   const previous = before(at);
-  if (byte === EQUALS)
-    return isWordByte(previous) || previous === POINT || previous === 64 || previous === DASH;
+  if (byte === EQUALS) return isKeyByte(previous) && !(signs & L.SIGN_BUT_COLUMNS && isIgnoredKey(at));
   if (byte === BRACE) return at === start || byteAt(at + 1) === QUOTE;
   if (byte === 37) return beginsFacility(at + 1);
   if (signs & L.SIGN_TIME && isDigit(previous) && isDigit(byteAt(at + 1)) && isInTime(at)) return true;
@@ -129,7 +142,15 @@ function showsCount(from: usize, to: usize): bool {
     for (; numbers && at + ctz(numbers) < to; numbers &= numbers - 1) {
       const number = at + ctz(numbers);
       const lead = before(number);
-      if (!isWordByte(lead) && lead !== SLASH && lead !== DASH && digitsEnd(number) >= number + 8)
+      const end = digitsEnd(number);
+      if (isWordByte(lead) || lead === SLASH || lead === DASH || end < number + 8) continue;
+      const next = byteAt(end);
+      if (!isWordByte(next) && next !== DASH) return true;
+      if (
+        end === number + 8 &&
+        (next === 0x54 || next === 95 || next === DASH) &&
+        digitsEnd(end + 1) >= end + 7
+      )
         return true;
     }
   }
