@@ -151,8 +151,10 @@ class TextCutter {
     const followsTime = stamp !== null && from >= stamp.to && text.slice(stamp.to, from).trim() === '';
     const places: Record<Place, boolean> = {
       'before a value':
-        next !== undefined && (next.type !== 'word' || /^\d.*:/.test(next.text)) && next.from <= to + 12,
-      'after a number': /\d\W{0,3}$/.test(text.slice(Math.max(0, from - 4), from)),
+        next !== undefined &&
+        (next.type === 'word' ? /^\d.*:/.test(next.text) : !/^(?:target|method)$/.test(next.type)) &&
+        next.from <= to + 12,
+      'after a number': tokens[at - 1]?.type === 'number' && from - tokens[at - 1].to <= 3,
       'before a duration': from < this.lastDuration,
       'near a time': stamp ? from < stamp.from : time === 'sought' && SIGNS.time.test(text),
       'near a clock': time === 'sought' && SIGNS.time.test(text),

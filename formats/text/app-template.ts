@@ -302,17 +302,18 @@ class AppCutter {
       place.from === 'start' ? (tokenAt(tokens, place)?.to ?? Infinity) : Infinity,
     );
     // The first word after the time could have been a part of it, and a number's unit may follow it.
-    const first = tokens.find(({ from }) => from >= this.head.end)?.to ?? Infinity;
+    // Text in front of a time is a prefix only if there are words behind it.
+    const first =
+      tokens.find(({ from, type }) => from >= this.head.end && (!this.head.hasFront || type === 'word'))
+        ?.to ?? Infinity;
     const decided = Math.max(atLeast, first, ...ends);
     const next = tokens.find(({ from }, at) => from >= decided && tokens[at - 1]?.type !== 'number');
     if (!next || settings.level.unsure) return undefined;
     const before = tokens.filter(({ from }) => from < next.from);
     const text = this.bare.slice(0, next.from);
-    const hasProse =
-      !this.head.hasFront || before.some(({ type, from }) => type === 'word' && from >= this.head.end);
     const isApart =
       !/["~^]|\d,\d|\bstd(?:out|err)\b/.test(text) && !before.some(({ type }) => type === 'target');
-    return hasProse && isApart && !SIGNS.time.test(text.slice(this.head.end)) && /[^\w=]$/.test(text)
+    return isApart && !SIGNS.time.test(text.slice(this.head.end)) && /[^\w=]$/.test(text)
       ? next.from
       : undefined;
   }
