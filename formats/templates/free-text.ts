@@ -35,6 +35,11 @@ const HTTP_CODE: Test = { name: 'code', passes: isHttpCode };
 const METHOD: Test = { name: 'method', passes: (text) => text !== 'TRACE' && METHODS.includes(text) };
 const NO_YEAR: Test = { name: 'no year', passes: (text) => !goesOnFromTime(text, true) };
 
+const NO_YEAR_OR_CODE: Test = {
+  name: 'no year or code',
+  passes: (text) => NO_YEAR.passes(text) && NO_CODE.passes(text),
+};
+
 /** A name with a time in it, such as a file's, stays as it is. */
 const isDatedName = (word: string): boolean => /^[A-Za-z][\w-]*\./.test(word) && SIGNS.time.test(word);
 
@@ -192,7 +197,11 @@ class TextCutter {
     if (!rest.startsWith(text) || !/^[.:"]?$/.test(wrapping)) return false;
     const places = new Set(inside.flatMap((_, index) => this.placesOf(at + index)));
     const test = likeTokens(type, inside.length, wrapping as Wrapping, [...places]);
-    if (!test.passes(rest)) return false;
+    const { level } = this.reading;
+    if (!test.passes(rest) || (typeof level === 'number' && level >= from && level < from + rest.length))
+      return false;
+    // As in logcat's `E/Tag`.
+    if (line[from - 1] === '/' && /^[A-Za-z]/.test(text)) this.cut.guard(from, '[^A-Za-z]');
     this.cut.value(
       from,
       from + rest.length,
@@ -270,7 +279,8 @@ class TextCutter {
     const { tokens, reading } = this;
     const { type, label, from } = tokens[at];
     const { time } = reading;
-    if (typeof time === 'object' && time.isYearless && from === time.to + 1) return NO_YEAR;
+    const followsTime = typeof time === 'object' && from === time.to + 1 && this.cut.line[time.to] === ' ';
+    if (followsTime && time.isYearless) return this.seeksStatus ? NO_YEAR_OR_CODE : NO_YEAR;
     const isLabelled =
       STATUS_WORDS.includes(label) || isKnownKey(label) === 'status' || tokens[at - 1]?.type === 'protocol';
     return this.seeksStatus || (type === 'number' && isLabelled) ? NO_CODE : undefined;

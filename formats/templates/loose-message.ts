@@ -36,7 +36,7 @@ export function looseMessageSteps(message: LooseMessage, environment: Environmen
 
   // Only its beginning can make it a crash or an entry, or name its level.
   const tokens = tokenize(text);
-  const next = tokens.find(({ from }, at) => at > 0 && from > (found ?? 0) && /\W/.test(text[from - 1]));
+  const next = tokens.find(({ from }, at) => at > 0 && from > (found ?? 0) && /[^\w/]/.test(text[from - 1]));
   const isCrash =
     isContested &&
     /^(?:Exception|Unhandled|Uncaught|thread|terminate|Segmentation|Traceback|Fatal|#)/.test(text);

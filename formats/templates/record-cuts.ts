@@ -77,12 +77,12 @@ export class RecordCutter {
 
   /** The same for records that differ only in keys which mean nothing. */
   get kind(): string {
-    const { meanings, unsettled } = this.plan;
+    const { meanings, unsettled, dialect } = this.plan;
     const meant = this.pairs.filter((_, at) => meanings[at] ?? unsettled.includes(at));
     const uses = meant.map(
       (pair) => `${pair.key} ${this.claims.get(pair)?.slot} ${this.entry?.extra.has(extraName(pair.key))}`,
     );
-    return `${uses.sort()} ${this.entry?.notes?.map(({ key }) => key)}`;
+    return `${dialect?.title} ${uses.sort()} ${this.entry?.notes?.map(({ key }) => key)}`;
   }
 
   /** The fields that its pairs have filled. */
@@ -199,7 +199,7 @@ export class RecordCutter {
     if (!meaning) return !unsettled.includes(at);
     const filled = new Set<Field>();
     for (const [other, { slot }] of this.claims) {
-      if ((meanings[this.pairs.indexOf(other)]?.rank ?? 0) > meaning.rank) continue;
+      if ((meanings[this.pairs.indexOf(other)]?.rank ?? Infinity) > meaning.rank) continue;
       filled.add(slot);
       if (slot === 'target' || slot === 'path' || slot === 'request')
         filled.add('path').add('target').add('request');
@@ -234,14 +234,16 @@ export class RecordCutter {
   /** Whether digits make a time depends on which they are. */
   private misfitTest(at: number): Test {
     const test = this.fitTest(at);
-    // A spreadsheet's marks may make an amount or a date of it.
-    const isNumeric = /^(?:bytes|duration|time)$/.test(this.plan.meanings[at]?.slot ?? '');
+    // With other digits, it could be a spreadsheet's amount or date, or a status with its reason.
+    const isNumeric = /^(?:bytes|duration|time|status)$/.test(this.plan.meanings[at]?.slot ?? '');
     const couldBeTime = (text: string): boolean =>
       this.entry?.time === null && (SIGNS.time.test(text) || /\d{8}/.test(text));
     return {
       ...test,
       passes: (text) =>
-        !couldBeTime(text) && !/^\d[\d.,' ]{4,}$/.test(isNumeric ? text : '') && test.passes(text),
+        !couldBeTime(text) &&
+        !/^\d+[.,' ][\d.,' ]*$|^\d{3}\D/.test(isNumeric ? text : '') &&
+        test.passes(text),
     };
   }
 }

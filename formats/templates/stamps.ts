@@ -46,6 +46,8 @@ function spellingOf(name: string, text: string, read: Read): string {
     spelling = text.replace(/(\d+)|([^\0-@[-`{-\x7f]+)| {2}/g, (part, digits, letters, at) =>
       digits ? digitsSpelling(text, at, at + part.length, read) : letters ? 'A' : ' ',
     );
+    // The minutes of an offset west of Greenwich weigh as those of the clock do.
+    spelling = spelling.replace(/(?<=M.*)M/g, 'dd');
     if (spellings.size === MAX_SPELLINGS) spellings.clear();
     spellings.set(key, spelling);
   }

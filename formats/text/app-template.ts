@@ -8,7 +8,7 @@ import type { Environment } from '../format';
 import { bearsOnDuration } from '../learn/parts';
 import { tokenAt } from '../learn/places';
 import type { Tokens } from '../learn/places';
-import { HAS_METHOD, lacksSigns, shows, SIGNS } from '../learn/signs';
+import { GREP_PREFIX, HAS_METHOD, lacksSigns, shows, SIGNS } from '../learn/signs';
 import type { Sign } from '../learn/signs';
 import { tokenize } from '../learn/tokens';
 import type { Slot, Template, Test } from '../template';
@@ -142,14 +142,24 @@ class AppCutter {
       : head.hasFront
         ? ['mid-line', midLineStamp]
         : ['line', stampAt];
-    // What stands in front of a time may ask for one spelling of it, and with another a request could be of a known format.
-    const isRequest = HAS_METHOD.test(this.bare);
-    const isHeld = isRequest || (!head.hasFront && head.from > 0);
-    const outlineAt = (other: string): string =>
-      this.outlineOfHead(other) + (isRequest ? outlineOf(app.parse(other)) : '');
-    const outline = isHeld ? outlineAt(this.line) : '';
+    // With its time spelt as servers do, a request could be of a known format.
+    const usual =
+      stamp && `${this.line.slice(0, from)}01/Jan/2026:10:00:00 +0000${this.line.slice(stamp.end)}`;
+    const isKnown = (other: string): boolean =>
+      app.parse(other)?.notes?.some(({ key }) => key.startsWith('format ')) ?? false;
+    if (
+      usual &&
+      HAS_METHOD.test(this.bare) &&
+      isKnown(usual) &&
+      !isKnown(this.line) &&
+      /^(?:\d+\/[A-Za-z]+\/\d+:|\d+-\d+-)/.test(line.slice(from))
+    )
+      return false;
+    // What stands in front of a time may ask for one spelling of it.
+    const isHeld = !head.hasFront && head.from > 0;
+    const outline = isHeld ? this.outlineOfHead(this.line) : '';
     const read: typeof stampAt = (text, at, clock) =>
-      !isHeld || outlineAt(this.line.slice(0, from) + text + this.line.slice(stamp?.end)) === outline
+      !isHeld || this.outlineOfHead(this.line.slice(0, from) + text + this.line.slice(stamp?.end)) === outline
         ? readAt(text, at, clock)
         : null;
     const slot =
@@ -313,7 +323,7 @@ class AppCutter {
     const text = this.bare.slice(0, next.from);
     const isApart =
       !/["~^]|\d,\d|\bstd(?:out|err)\b/.test(text) && !before.some(({ type }) => type === 'target');
-    return isApart && !SIGNS.time.test(text.slice(this.head.end)) && /[^\w=]$/.test(text)
+    return isApart && !SIGNS.time.test(text.slice(this.head.end)) && /[^\w=/]$/.test(text)
       ? next.from
       : undefined;
   }
@@ -323,7 +333,8 @@ class AppCutter {
 function prefixedTemplate(app: AppReading, line: string, entry: Entry, at: number): Template | null {
   const inner = innerExample(entry, app.environment);
   // With other digits, a time in the prefix could be a sound one.
-  if (!inner || inner.line !== line.slice(at) || SIGNS.time.test(line.slice(0, at))) return null;
+  if (!inner || inner.line !== line.slice(at) || /\d:\d/.test(line.slice(0, at).replace(GREP_PREFIX, '')))
+    return null;
   const cut = new Cutter(line);
   const outcomeOf = (other: string): string => {
     const start = app.startOf(other);

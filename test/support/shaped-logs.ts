@@ -144,6 +144,10 @@ export const SHAPED_LOGS = {
     const time = `${e.iso.slice(5, 7)}/${e.iso.slice(8, 10)}/${e.iso.slice(0, 4)} ${hour % 12 || 12}${e.clock.slice(2)} ${hour < 12 ? 'AM' : 'PM'}`;
     return `${time} | ${e.status} | ${`${e.ms}ms`.padStart(9)} | ${e.client.padStart(15)} | ${e.method.padEnd(7)} "${e.path}"`;
   }),
+  'times west of Greenwich': logOf(
+    (e) => `${e.iso.replace('T', ' ').slice(0, -1)}${e.pick(['-0330', '-0800'])} ${e.level} ${e.said}`,
+    { step: 9_007 },
+  ),
   'short W3C rows': logOf(
     (e) =>
       `${e.iso.slice(0, 10)} ${e.clock} ${e.method} ${e.path.split('?')[0]} ${e.pick(['- ', ''])}${e.client} Demo/1.0 ${e.status} 0 ${e.ms}`,

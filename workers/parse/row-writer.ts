@@ -1,8 +1,6 @@
-import { fieldsFrom } from '../../core/fields/fields';
 import { isError, LEVELS } from '../../core/fields/levels';
 import { Entry } from '../../formats/entry';
 import type { PackedValues } from '../../store/dictionary';
-import type { Shape } from '../kernel/template-host';
 import { bitOf, HAS_BITS } from '../../store/field-bits';
 import { MAX_COLUMNS } from '../../store/limits';
 import {
@@ -17,6 +15,7 @@ import type { Columns, DictionaryField, ShardRows } from '../../store/shard';
 import { ShardDictionary } from '../columns/shard-dictionary';
 import * as L from '../kernel/assembly/layout';
 import type { Kernel } from '../kernel/kernel';
+import type { Shape } from '../kernel/template-host';
 
 const NUMBERED_VALUES = 2 ** 19;
 const NUMBERED_BYTES = 24 * 2 ** 20;
@@ -53,7 +52,7 @@ export class RowWriter {
   /** Where the kernel notes each row's shape, in eight bytes. */
   readonly origins: number;
   private readonly extras = new Set<string>();
-  private readonly unseen = fieldsFrom('log') as (keyof Entry)[];
+  private readonly unseen = [...HAS_BITS.keys()] as (keyof Entry)[];
   private readonly found = new Set<string>();
   private readonly direct = new Set<string>();
   private has = 0;

@@ -49,7 +49,8 @@ function walk(spelling: usize, from: usize, out: usize, fill: u32): usize {
       }
       store<u8>(out + at - 1 - from, fill);
       sum += value * (kind === 0x4d ? 60_000 : 1000);
-      found |= at - start < 2 ? u32.MAX_VALUE : u32(start - from) << (kind === 0x4d ? 0 : 8);
+      const shift: u32 = kind === 0x4d ? 0 : 8;
+      found |= at - start < 2 || (found >> shift) & 255 ? u32.MAX_VALUE : u32(start - from) << shift;
     } else if (kind === 0x64) at += <usize>isDigit(byte);
     else if (kind === 0x41) while ((byteAt(at) | 32) - 97 < 26 || byteAt(at) > 127) at++;
     else {
@@ -59,7 +60,7 @@ function walk(spelling: usize, from: usize, out: usize, fill: u32): usize {
         store<u8>(out + at - from, fill);
       }
       sum += kind === 0x43 || at - start > 2 ? value : at - start === 2 ? value * 10 : value * 100;
-      found |= at - start < 3 ? u32.MAX_VALUE : u32(start - from) << 16;
+      found |= at - start < 3 || found >> 16 ? u32.MAX_VALUE : u32(start - from) << 16;
     }
     if (at === start || at >= limit) return 0;
   }
