@@ -188,7 +188,7 @@ export class RecordCutter {
       ? 'epoch'
       : slot?.scan === 'quoted' && SERVER_TIMES.find(([, spelling]) => spelling.test(text))?.[0];
     const time = role ? { scan: 'bare' as const, role } : stampSlot('value', text, anyTime, this.environment);
-    if (time) cut.replace(from, to, { ...time, column: own.column });
+    if (time) cut.replace(from, to, { ...time, column: own.column, decode: own.decode });
     return time !== null;
   }
 
@@ -199,7 +199,9 @@ export class RecordCutter {
     if (!meaning) return !unsettled.includes(at);
     const filled = new Set<Field>();
     for (const [other, { slot }] of this.claims) {
-      if ((meanings[this.pairs.indexOf(other)]?.rank ?? Infinity) > meaning.rank) continue;
+      // A weak name may have had its turn only after all the others.
+      const { rank = Infinity, weak = true } = meanings[this.pairs.indexOf(other)] ?? {};
+      if (weak || rank > meaning.rank) continue;
       filled.add(slot);
       if (slot === 'target' || slot === 'path' || slot === 'request')
         filled.add('path').add('target').add('request');

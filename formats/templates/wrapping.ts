@@ -48,7 +48,7 @@ export const absorbed = (template: Steps): Steps =>
 
 /** Its time must still be one, but is not the entry's. */
 export const withoutOwnTime = (template: Steps): Steps =>
-  withSteps(template, (step) => (isTime(step) ? { ...step, outer: true } : step));
+  withSteps(template, (step) => (isTime(step) ? { ...step, outer: true, column: undefined } : step));
 
 /** All that a template promises to be the same in its lines. */
 export function outlineOf(entry: Entry | null): string {

@@ -52,20 +52,22 @@ export function keyOf(salt: u64, from: usize, to: usize): u64 {
   return inline.always(hashOf(salt, from, to, KEEP));
 }
 
-/** Whether the first 64 bytes have eight hexadecimal digits in a row, and a letter among any such. */
+/** Whether the first 64 bytes have eight hexadecimal digits in a row, with a letter among them. */
 function holdsHex(from: usize, to: usize): bool {
   let hex: u64 = 0;
-  let letters = 0;
+  let letters: u64 = 0;
   for (let done: usize = 0; done < 64 && from + done < to; done += 16) {
     const block = inline.always(firstBytes(v128.load(from + done), to - from - done));
     const letter = inline.always(hexLetters(block));
     const others = v128.or(inline.always(between(block, 48, 57)), equals(block, COLON));
-    letters |= i8x16.bitmask(letter);
+    letters |= u64(i8x16.bitmask(letter)) << u64(done);
     hex |= u64(i8x16.bitmask(v128.or(letter, others))) << u64(done);
   }
-  hex &= hex >> 1;
-  hex &= hex >> 2;
-  return letters !== 0 && (hex & (hex >> 4)) !== 0;
+  for (let shift: u64 = 1; shift < 8; shift *= 2) {
+    hex &= hex >> shift;
+    letters |= letters >> shift;
+  }
+  return (hex & letters) !== 0;
 }
 
 function bucketOf(key: u64): usize {
