@@ -1,7 +1,7 @@
 // Cuts a line as a regular expression does, so that every line that fits the cuts has the same groups.
 import { classOf } from './classes';
 import { run } from './cutter';
-import type { Cutter } from './cutter';
+import type { Cutter, Steps } from './cutter';
 import { couldOverlap } from './regex-overlap';
 import { charsOf, listOf, pathOf, takes, waysOf } from './regex-path';
 import type { Path, Piece, Rest } from './regex-path';
@@ -102,4 +102,10 @@ export function cutByPattern(cut: Cutter, pattern: RegExp, at: number): (Path & 
       : piece.type !== 'run' || cutRun(cut, piece, pieces.slice(index + 1)),
   );
   return isCut ? { groups: pieces.filter((piece) => piece.type === 'group'), pieces, end } : null;
+}
+
+/** What the expression leaves over is cut last, or a group that ends the example would take it in other lines. */
+export function finishPath(cut: Cutter, { pieces, end }: Path): Steps | null {
+  if (!pieces.some(({ type }) => type === 'line end')) cut.value(end, cut.line.length, { scan: 'rest' });
+  return cut.finish();
 }

@@ -106,12 +106,7 @@ export class LoggerPattern {
       else if (name === 'level' || name === 'letter') cut.give(from, to, { test: exactly(text) });
       else {
         const decode = name === 'pid' || name === 'tid' ? 'digits' : 'trim';
-        cut.give(from, to, {
-          field: name,
-          decode,
-
-          test: index === 0 ? firstTest : undefined,
-        });
+        cut.give(from, to, { field: name, decode, test: index === 0 ? firstTest : undefined });
       }
     }
     return path && path.end;

@@ -10,7 +10,7 @@ import type { Environment } from '../format';
 import type { FurtherTemplate, Purpose, Stamp, Template } from '../template';
 import { Cutter, exactly } from '../templates/cutter';
 import { RecordCutter } from '../templates/record-cuts';
-import { cutByPattern, refusePattern } from '../templates/regex-cuts';
+import { cutByPattern, finishPath, refusePattern } from '../templates/regex-cuts';
 import type { Group } from '../templates/regex-cuts';
 import type { Piece } from '../templates/regex-path';
 import { stampSlot } from '../templates/stamps';
@@ -91,8 +91,6 @@ export function patternTemplate(reading: PatternReading, line: string): Template
   if (definition.header !== undefined) earlier.push(new RegExp(definition.header));
   const path = cutByPattern(cut, variant.pattern, 0);
   if (!path || !refuseAll(cut, earlier, path.pieces)) return null;
-  if (!path.pieces.some(({ type }) => type === 'line end'))
-    cut.value(path.end, line.length, { scan: 'rest' });
 
   const groups = new Map(
     path.groups.flatMap((group) => (group.name === null ? [] : [[group.name, group] as const])),
@@ -172,7 +170,7 @@ export function patternTemplate(reading: PatternReading, line: string): Template
     };
     if (text !== '') cut.give(group.from, group.to, { test });
   }
-  const steps = isCut && cut.finish();
+  const steps = isCut && finishPath(cut, path);
   return steps ? { ...steps, group: definition.multiline ? GROUP : undefined } : null;
 }
 
