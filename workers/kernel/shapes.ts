@@ -2,7 +2,7 @@
 import { LEVELS } from '../../core/fields/levels';
 import { extraName } from '../../formats/entry';
 import type { Entry } from '../../formats/entry';
-import { keysIn } from '../../formats/learn/plain-keys';
+import { isPlainKey, keysIn } from '../../formats/learn/plain-keys';
 import type { FurtherTemplate, Template } from '../../formats/template';
 import { bitOf, HAS_BITS } from '../../store/field-bits';
 import * as L from './assembly/layout';
@@ -43,11 +43,11 @@ export function writeEntryShape(
   shape.foundBits = slots.reduce((bits, slot) => bits | (slot.isFound ? bitsOf(slot) : 0), 0);
   // The pairs in such a text are the example's own.
   const isOpen = slots.some(({ without }) => without?.includes('more than columns'));
-  const keys = isOpen ? keysIn(`${line} ${entry.message}`).map(extraName) : [];
+  const keys = isOpen ? keysIn(`${line} ${entry.message}`).filter(isPlainKey).map(extraName) : [];
   const isOwn = (name: string): boolean =>
     keys.includes(name) &&
     (entry.found?.includes(name) ?? false) &&
-    !slots.some(({ field }) => field === name);
+    !slots.some(({ field, column }) => field === name || column === name);
   shape.found =
     entry.found?.filter((name) => !(bitOf(name) & shape.foundBits) && !(isOwn(name) && !bitOf(name))) ?? [];
   shape.columns = [...entry.extra.keys()].filter((name) => !isOwn(name));
