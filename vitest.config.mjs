@@ -1,12 +1,15 @@
 import { defineConfig } from 'vitest/config';
 
-// These wait for time limits and write large files, so they have a command of their own.
-const FAULTS = ['test/engine/faults.test.ts', 'test/cli/limits.test.ts'];
+// These are slow, so each set has a command of its own.
+const APART = {
+  faults: ['test/engine/faults.test.ts', 'test/cli/limits.test.ts'],
+  readers: ['test/workers/kernel/*.test.ts', 'test/formats/fuzz.test.ts'],
+};
 
 export default defineConfig(({ mode }) => ({
   test: {
-    include: mode === 'faults' ? FAULTS : ['test/**/*.test.{ts,mjs}'],
-    exclude: mode === 'faults' ? [] : ['test/spark/**', ...FAULTS],
+    include: APART[mode] ?? ['test/**/*.test.{ts,mjs}'],
+    exclude: mode in APART ? [] : ['test/spark/**', ...Object.values(APART).flat()],
     maxWorkers: 2,
     reporters: ['default', './test/support/skip-reporter.mjs'],
     testTimeout: 120_000,
