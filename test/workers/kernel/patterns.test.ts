@@ -77,5 +77,5 @@ it('finds a group where its expression does, in every line that fits the templat
       }
     }
   }
-  expect(fitted).toBeGreaterThan(2000);
+  expect(fitted).toBeGreaterThan(1000 * RUNS);
 });
