@@ -8,6 +8,7 @@ import { saveTable } from './save-table';
 interface ExportOptions {
   as: ExportForm;
   columns?: string[];
+  context?: number;
   output?: string;
   follow?: boolean;
   byDay?: boolean;
@@ -23,10 +24,10 @@ export async function runExport(log: OpenedLog, request: ExportRequest): Promise
 
 export async function exportRows(
   log: OpenedLog,
-  { as, columns, output = '-', follow, byDay, saveTable: table }: ExportOptions,
+  { as, columns, context, output = '-', follow, byDay, saveTable: table }: ExportOptions,
 ): Promise<void> {
   const { filter, zone } = log;
   if (table !== undefined) return saveTable(log, { table, filter, columns });
   if (byDay && as !== 'parquet') throw new SluiceError('usage', '--by-day needs --as parquet.');
-  await runExport(log, { filter, as, columns, path: output, follow, byDay, zone });
+  await runExport(log, { filter, context, as, columns, path: output, follow, byDay, zone });
 }

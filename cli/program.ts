@@ -119,6 +119,7 @@ function createProgram(root: string): Command {
   command('export', 'write the matching rows', exportRows)
     .addOption(new Option('--as <form>', 'the form of the output').choices(EXPORT_FORMS).default('csv'))
     .option('--columns <fields>', "the fields to write, with commas between (default: the log's)", list)
+    .option('--context <count>', 'also so many entries before and after each match', wholeNumber(0))
     .option('--follow', 'go on writing the rows that are added, until Ctrl+C')
     .option('--output <file>', 'write here, and not to standard output')
     .option('--by-day', "with --as parquet: a folder with a part for each day, in Hive's layout")

@@ -8,6 +8,7 @@ import type { CommonOptions } from './common-options';
 interface CommandOptions extends CommonOptions {
   as?: string;
   byDay?: boolean;
+  context?: number;
   saveTable?: string;
 }
 
@@ -31,6 +32,7 @@ function usageErrorOf(command: string, paths: string[], options: CommandOptions)
   if (command === 'inspect') return INSPECT_IS_LOCAL;
   if (options.follow) return UNABLE_ON_SPARK.follow;
   if (options.as === 'parquet' || options.byDay) return UNABLE_ON_SPARK.parquet;
+  if (options.context) return UNABLE_ON_SPARK.context;
   if (options.parser) return 'A parser module cannot run on Spark. Use --log-format or a format file.';
   if (paths.includes('-')) return 'Spark cannot read standard input. Name a path that the cluster can read.';
   return paths.length === 0 && '--spark needs a path or glob that the cluster can read.';

@@ -16,7 +16,7 @@ import type { ReadingLimits } from './load/reading';
 import { OpenLog } from './open-log';
 import { Pool } from './pool/pool';
 import { FIRST_WORKERS, workerSetup } from './pool/start-worker';
-import { errorMarksOf, groupLog, locateIn, pageOf, rowOf } from './query/queries';
+import { errorMarksOf, findIn, groupLog, locateIn, pageOf, rowOf } from './query/queries';
 import type { Work } from './tasks/growing-cache';
 import { awaitLater } from './tasks/in-order';
 import { unlessCancelled } from './tasks/unless-cancelled';
@@ -125,6 +125,10 @@ export class LocalEngine implements Engine {
 
   errorMarks(id: LogId, query: Q.OrderedQuery & { slices: number }): Promise<number[]> {
     return this.ask(id, query, (log, work) => errorMarksOf(log, query, work));
+  }
+
+  find(id: LogId, query: Q.FindQuery): Promise<Q.Found> {
+    return this.ask(id, query, (log, work) => findIn(log, query, work));
   }
 
   sql(id: LogId, query: SqlQuery): Promise<SqlAnswer> {

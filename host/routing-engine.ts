@@ -35,6 +35,7 @@ export class RoutingEngine implements Engine {
   readonly row = this.routed('row');
   readonly locate = this.routed('locate');
   readonly errorMarks = this.routed('errorMarks');
+  readonly find = this.routed('find');
   readonly sql = this.routed('sql');
   readonly sqlRows = this.routed('sqlRows');
   readonly export = this.routed('export');

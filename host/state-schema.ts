@@ -51,9 +51,12 @@ export const storedLogSchema = z.object({
     facets: texts.nullable(),
     raw: z.boolean(),
     wrap: z.boolean(),
+    context: z.int().min(0).optional(),
+    elapsed: z.boolean().optional(),
     logScales: texts,
   }),
   bookmarks: z.array(z.object({ file: z.string(), line: z.int(), text: z.string(), note: z.string() })),
+  scroll: z.object({ top: z.number().min(0), cursor: z.int().min(0).nullable() }).optional(),
 }) satisfies z.ZodType<StoredLog>;
 
 export const preferencesSchema = z.object({
@@ -66,6 +69,8 @@ export const preferencesSchema = z.object({
     .optional(),
   highlights: z.array(z.object({ text: z.string(), colour: z.enum(HIGHLIGHT_COLOURS) })),
   panes: z.record(z.string(), z.number().min(0)),
+  tabs: z.object({ logs: z.array(texts.min(1)), active: z.int() }).optional(),
+  readingLayout: z.boolean().optional(),
   window: z.object({ width: pixels, height: pixels, maximized: z.boolean() }).nullable(),
 }) satisfies z.ZodType<Preferences>;
 

@@ -15,7 +15,7 @@ import { previewLog } from './parse/preview-log';
 import type { CachedLog } from './query/cached-log';
 import { checkNotALog, exportLog } from './query/export';
 import { groupsOf } from './query/groups';
-import { errorMarksOf, locateIn, noErrorMarks } from './query/locate';
+import { errorMarksOf, findIn, locateIn, noErrorMarks } from './query/locate';
 import { pageOf, rowOf } from './query/rows';
 import { checkTableName, saveRows } from './query/sql/save-table';
 import { emptySummary, histogramOf, summaryOf } from './query/summary';
@@ -110,6 +110,10 @@ export class SparkEngine implements Engine {
 
   errorMarks(id: LogId, query: Q.OrderedQuery & { slices: number }): Promise<number[]> {
     return this.ask(id, query, errorMarksOf, noErrorMarks(query.slices));
+  }
+
+  find(id: LogId, query: Q.FindQuery): Promise<Q.Found> {
+    return this.ask(id, query, findIn, { count: 0, nearest: null, marks: noErrorMarks(query.slices ?? 0) });
   }
 
   sql(id: LogId, query: SqlQuery): Promise<SqlAnswer> {

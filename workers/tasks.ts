@@ -9,10 +9,11 @@ import { detectHead, readLines } from './parse/given-lines';
 import { parseShard } from './parse/shard-parser';
 import type { ShardRequest } from './parse/shard-parser';
 import { readSmallFile } from './parse/small-file';
+import { withContext } from './query/context';
 import { filterShards } from './query/filter-shards';
 import { groupRows } from './query/group';
 import { histogramOf } from './query/histogram';
-import { countErrors, locateRow } from './query/locate';
+import { countInSlices, findRow, locateRow } from './query/locate';
 import { orderRows } from './query/order';
 import { summarize } from './query/summary';
 import { timelineOf } from './query/timeline';
@@ -53,7 +54,9 @@ export const tasks = {
   group: groupRows,
   order: orderRows,
   locate: locateRow,
-  errorMarks: (_: LogData, ...args: Parameters<typeof countErrors>) => countErrors(...args),
+  errorMarks: (_: LogData, ...args: Parameters<typeof countInSlices>) => countInSlices(...args),
+  find: (_: LogData, ...args: Parameters<typeof findRow>) => findRow(...args),
+  context: (_: LogData, ...args: Parameters<typeof withContext>) => withContext(...args),
   display: displayRows,
   label: async (data: LogData, ids: Uint32Array) => (await import('./rows/label-rows')).labelRows(data, ids),
   export: exportRows,

@@ -126,6 +126,8 @@ export interface Engine {
   locate(log: LogId, query: Q.LocateQuery): Promise<number | null>;
   /** The number of errors in each of `slices` equal stretches of the results. */
   errorMarks(log: LogId, query: Q.OrderedQuery & { slices: number }): Promise<number[]>;
+  /** Looks for rows among the results, without narrowing them. */
+  find(log: LogId, query: Q.FindQuery): Promise<Q.Found>;
   /** Runs SQL. The engine holds the result until the log's next one. */
   sql(log: LogId, query: SqlQuery): Promise<SqlAnswer>;
   sqlRows(log: LogId, query: SqlPageQuery): Promise<SqlRow[]>;
@@ -161,6 +163,7 @@ export const ENGINE_METHODS = [
   'row',
   'locate',
   'errorMarks',
+  'find',
   'sql',
   'sqlRows',
   'export',

@@ -109,6 +109,8 @@ export interface Sort {
 export interface OrderedQuery extends Query {
   /** Default: file order for one file, time for several. Ties keep file order; missing values come last. */
   sort?: Sort | null;
+  /** Also lists so many rows before and after each match. Only in the default order. */
+  context?: number;
 }
 
 export interface PageQuery extends OrderedQuery {
@@ -127,6 +129,10 @@ export interface Row {
   cut?: boolean;
   /** Why the text can no longer be read. `raw` is then empty, and only the indexed fields are given. */
   lost?: string;
+  /** With `context`: the filter does not keep this row, which is listed for being near one that it keeps. */
+  isContext?: boolean;
+  /** With `context`: rows were left out between this one and the one above. */
+  followsBreak?: boolean;
 }
 
 export interface Page {
@@ -147,6 +153,24 @@ export type LocateTarget =
 
 export interface LocateQuery extends OrderedQuery {
   target: LocateTarget;
+}
+
+export interface FindQuery extends OrderedQuery {
+  /** What to look for among the results. */
+  sought: Filter;
+  /** The search begins with the row at this position, and goes round past the end. */
+  position: number;
+  direction: 'next' | 'previous';
+  /** How many equal stretches of the results to count the matches in. Default: none. */
+  slices?: number;
+}
+
+export interface Found {
+  /** How many of the results match. */
+  count: number;
+  /** The position of the nearest match, and which of the matches it is, from 1. Null if there is none. */
+  nearest: { position: number; ordinal: number } | null;
+  marks: number[];
 }
 
 export const EXPORT_FORMS = ['csv', 'jsonl', 'raw', 'parquet'] as const;

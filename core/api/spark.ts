@@ -14,6 +14,8 @@ export type Ability =
   /** Incidents, Explain, Compare and patterns. */
   | 'insight'
   | 'parquet'
+  /** List the rows around each match. */
+  | 'context'
   | 'saveTable'
   /** Query the rows read so far, while reading or after it was stopped. */
   | 'partialRows'
@@ -32,6 +34,7 @@ export const UNABLE_ON_SPARK = {
   insight:
     'Incidents, Explain, Compare and patterns need a log on this machine. Export a part, and open that.',
   parquet: 'A log on Spark cannot be exported as Parquet. Save it as a table on the cluster.',
+  context: 'A log on Spark cannot list the entries around each match. Show one line in context instead.',
   partialRows: 'A log on Spark has no rows until the cluster has read all of it.',
   cheapQueries: 'On Spark, every query is a job on the cluster.',
   parserModule: 'A parser module cannot run on a Spark cluster.',

@@ -33,6 +33,10 @@ export interface View extends Place {
   facets: string[] | null;
   raw: boolean;
   wrap: boolean;
+  /** How many entries are listed before and after each match. */
+  context?: number;
+  /** Shows the time between lines. */
+  elapsed?: boolean;
   /** The charts that use a logarithmic scale. */
   logScales: string[];
 }
@@ -52,6 +56,8 @@ export interface StoredLog {
   options: ReadOptions;
   view: View;
   bookmarks: Bookmark[];
+  /** Where the list of lines stood: its first row and the selected one, as positions. */
+  scroll?: { top: number; cursor: number | null };
 }
 
 export const HIGHLIGHT_COLOURS = ['green', 'blue', 'purple', 'pink', 'orange'] as const;
@@ -73,6 +79,10 @@ export interface Preferences {
   highlights: Highlight[];
   /** Each pane's share of its room, in percent; 0 is a closed pane. */
   panes: Record<string, number>;
+  /** The stored paths of each open log, and which of them is in view. */
+  tabs?: { logs: string[][]; active: number };
+  /** Gives the lines the whole window. */
+  readingLayout?: boolean;
   window: { width: number; height: number; maximized: boolean } | null;
 }
 

@@ -2,8 +2,9 @@ import { open } from 'node:fs/promises';
 import type { ExportRequest } from '../../core/api/queries';
 import type { Write } from '../../store/files/atomic-file';
 import { cannotWrite } from '../../store/files/system-errors';
+import { isSelected } from '../../store/row-bits';
 import { rowsIn } from '../../store/shard';
-import type { Selection } from '../../workers/query/selection';
+import type { Results } from '../../workers/query/locate';
 import type { OpenLog } from '../open-log';
 import type { Work } from '../tasks/growing-cache';
 import { ranges } from '../tasks/in-order';
@@ -33,24 +34,34 @@ export async function growsPast(log: OpenLog, rows: number, { signal }: Work): P
   return true;
 }
 
-function selectedIds({ bits }: Selection, from: number, to: number): Uint32Array {
-  const ids = new Uint32Array(to - from);
-  let count = 0;
-  for (let id = from; id < to; id++) if (!bits || bits[id >>> 5] & (1 << id)) ids[count++] = id;
-  return ids.slice(0, count);
-}
-
-/** The ids of the matching rows from row `done` on, in the order they arrive. */
+/** The ids of the rows to write after those of `written`, in the order they arrive. */
 export async function* laterRows(
   log: OpenLog,
-  { filter }: ExportRequest,
-  done: number,
+  { filter, context = 0 }: ExportRequest,
+  written: Results,
   work: Work,
 ): AsyncGenerator<Uint32Array> {
+  let done = rowsIn(log.store.shards, written.selection.shards);
+  const lastOf = (bits: Int32Array | null): number => {
+    let id = done - 1;
+    while (id >= 0 && !isSelected(bits, id)) id--;
+    return id;
+  };
+  // Rows from `next` on have not been written, and those before `end` are near enough to a match.
+  let next = context ? lastOf(written.selection.bits) + 1 : done;
+  const lastMatch = written.context ? lastOf(written.context.matches) : -1;
+  let end = lastMatch < 0 ? 0 : lastMatch + context + 1;
   while (await growsPast(log, done, work)) {
-    const selection = await log.results.select(filter, work);
-    const end = rowsIn(log.store.shards, selection.shards);
-    for (const [from, to] of ranges(done, end, CHUNK_ROWS)) yield selectedIds(selection, from, to);
-    done = end;
+    const { bits, shards } = await log.results.select(filter, work);
+    const rows = rowsIn(log.store.shards, shards);
+    for (const [from, to] of ranges(done, rows, CHUNK_ROWS)) {
+      const ids: number[] = [];
+      for (let id = from; id < to; id++) {
+        if (isSelected(bits, id)) [next, end] = [Math.max(next, id - context), id + context + 1];
+        if (id < end) while (next <= id) ids.push(next++);
+      }
+      yield Uint32Array.from(ids);
+    }
+    done = rows;
   }
 }

@@ -1,5 +1,4 @@
 import type { ExportRequest, ExportResult } from '../../core/api/queries';
-import { rowsIn } from '../../store/shard';
 import type { ExportLayout } from '../../workers/rows/export-rows';
 import type { OpenLog } from '../open-log';
 import { groupLog } from '../query/queries';
@@ -50,7 +49,7 @@ async function rowContent(log: OpenLog, request: ExportRequest, work: Work): Pro
       work.report(Math.min(1, (done += step) / rows));
     }
     if (!request.follow) return;
-    for await (const ids of laterRows(log, request, rowsIn(store.shards, results.selection.shards), work)) {
+    for await (const ids of laterRows(log, request, results, work)) {
       // JSON lines have no heading, so they can take on the columns that appear later.
       const current = request.as === 'jsonl' && !request.columns ? layoutOf(store.fields) : layout;
       if (ids.length > 0) yield await render(ids, current);

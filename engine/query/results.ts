@@ -3,6 +3,7 @@ import type { OrderedQuery } from '../../core/api/queries';
 import { leavesOf } from '../../core/filter/tree';
 import type { Filter } from '../../core/filter/tree';
 import { isMerged } from '../../store/field-sources';
+import { noRowBits } from '../../store/row-bits';
 import { rowsIn, unselect } from '../../store/shard';
 import type { Results } from '../../workers/query/locate';
 import type { Selection } from '../../workers/query/selection';
@@ -40,7 +41,7 @@ export class ResultCache {
     private readonly store: LogStore,
   ) {
     this.selections = new GrowingCache(12, store);
-    this.orders = new GrowingCache(2, store);
+    this.orders = new GrowingCache(3, store);
     this.columns = new BuiltColumnCache(pool, store);
   }
 
@@ -53,8 +54,9 @@ export class ResultCache {
     );
   }
 
-  async order({ filter, sort }: OrderedQuery, work: Work): Promise<Results> {
+  async order({ filter, sort, context }: OrderedQuery, work: Work): Promise<Results> {
     const { pool, store } = this;
+    if (filter && !sort && context && context >= 1) return this.around(filter, Math.floor(context), work);
     if (!filter && !sort && !isMerged(store.files))
       return { selection: await this.select(null, work), ids: null };
     const key = JSON.stringify([filter ?? null, sort?.field, sort?.descending ?? false]);
@@ -64,6 +66,17 @@ export class ResultCache {
       const built = await this.columns.of(sort ? [sort.field] : [], selection.shards, shared);
       const ids = await pool.run('order', [selection, sort ?? null, built], shared);
       return { shards: selection.shards, amended, selection, ids };
+    });
+  }
+
+  private around(filter: Filter, reach: number, work: Work): Promise<Results> {
+    const { pool, store } = this;
+    return this.orders.get(JSON.stringify([filter, reach]), store.shards.length, work, async (_, shared) => {
+      const amended = store.amended.length;
+      const { bits, shards } = await this.select(filter, shared);
+      const all = await this.order({}, shared);
+      const results = await pool.run('context', [all, bits as Int32Array, reach, ++this.jobs], shared);
+      return { ...results, shards, amended };
     });
   }
 
@@ -85,7 +98,7 @@ export class ResultCache {
     const hasRegex = leaves.some(({ tests }) => tests.some((test) => test.is === 'regex'));
     const options = { signal: work.signal, timeout: hasRegex ? REGEX_TIMEOUT : undefined };
 
-    const bits = new Int32Array(new SharedArrayBuffer(Math.ceil(rowsIn(store.shards, shards) / 32) * 4));
+    const bits = noRowBits(rowsIn(store.shards, shards));
     if (previous?.bits) bits.set(previous.bits);
     const job = ++this.jobs;
     const batches = [

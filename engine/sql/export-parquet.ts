@@ -81,7 +81,9 @@ export async function exportParquet(
   const fields = headings.map((name) => fieldNamed(log.store, name));
   const layout: Layout = !byDay ? 'file' : /\.tar$/i.test(path) ? 'archive' : 'folder';
   await checkFree(path, layout);
-  const selection = await log.results.select(request.filter, work);
+  const selection = request.context
+    ? (await log.results.order(request, work)).selection
+    : await log.results.select(request.filter, work);
 
   const target = await realpath(path).catch(() => resolve(path));
   const isStream =

@@ -5,11 +5,12 @@ import { choosesCluster, engine } from '../connection';
 import { focusFilter } from '../controls/focus';
 import { togglePane } from '../controls/split';
 import { notify, showDialog, useApp } from '../state/app-state';
+import { shownColumns } from '../state/default-fields';
 import type { LogState, OpenLog } from '../state/open-log';
 import { setPreference } from '../state/stored';
 import { timeBounds } from '../text/clauses';
 import { exportLines, exportParquet } from './exporting';
-import { goToError, showClient, showInContext, shownColumns, toggleBookmark } from './lines';
+import { goToError, showClient, showInContext, toggleBookmark } from './lines';
 import { goBack, goForward, navigate, SLOWEST, toggleTerm, widenTime } from './navigation';
 import { closeLog, cycleLogs, openSample, pickAndOpen, reload } from './opening';
 
@@ -60,9 +61,7 @@ const ACTIONS: Record<CommandId, Command> = {
   ),
   format: onLog(() => showDialog('format'), canBeReadAgain),
   exportCsv: onView((log) => exportLines(log, 'csv')),
-  exportColumns: onView((log) =>
-    exportLines(log, 'csv', shownColumns(log.state.view.columns, log.state.fields)),
-  ),
+  exportColumns: onView((log) => exportLines(log, 'csv', shownColumns(log.state))),
   exportJson: onView((log) => exportLines(log, 'jsonl')),
   exportRaw: onView((log) => exportLines(log, 'raw')),
   exportParquet: onView((log) => exportParquet(log, false)),

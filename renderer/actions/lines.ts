@@ -7,7 +7,7 @@ import { printable } from '../../core/text/printable';
 import { MINUTE } from '../../core/time/zone';
 import { engine, shell } from '../connection';
 import { withWaitNotice, notify } from '../state/app-state';
-import { defaultColumns } from '../state/default-fields';
+import { shownColumns } from '../state/default-fields';
 import type { LogState, OpenLog } from '../state/open-log';
 import { countOf, formatCount } from '../text/quantities';
 import { baseName, formatBlock } from '../text/values';
@@ -17,9 +17,6 @@ export const linesQuery = ({ parsed, view }: LogState): OrderedQuery => ({
   filter: parsed.filter,
   sort: view.sort,
 });
-
-export const shownColumns = (chosen: string[] | null, fields: string[]): string[] =>
-  chosen ?? defaultColumns(fields);
 
 const locate = (log: OpenLog, query: LocateQuery): Promise<number | null> =>
   withWaitNotice('Looking for the line…', engine.locate(log.id, { ...query, channel: 'go to' }));
@@ -116,7 +113,7 @@ export async function copySelection(log: OpenLog, as: 'raw' | 'columns'): Promis
     );
   }
   const query = { ...linesQuery(log.state), channel: 'copy' };
-  const columns = shownColumns(log.state.view.columns, log.state.fields);
+  const columns = shownColumns(log.state);
   const cell = ({ fields }: Row, field: string): string =>
     csvCell(
       field === 'time' && fields.time != null ? new Date(Number(fields.time)).toISOString() : fields[field],

@@ -1,6 +1,7 @@
 // What the window shows of a log until the user chooses otherwise.
 import { derivableFrom, fieldsFrom, STANDARD_FIELDS } from '../../core/fields/fields';
 import { standardFirst } from '../../core/fields/names';
+import type { LogState } from './open-log';
 
 export function offeredFields(fields: string[]): string[] {
   return [
@@ -21,7 +22,7 @@ const SERVER = /^(?:s-computername|backend|upstream_addr|server)$/i;
 
 export const isWebLog = (fields: string[]): boolean => fields.includes('path') && fields.includes('status');
 
-export function defaultColumns(fields: string[]): string[] {
+function defaultColumns(fields: string[]): string[] {
   const present = (...names: string[]): string[] => names.filter((name) => fields.includes(name));
   if (isWebLog(fields)) {
     return fields.includes('level') && fields.includes('message')
@@ -33,6 +34,8 @@ export function defaultColumns(fields: string[]): string[] {
   const source = ownFields(fields).find((field) => SOURCE.test(field));
   return [...(leading.length > 0 ? leading : ['line']), ...(source ? [source] : []), 'message'];
 }
+
+export const shownColumns = ({ view, fields }: LogState): string[] => view.columns ?? defaultColumns(fields);
 
 export function defaultFacets(fields: string[], severalFiles: boolean): string[] {
   const offered = offeredFields(fields);

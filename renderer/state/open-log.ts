@@ -17,6 +17,8 @@ import type { ParsedFilter } from '../text/clauses';
 import { readerOf } from './abilities';
 import { ClusterJobs, NO_JOBS } from './cluster-jobs';
 import type { JobsState } from './cluster-jobs';
+import { NO_FIELD_USE, watchFieldUse } from './field-use';
+import type { FieldUseState } from './field-use';
 import { Pacer } from './pacer';
 import { rememberLog } from './stored';
 
@@ -28,7 +30,7 @@ export interface Step {
   detour: string | null;
 }
 
-export interface LogState extends JobsState {
+export interface LogState extends JobsState, FieldUseState {
   status: LogStatus | null;
   failure: Failure | null;
   /** Rises when the panels should ask again, because more has been read. 0 until there is something to ask. */
@@ -113,6 +115,7 @@ export class OpenLog {
       anchor: null,
       exporting: null,
       ...NO_JOBS,
+      ...NO_FIELD_USE,
     }));
     this.watch().catch((error) => this.closed || this.set({ failure: toFailure(error) }));
   }
@@ -188,6 +191,7 @@ export class OpenLog {
     this.id = await engine.open({ ...this.options, paths, spark, follow: paths.includes('-') });
     if (this.closed) return engine.close(this.id);
     if (spark) this.cluster = new ClusterJobs(this.id, (change) => this.set(change));
+    watchFieldUse(this);
     for (;;) {
       const before = this.state.status;
       const status = await engine.status(this.id, before?.version);

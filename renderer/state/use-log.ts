@@ -1,5 +1,7 @@
 import { createContext, useContext } from 'react';
 import { useStore } from 'zustand';
+import { useShallow } from 'zustand/react/shallow';
+import { shownColumns } from './default-fields';
 import type { LogState, OpenLog } from './open-log';
 
 export const LogContext = createContext<OpenLog | null>(null);
@@ -15,3 +17,5 @@ export function useLog<T>(select: (state: LogState) => T): T {
 }
 
 export const useHasField = (field: string): boolean => useLog(({ fields }) => fields.includes(field));
+
+export const useShownColumns = (): string[] => useLog(useShallow(shownColumns));

@@ -1,4 +1,4 @@
-import type { LocateQuery, LocateTarget, OrderedQuery } from '../../core/api/queries';
+import type { FindQuery, Found, LocateQuery, LocateTarget, OrderedQuery } from '../../core/api/queries';
 import { MOST_PAGE_ROWS } from '../../engine/query/query-rules';
 import type { Work } from '../../engine/tasks/growing-cache';
 import { literal } from '../sql-text';
@@ -123,4 +123,27 @@ export async function errorMarksOf(
   );
   for (const [slice, count] of counts as number[][]) marks[slice] = count;
   return marks;
+}
+
+export async function findIn(log: CachedLog, query: FindQuery, work: Work): Promise<Found> {
+  const marks = noErrorMarks(query.slices ?? 0);
+  const listing = await rowListing(log, query, work);
+  const sought = `SELECT id ${rowsIn(await log.selected(query.sought, [], work))}`;
+  const isNext = query.direction === 'next';
+  const [end, beyond] = isNext ? ['min', '>='] : ['max', '<='];
+  const past = `place ${beyond} ${numeral(query.position)}`;
+  // For each stretch: its matches, those at or past the position, the nearest of those, and the nearest of all.
+  const stretches = (await listing.numbered(work, ({ position, total, view }) =>
+    log.ask(
+      `SELECT place * ${marks.length} div ${Math.max(total, 1)}, count(*), count_if(${past}), ${end}(place) FILTER (WHERE ${past}), ${end}(place)
+      FROM (SELECT ${position} AS place FROM ${view} WHERE id IN (${sought})) GROUP BY 1 ORDER BY 1 ${isNext ? 'ASC' : 'DESC'}`,
+      work,
+    ),
+  )) as number[][];
+  if (marks.length > 0) for (const [slice, count] of stretches) marks[slice] = count;
+  if (stretches.length === 0) return { count: 0, nearest: null, marks };
+  const [count, ahead] = [1, 2].map((column) => stretches.reduce((sum, row) => sum + row[column], 0));
+  const position = stretches.find((row) => row[2] > 0)?.[3] ?? stretches[0][4];
+  const left = ahead || count;
+  return { count, nearest: { position, ordinal: isNext ? count - left + 1 : left }, marks };
 }

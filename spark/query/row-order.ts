@@ -1,4 +1,6 @@
+import { SluiceError } from '../../core/api/errors';
 import type { OrderedQuery } from '../../core/api/queries';
+import { UNABLE_ON_SPARK } from '../../core/api/spark';
 import type { Work } from '../../engine/tasks/growing-cache';
 import { rowsIn } from './cached-log';
 import type { CachedLog } from './cached-log';
@@ -42,9 +44,10 @@ async function carriedTimes(log: CachedLog, work: Work): Promise<string | null> 
 /** The clauses that give a query's rows, and their order. */
 export async function orderedRows(
   log: CachedLog,
-  { filter, sort }: OrderedQuery,
+  { filter, sort, context }: OrderedQuery,
   work: Work,
 ): Promise<{ rows: string; order: OrderTerm[] }> {
+  if (context) throw new SluiceError('usage', UNABLE_ON_SPARK.context);
   const { table } = log;
   const keys = sort ? sortKeysOf(columnOf(table, sort.field)) : [];
   const source = await log.selected(filter, sort ? [sort.field] : [], work);

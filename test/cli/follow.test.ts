@@ -27,6 +27,18 @@ it('writes matching entries to a file as they come, each with its stack trace', 
   await eventually(written).toBe('\ufeffline,message\r\n1,first\r\n4,"second\n\tat a.B(B.java:1)"\r\n');
 });
 
+it('writes the entries around each match as they come, once each', async () => {
+  const entries = (...levels) => levels.map((level) => entry(1, level, 'text')).join('');
+  const path = scratch.write('around.log', entries('INFO', 'INFO', 'ERROR'));
+  const { output } = follow(path, '--filter', 'is:error', '--context', '1', '--columns', 'line');
+  const lines = () => output().trim().split('\r\n').slice(1).join();
+  await eventually(lines).toBe('2,3');
+  appendFileSync(path, entries('INFO', 'INFO', 'INFO'));
+  await eventually(lines).toBe('2,3,4');
+  appendFileSync(path, entries('ERROR', 'INFO', 'ERROR', 'INFO', 'INFO'));
+  await eventually(lines).toBe('2,3,4,6,7,8,9,10');
+});
+
 it('streams standard input, and ends with it', async () => {
   const { child, output } = follow('-', '--as', 'raw');
   child.stdin.write(entry(1, 'INFO', 'one'));

@@ -30,6 +30,9 @@ async function checkOrder(log, query) {
   await log.same('rows', { ...query, offset: middle, limit: 50 });
   await log.same('rows', { ...query, offset: Math.max(0, total - 9), limit: 12 });
   await log.same('errorMarks', { ...query, slices: 37 });
+  const sought = { kind: 'field', field: 'error', tests: [{ is: 'exactly', value: true }] };
+  const direction = total % 2 ? 'next' : 'previous';
+  await log.same('find', { ...query, sought, position: total % 3 ? middle : total, direction, slices: 37 });
   return middle;
 }
 

@@ -1,4 +1,5 @@
-import type { LocateTarget } from '../../core/api/queries';
+import type { FindQuery, Found, LocateTarget } from '../../core/api/queries';
+import { isSelected } from '../../store/row-bits';
 import type { LogData } from '../log-data';
 import { visitRows } from './selection';
 import type { Selection } from './selection';
@@ -8,9 +9,9 @@ import { timeSpanOf } from './summary';
 export interface Results {
   selection: Selection;
   ids: Uint32Array | null;
+  /** Where rows around the matches are listed too: the bits of the matches, and of the rows that follow a break. */
+  context?: { matches: Int32Array; afterBreaks: Int32Array };
 }
-
-const isSelected = ({ bits }: Selection, id: number): boolean => !bits || (bits[id >>> 5] & (1 << id)) !== 0;
 
 /** The first selected row at or after an instant, or else the latest. */
 function rowAtTime(data: LogData, selection: Selection, instant: number): number {
@@ -59,21 +60,31 @@ function idOf(data: LogData, selection: Selection, target: Exclude<LocateTarget,
   return rowAtLine(data, selection, file, target.line);
 }
 
+/** The first position from `first` on, in the direction of `step`, whose row is a sought one. */
+function nearestOf(
+  { selection, ids }: Results,
+  { bits }: Selection,
+  first: number,
+  step: number,
+): number | null {
+  const start = step > 0 ? Math.max(first, 0) : Math.min(first, selection.count - 1);
+  for (let position = start; position >= 0 && position < selection.count; position += step) {
+    if (isSelected(bits, ids ? ids[position] : position)) return position;
+  }
+  return null;
+}
+
 export function locateRow(
   data: LogData,
-  { selection, ids }: Results,
+  results: Results,
   target: LocateTarget,
   errors: Selection,
 ): number | null {
   if ('error' in target) {
     const step = target.error === 'next' ? 1 : -1;
-    const first =
-      step > 0 ? Math.max(target.position + 1, 0) : Math.min(target.position, selection.count) - 1;
-    for (let position = first; position >= 0 && position < selection.count; position += step) {
-      if (isSelected(errors, ids ? ids[position] : position)) return position;
-    }
-    return null;
+    return nearestOf(results, errors, target.position + step, step);
   }
+  const { selection, ids } = results;
   const id = idOf(data, selection, target);
   const position = ids ? ids.indexOf(id) : id;
   return position >= 0 && position < selection.count ? position : null;
@@ -96,11 +107,32 @@ function countIds(bits: Int32Array, ids: Uint32Array): number {
   return count;
 }
 
-export function countErrors({ selection, ids }: Results, slices: number, { bits }: Selection): number[] {
-  const startOf = (slice: number): number => Math.ceil((slice * selection.count) / slices);
-  return Array.from({ length: slices }, (_, slice) => {
-    const [from, to] = [startOf(slice), startOf(slice + 1)];
-    if (!bits) return to - from;
-    return ids ? countIds(bits, ids.subarray(from, to)) : countBits(bits, from, to);
-  });
+function countAmong({ ids }: Results, { bits }: Selection, from: number, to: number): number {
+  if (!bits) return to - from;
+  return ids ? countIds(bits, ids.subarray(from, to)) : countBits(bits, from, to);
+}
+
+/** The number of sought rows in each equal stretch of the results. */
+export function countInSlices(results: Results, slices: number, sought: Selection): number[] {
+  const startOf = (slice: number): number => Math.ceil((slice * results.selection.count) / slices);
+  return Array.from({ length: slices }, (_, slice) =>
+    countAmong(results, sought, startOf(slice), startOf(slice + 1)),
+  );
+}
+
+export function findRow(
+  results: Results,
+  sought: Selection,
+  from: number,
+  direction: FindQuery['direction'],
+  slices: number,
+): Found {
+  const marks = countInSlices(results, slices, sought);
+  const step = direction === 'next' ? 1 : -1;
+  const position =
+    nearestOf(results, sought, from, step) ?? nearestOf(results, sought, -step * Infinity, step);
+  if (position === null) return { count: 0, nearest: null, marks };
+  const above = countAmong(results, sought, 0, position);
+  const count = above + countAmong(results, sought, position, results.selection.count);
+  return { count, nearest: { position, ordinal: above + 1 }, marks };
 }

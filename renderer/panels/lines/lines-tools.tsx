@@ -1,18 +1,17 @@
 import { ChevronDown, ChevronUp, Columns3, Crosshair, WrapText } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { CommandButton } from '../../actions/command-controls';
-import { shownColumns } from '../../actions/lines';
 import { IconButton, Segments } from '../../controls/buttons';
 import { FieldPicker } from '../../controls/picker';
 import { offeredFields } from '../../state/default-fields';
-import { useLog, useOpenLog } from '../../state/use-log';
+import { useLog, useOpenLog, useShownColumns } from '../../state/use-log';
 import { Highlights } from './highlights';
 
 export function LinesTools(): ReactElement {
   const log = useOpenLog();
-  const { raw, wrap, columns: chosen } = useLog(({ view }) => view);
+  const { raw, wrap } = useLog(({ view }) => view);
   const fields = useLog((state) => state.fields);
-  const columns = shownColumns(chosen, fields);
+  const columns = useShownColumns();
 
   function toggleColumn(field: string): void {
     const others = columns.filter((other) => other !== field);

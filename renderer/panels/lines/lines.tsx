@@ -4,7 +4,7 @@ import type { KeyboardEvent, MouseEvent, ReactElement } from 'react';
 import { isCancelled } from '../../../core/api/errors';
 import type { OrderedQuery, Row } from '../../../core/api/queries';
 import { CommandButton } from '../../actions/command-controls';
-import { copySelection, linesQuery, marksRow, shownColumns } from '../../actions/lines';
+import { copySelection, linesQuery, marksRow } from '../../actions/lines';
 import { navigate } from '../../actions/navigation';
 import { engine } from '../../connection';
 import { moved } from '../../grid/column';
@@ -13,7 +13,7 @@ import type { GridTarget, RowStyle } from '../../grid/grid';
 import { rowAt } from '../../grid/row-window';
 import { useRows } from '../../grid/use-rows';
 import { useAnswer } from '../../state/use-answer';
-import { useLog, useOpenLog } from '../../state/use-log';
+import { useLog, useOpenLog, useShownColumns } from '../../state/use-log';
 import { formatValue } from '../../text/values';
 import { NoMatch } from '../no-match';
 import { fieldColumns, rawColumns, severityOf } from './line-columns';
@@ -46,8 +46,8 @@ export function Lines(): ReactElement {
 
 function LinesGrid({ query }: { query: OrderedQuery }): ReactElement {
   const log = useOpenLog();
-  const { raw, wrap, widths, sort, columns: chosen } = useLog(({ view }) => view);
-  const fields = useLog((state) => state.fields);
+  const { raw, wrap, widths, sort } = useLog(({ view }) => view);
+  const chosen = useShownColumns();
   const zone = useLog((state) => state.zone);
   const span = useLog((state) => state.span);
   const sampleRows = useLog((state) => state.sampleRows);
@@ -77,13 +77,13 @@ function LinesGrid({ query }: { query: OrderedQuery }): ReactElement {
 
   const columns = useMemo(() => {
     const style = { zone, span, sampleRows, markers };
-    const shown = raw ? rawColumns(wrap, style) : fieldColumns(shownColumns(chosen, fields), style);
+    const shown = raw ? rawColumns(wrap, style) : fieldColumns(chosen, style);
     return shown.map((column) => {
       const width = dragged[column.id] ?? widths[column.id];
       const sorted = sort?.field === column.id ? (sort.descending ? 'descending' : 'ascending') : undefined;
       return { ...column, sorted, ...(width && column.id !== 'raw' ? { width, grows: false } : {}) } as const;
     });
-  }, [raw, wrap, chosen, fields, widths, dragged, sort, zone, span, sampleRows, markers]);
+  }, [raw, wrap, chosen, widths, dragged, sort, zone, span, sampleRows, markers]);
 
   const rowStyleOf = useCallback(
     (row: Row): RowStyle => ({
@@ -153,11 +153,7 @@ function LinesGrid({ query }: { query: OrderedQuery }): ReactElement {
         onCursor={(position, extend) =>
           log.set({ cursor: position, anchor: extend ? (log.state.anchor ?? position) : position })
         }
-        onMove={
-          raw
-            ? undefined
-            : (from, to) => log.arrange({ columns: moved(shownColumns(chosen, fields), from, to) })
-        }
+        onMove={raw ? undefined : (from, to) => log.arrange({ columns: moved(chosen, from, to) })}
         columns={columns}
         source={source}
         cursor={cursor}
