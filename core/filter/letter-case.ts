@@ -11,6 +11,10 @@ export function foldCase(text: string): string {
   return lower.toUpperCase().toLowerCase().replaceAll('ς', 'σ').replaceAll(`i${DOT_ABOVE}`, 'i');
 }
 
+/** A glob is tried on folded text. As `?` must also fit the ß that folds to two letters, it is tried in lower case too. */
+export const globCasings = <T>(glob: string, folded: T, lower: T): T[] =>
+  glob.includes('?') ? [folded, lower] : [folded];
+
 /** Every character outside ASCII that folds to some ASCII. */
 const FOLDING_TO_ASCII = [...'ßİıŉſǰẖẗẘẙẚẞ\u212aﬀﬁﬂﬃﬄﬅﬆ'];
 

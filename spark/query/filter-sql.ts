@@ -1,12 +1,15 @@
 // The SQL version of workers/query/value-tests.ts. A missing value makes a condition null, which only NOT can tell from false.
 import { SluiceError } from '../../core/api/errors';
+import { fieldsFrom, fieldType } from '../../core/fields/fields';
+import { foldCase, globCasings } from '../../core/filter/letter-case';
 import { leavesOf, RAW } from '../../core/filter/tree';
 import type { Comparison, Filter, Test } from '../../core/filter/tree';
 import { DAY } from '../../core/time/zone';
+import { escapeSignsFor } from '../../formats/escaped-text';
 import { ANY_CHARACTER, javaCharacter, javaRegex } from '../java-regex';
 import { marked } from '../parsed-table';
 import type { ParsedTable } from '../parsed-table';
-import { literal } from '../sql-text';
+import { literal, quoted } from '../sql-text';
 import {
   columnOf,
   hasColumn,
@@ -21,10 +24,34 @@ import type { Column } from './columns';
 import { every, floorDivision, numeral, some } from './expressions';
 import { inNetwork } from './network-sql';
 
+/** The twin of `foldCase`. */
+const folded = (text: string): string =>
+  `replace(replace(lower(upper(lower(${text}))), ${literal('ς')}, ${literal('σ')}), ${literal('i\u0307')}, 'i')`;
+
+/** In the raw text, or in a text that was read from it: see workers/query/text-needles.ts. */
+function containing({ fields, ownColumns }: ParsedTable, text: string): string {
+  const wanted = foldCase(text);
+  const holds = (sql: string): string => `contains(${folded(sql)}, ${literal(wanted)})`;
+  const texts = [
+    ...fieldsFrom('log')
+      .filter((field) => fieldType(field) === 'text' && fields.includes(field))
+      .map(quoted),
+    ...[...ownColumns.values()]
+      .map(quoted)
+      .map((sql) => `IF(startswith(${sql}, 't'), substring(${sql}, 2), NULL)`),
+  ];
+  // The texts are searched as one, parted by a character that no match can cross.
+  let separator = 1;
+  while (wanted.includes(String.fromCharCode(separator))) separator++;
+  const all = `concat_ws(${[literal(String.fromCharCode(separator)), ...texts].join(', ')})`;
+  const isEscaped = some(escapeSignsFor(wanted).map((sign) => `contains(${RAW}, ${literal(sign)})`));
+  return some([holds(RAW), every([isEscaped, holds(all)])]);
+}
+
 /** Each piece between stars is taken where it first fits, and never tried again, so no glob can take long. */
 function globPattern(glob: string): string {
   const pieces = [''];
-  for (const part of glob.toLowerCase().match(/\\[*?]|[^]/gu) ?? []) {
+  for (const part of glob.match(/\\[*?]|[^]/gu) ?? []) {
     const plain = javaCharacter(part.replace(/^\\(?=.)/, '').codePointAt(0) ?? 0);
     if (part === '*') pieces.push('');
     else pieces[pieces.length - 1] += part === '?' ? ANY_CHARACTER : plain;
@@ -71,7 +98,7 @@ function equal(column: Column, value: unknown): string {
 }
 
 function sameText(column: Column, text: string): string {
-  const isSame = `lower(${textOf(column)}) = ${literal(text.toLowerCase())}`;
+  const isSame = `${folded(textOf(column))} = ${literal(foldCase(text))}`;
   // A column of numbers holds 1.5 where the log and the user wrote 1.50.
   if (column.kind !== 'marked' || !/^-?\d+\.\d+$/.test(text)) return isSame;
   return some([isSame, `${column.sql} = ${literal(marked(Number(text)))}`]);
@@ -87,7 +114,13 @@ function testSql(field: string, column: Column, test: Test): string {
     case 'text':
       return sameText(column, test.text);
     case 'glob':
-      return matches(`lower(${text})`, globPattern(test.glob));
+      return some(
+        globCasings(
+          test.glob,
+          matches(folded(text), globPattern(foldCase(test.glob))),
+          matches(`lower(${text})`, globPattern(test.glob.toLowerCase())),
+        ),
+      );
     case 'network':
       return some([equal(column, test.network), inNetwork(text, test.network)]);
     case 'regex':
@@ -106,7 +139,7 @@ function testSql(field: string, column: Column, test: Test): string {
 export function filterSql(table: ParsedTable, filter: Filter | null | undefined): string {
   if (!filter) return 'true';
   if (filter.kind === 'not') return `(NOT coalesce(${filterSql(table, filter.part)}, false))`;
-  if (filter.kind === 'contains') return `contains(lower(${RAW}), ${literal(filter.text.toLowerCase())})`;
+  if (filter.kind === 'contains') return containing(table, filter.text);
   if (filter.kind !== 'field')
     return (filter.kind === 'and' ? every : some)(filter.parts.map((part) => filterSql(table, part)));
   const { field, tests, otherwise } = filter;

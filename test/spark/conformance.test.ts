@@ -119,6 +119,10 @@ describe('several W3C files, asked as if they were large', () => {
     });
   });
 
+  it('finds an agent by the spaces that IIS writes as plus signs', async () => {
+    expect(await keptBy(log, '"windows nt"')).not.toEqual([]);
+  });
+
   it('pages through groups, with their details', async () => {
     const { from, to } = log.status;
     const query = { by: ['query'], zone: 'UTC', sort: 'avg', limit: 10, sparkline: { from, to, buckets: 9 } };
@@ -167,16 +171,28 @@ describe('JSON lines with hostile text', () => {
   const agreeOn = (texts: string[]) => forEach(texts, (text) => keptBy(log, text));
 
   it('takes any text for itself', async () => {
-    // The local search of bytes does not take the Kelvin sign for a K.
-    const quoted = TEXTS.filter((text) => text[0] !== '\u212a').map(
-      (text) => `"${text.replace(/["\\]/g, '\\$&')}"`,
-    );
+    const quoted = TEXTS.map((text) => `"${text.replace(/["\\]/g, '\\$&')}"`);
     const halves = [0, 1].map((half) => quoted.filter((_, at) => at % 2 === half));
     await agreeOn(
       halves.flatMap((half) => [`msg=${half}`, `"we\`ird \${x} 'name'":${half}`, half.join(' OR ')]),
     );
     await agreeOn(['msg>"\uff00"', 'msg:"?? *"', 'msg:"? grin"', 'msg:a\\*b\\?', `msg:${'*a'.repeat(20)}*b`]);
   });
+
+  it('finds text as it is shown, in any letter case', () =>
+    forEach(
+      [
+        `'say "hi"'`,
+        'GRÖSSE -größer',
+        'οδοσ',
+        'ISTANBUL',
+        'msg:ıstanbul',
+        'msg:gr*SSE',
+        'msg:grö?e',
+        '"tab\\u{9}and"',
+      ],
+      async (text) => expect(await keptBy(log, text), text).not.toEqual([]),
+    ));
 
   it('reads networks alike', () =>
     agreeOn(

@@ -139,8 +139,13 @@ async function rowTestOf(data: LogData, filter: Filter, built: BuiltColumns): Pr
     keep: async (shard, rows) => keep(await ShardText.open(data, shard), rows),
   });
   if (filter.kind === 'not') return not(await rowTestOf(data, filter.part, built));
-  const containing = (texts: string[]): RowTest =>
-    ofText(1, (source, rows) => searchRows(source, rows, searchForTexts(texts, source.shard.text)));
+  const containing = (texts: string[]): RowTest => {
+    const searches: Partial<Record<ShardView['text'], Search>> = {};
+    return ofText(1, (source, rows) => {
+      const kind = source.shard.text;
+      return searchRows(source, rows, (searches[kind] ??= searchForTexts(texts, kind)));
+    });
+  };
   if (filter.kind === 'contains') return containing([filter.text]);
   if (filter.kind !== 'field') {
     const texts = filter.parts.flatMap((part) => (part.kind === 'contains' ? part.text : []));

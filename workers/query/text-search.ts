@@ -11,12 +11,21 @@ export interface Needles {
   lists: string[][];
   /** Whether every row that does so passes. */
   areEnough: boolean;
-  /** Characters that may hide a needle from a search of the bytes. */
-  hiddenBy?: string[];
+}
+
+/** How a row may pass although its bytes lack the needles of a search that has one list. */
+export interface Disguises {
+  /** A part of one of these may be escaped. The empty one finds only the escapes in `escaped`. */
+  needles: string[];
+  /** A bit for each UTF-16 unit or byte past ASCII whose escape may stand for a part of a needle. */
+  escaped: Uint8Array;
+  /** Bytes that may do so. */
+  written: Buffer[];
 }
 
 export interface Search extends Needles {
-  passes(text: string): boolean;
+  disguises?: Disguises;
+  passes(text: string, source: ShardText, row: number): boolean;
 }
 
 /** Text is read this much at a time. It is then still in the processor's cache, and as a string is no large object. */
@@ -31,7 +40,7 @@ interface Placed {
   length: number;
 }
 
-function place(kernel: Kernel, data: string | Uint32Array): Placed {
+function place(kernel: Kernel, data: string | Uint8Array | Uint32Array): Placed {
   const bytes =
     typeof data === 'string'
       ? Buffer.from(data)
@@ -67,10 +76,26 @@ function keepPassing(source: ShardText, { at, from, to }: Run, rows: Uint32Array
     let text: string;
     if (unusual < end) text = source.text(row, memory.subarray(start, rowEnd));
     else text = whole === null ? memory.toString('latin1', start, end) : whole.slice(start - at, end - at);
-    if (search.passes(text)) rows[count++] = row;
+    if (search.passes(text, source, row)) rows[count++] = row;
     if (whole === null) unusual = 0;
   }
   return count;
+}
+
+/** Marks the rows of a list, at these addresses, in a run of text. */
+type Marker = (list: number, end: number, run: Run) => void;
+
+function markerOfDisguises(kernel: Kernel, { needles, escaped, written }: Disguises): Marker {
+  const { call } = kernel;
+  const placed = needles.map((needle) => place(kernel, needle));
+  const wanted = place(kernel, escaped).at;
+  const lookalikes = written.map((bytes) => ({ first: bytes[0], ...place(kernel, bytes) }));
+  return (list, end, { at, from, to }) => {
+    for (const needle of placed) call.markEscaped(list, end, at, from, to, needle.at, needle.length, wanted);
+    for (const each of lookalikes)
+      if (kernel.view(at, to - from).includes(each.first))
+        call.markRows(list, end, at, from, to, each.at, each.length);
+  };
 }
 
 function searchInKernel(source: ShardText, rows: Uint32Array, search: Search): Uint32Array {
@@ -84,11 +109,9 @@ function searchInKernel(source: ShardText, rows: Uint32Array, search: Search): U
   call.beginSearch(place(kernel, offset).at, place(kernel, length).at, marks);
   const lists = search.lists.map((needles) => needles.map((needle) => place(kernel, needle)));
   // Colour codes and NULs are taken out of a line. NULs are also the sign of UTF-16, which no shard notes.
-  const hiders = [
-    0,
-    ...(shard.noisy ? [ESCAPE] : []),
-    ...((shard.text !== 'ascii' && search.hiddenBy) || []),
-  ];
+  const hiders = shard.noisy ? [0, ESCAPE] : [0];
+  const markDisguised = search.disguises && markerOfDisguises(kernel, search.disguises);
+  const suspects = kernel.allocate(rows.byteLength + 4);
   const first = place(kernel, rows).at;
   const last = first + rows.byteLength;
   const at = kernel.allocate(Math.max(RUN_BYTES, Math.min(shard.size, MAX_ROW_BYTES)));
@@ -105,13 +128,21 @@ function searchInKernel(source: ShardText, rows: Uint32Array, search: Search): U
     source.read(from, bytes);
     if (list === first) call.sampleText(at, at + Math.min(to - from, SAMPLE_BYTES));
     const mayHide = hiders.some((hider) => bytes.includes(hider));
+    const run = { at, from, to };
+    if (!mayHide) markDisguised?.(list, next, run);
+    if (!mayHide && markDisguised && search.areEnough) {
+      // These alone need the plain test. Those that pass it stay marked, as if they held a needle.
+      const found = words.subarray(suspects / 4, call.takeMarked(list, next, suspects) / 4);
+      const count = keepPassing(source, run, found, search);
+      for (let i = 0; i < count; i++) kernel.memory[marks + found[i]] = 1;
+    }
     let end = next;
     for (const needles of mayHide ? [] : lists) {
       for (const needle of needles) call.markRows(list, end, at, from, to, needle.at, needle.length);
       end = call.takeMarked(list, end, list);
     }
     if (end > list && (mayHide || !search.areEnough))
-      end = list + keepPassing(source, { at, from, to }, words.subarray(list / 4, end / 4), search) * 4;
+      end = list + keepPassing(source, run, words.subarray(list / 4, end / 4), search) * 4;
     words.copyWithin(kept / 4, list / 4, end / 4);
     kept += end - list;
   }
@@ -122,5 +153,5 @@ function searchInKernel(source: ShardText, rows: Uint32Array, search: Search): U
 export function searchRows(source: ShardText, rows: Uint32Array, search: Search): Uint32Array {
   if (source.data.useKernel) return searchInKernel(source, rows, search);
   source.expect(rows);
-  return rows.filter((row) => search.passes(source.text(row)));
+  return rows.filter((row) => search.passes(source.text(row), source, row));
 }

@@ -1,19 +1,22 @@
 import type { Value } from '../../core/fields/fields';
 import { LEVELS } from '../../core/fields/levels';
+import { foldCase, globCasings } from '../../core/filter/letter-case';
 import { parseNetwork } from '../../core/filter/network';
 import type { Comparison, Test } from '../../core/filter/tree';
 
 type Check = (value: NonNullable<Value>) => boolean;
 
+const lowerCase = (text: string): string => text.toLowerCase();
+
 /** Goes back only to the last `*`, so no glob can take exponential time as a regular expression might. */
-function globCheck(glob: string): Check {
+function globCheck(glob: string, casing: (text: string) => string): Check {
   const ANY = -1;
   const ONE = -2;
-  const pattern = (glob.toLowerCase().match(/\\[*?]|[^]/g) ?? []).map((part) =>
+  const pattern = (casing(glob).match(/\\[*?]|[^]/g) ?? []).map((part) =>
     part === '*' ? ANY : part === '?' ? ONE : part.charCodeAt(part.length - 1),
   );
   return (value) => {
-    const text = String(value).toLowerCase();
+    const text = casing(String(value));
     let step = 0;
     for (let at = 0, star = -1, resume = 0; at < text.length;) {
       if (pattern[step] === ANY) {
@@ -62,13 +65,17 @@ function checkOf(field: string, test: Test): Check {
       return (value) => String(value) === text;
     }
     case 'text': {
-      const text = test.text.toLowerCase();
+      const text = foldCase(test.text);
       // A column of numbers holds 1.5 where the log and the user wrote 1.50.
       const number = text.includes('.') ? numberOf(text) : NaN;
-      return (value) => value === number || String(value).toLowerCase() === text;
+      return (value) => value === number || foldCase(String(value)) === text;
     }
-    case 'glob':
-      return globCheck(test.glob);
+    case 'glob': {
+      const checks = globCasings(test.glob, foldCase, lowerCase).map((casing) =>
+        globCheck(test.glob, casing),
+      );
+      return (value) => checks.some((check) => check(value));
+    }
     case 'network': {
       const holds = parseNetwork(test.network);
       return (value) => value === test.network || (holds?.(String(value)) ?? false);

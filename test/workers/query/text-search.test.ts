@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { foldCase } from '../../../core/filter/letter-case';
 import { needlesOf } from '../../../workers/query/regex-needles';
 import { scratchFolder, withLog } from '../../support/engine';
 
@@ -10,9 +11,9 @@ const RUNS = Math.max(1, Number(process.env.RUNS ?? 1));
 const ASCII = [...'aAbBkKiI01 .-@`[{\t', 'ab', 'kiwi', 'Timeout'];
 const FLAVOURS = {
   ascii: ASCII,
-  'utf-8': [...ASCII, ...'éÉ\u212aİıſ日本😀'],
+  'utf-8': [...ASCII, ...'éÉ\u212aİıſßﬁ日本😀'],
   coloured: [...ASCII, '\x1b[31m', '\0', '\r'],
-  mixed: [...ASCII, 'é', '日', Buffer.of(0xe9), Buffer.of(0xc9)],
+  mixed: [...ASCII, 'é', '日', Buffer.of(0xe9), Buffer.of(0xc9), Buffer.of(0xdf)],
 };
 
 /** Entries of one line or several. A few are long enough to part the others into several reads. */
@@ -28,7 +29,7 @@ function randomLog(pieces, lineEnd, seed) {
 }
 
 const text = fc
-  .array(fc.constantFrom(...ASCII, ...'é日İ\u212a\n', 'INFO ', '00 warn'), { maxLength: 3 })
+  .array(fc.constantFrom(...ASCII, ...'é日İ\u212a\nsßf', 'INFO ', '00 warn'), { maxLength: 3 })
   .map((pieces) => pieces.join(''));
 
 const { expression } = fc.letrec((tie) => ({
@@ -61,7 +62,7 @@ const { expression } = fc.letrec((tie) => ({
 const searches = fc.oneof(
   fc.array(text, { minLength: 1, maxLength: 2 }).map((texts) => ({
     filter: { kind: 'or', parts: texts.map((each) => ({ kind: 'contains', text: each })) },
-    holds: (raw) => texts.some((each) => raw.toLowerCase().includes(each.toLowerCase())),
+    holds: (raw) => texts.some((each) => foldCase(raw).includes(foldCase(each))),
   })),
   fc.array(fc.tuple(expression, fc.boolean()), { minLength: 1, maxLength: 2 }).map((list) => ({
     filter: {

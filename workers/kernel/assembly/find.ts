@@ -5,7 +5,7 @@ function lowerCase(block: v128): v128 {
   return v128.or(block, v128.and(inline.always(between(block, 65, 90)), i8x16.splat(32)));
 }
 
-function holdsAt(at: usize, needle: usize, length: usize): bool {
+export function holdsAt(at: usize, needle: usize, length: usize): bool {
   for (let done: usize = 0; done < length; done += 16) {
     const alike = i8x16.eq(inline.always(lowerCase(v128.load(at + done))), v128.load(needle + done));
     const differing = i8x16.bitmask(alike) ^ 0xffff;
@@ -102,12 +102,23 @@ export function beginSearch(offsetsAt: usize, lengthsAt: usize, marksAt: usize):
   marks = marksAt;
 }
 
-function startOf(list: usize): usize {
+export function startOf(list: usize): usize {
   return load<usize>(offsets + load<usize>(list) * 4);
 }
 
 function endOf(list: usize): usize {
   return startOf(list) + load<usize>(lengths + load<usize>(list) * 4);
+}
+
+/** In a list of rows, the last that begins at or before an offset. */
+export function rowAt(list: usize, listEnd: usize, offset: usize): usize {
+  while (list + 4 < listEnd && startOf(list + 4) <= offset) list += 4;
+  return list;
+}
+
+/** Marks a row for what ends at an offset, unless that lies in a directive, or in a row that is not listed. */
+export function markAt(list: usize, end: usize): void {
+  if (end <= endOf(list)) store<u8>(marks + load<usize>(list), 1);
 }
 
 /** In a list of rows, the end of a run from its first that has no gap over `gap` bytes, and one row or at most `size` bytes. */
@@ -138,9 +149,8 @@ export function markRows(
     if (byteAt(marks + load<usize>(list))) continue;
     const found = inline.always(find(base + startOf(list), base + to, needle, length, one, other));
     if (!found) return;
-    while (list + 4 < listEnd && startOf(list + 4) <= found - base) list += 4;
-    // Otherwise it lies in a directive, or in a row that is not listed.
-    if (found - base + length <= endOf(list)) store<u8>(marks + load<usize>(list), 1);
+    list = inline.always(rowAt(list, listEnd, found - base));
+    inline.always(markAt(list, found - base + length));
   }
 }
 
