@@ -2,8 +2,12 @@ import { resolve } from 'node:path';
 import type { Engine, LogId, LogStatus } from '../core/api/engine';
 import { SluiceError } from '../core/api/errors';
 import type { ReadOptions } from '../core/api/options';
+import type { FilterContext } from '../core/filter/context';
+import { describeFilter } from '../core/filter/describe';
 import { parseFilter } from '../core/filter/parse';
-import { FilterError, tokenize } from '../core/filter/tokens';
+import { tokenize } from '../core/filter/tokenize';
+import { FilterError } from '../core/filter/tokens';
+import { isRelative } from '../core/filter/tree';
 import type { Filter } from '../core/filter/tree';
 import { zoneNamed } from '../core/time/zone';
 import { createEngine, LocalEngine } from '../engine/local-engine';
@@ -54,9 +58,9 @@ function pointingAt<T>(text: string, parse: (text: string) => T): T {
 
 /** What can be checked without the log is checked before it is read. */
 export function checkOptions({ filter = '', tz = 'UTC', logTz = 'UTC' }: CommonOptions): void {
-  pointingAt(filter, tokenize);
   zoneNamed(tz);
   zoneNamed(logTz);
+  pointingAt(filter, (text) => tokenize(text, { fields: [], zone: tz }));
 }
 
 /** Runs a query on a channel, and shows how far it has come. */
@@ -96,6 +100,25 @@ function watchFollowed(engine: Engine, id: LogId, first: LogStatus): Promise<Log
   });
 }
 
+function contextOf(status: LogStatus, zone: string): FilterContext {
+  const { from, to } = status;
+  return { ...status, zone, span: from === null || to === null ? null : { from, to: to + 1 } };
+}
+
+/** A stream may begin with lines that have no time, and `time>-15m` needs one to count back from. */
+async function withSomeTime(engine: Engine, id: LogId, status: LogStatus): Promise<LogStatus> {
+  while (status.following && status.to === null) status = await engine.status(id, status.version);
+  return status;
+}
+
+/** An empty result may come from a filter that means something other than what was meant. */
+async function explainIfEmpty({ engine, id, status, filter, zone }: OpenedLog): Promise<void> {
+  if (!filter || status.following || status.rows === 0) return;
+  const { total } = await engine.group(id, { filter, by: ['parse'], measures: [], zone });
+  if (total > 0) return;
+  warn(['Nothing matches this filter.', ...describeFilter(filter, contextOf(status, zone))].join(' '));
+}
+
 export async function withLog(
   root: string,
   paths: string[],
@@ -125,8 +148,13 @@ export async function withLog(
     if (status.following) status = await watchFollowed(engine, id, status);
 
     const zone = options.tz ?? status.zone;
-    const filter = pointingAt(options.filter ?? '', (text) => parseFilter(text, { ...status, zone }));
-    await run({ engine, id, status, filter, zone, progress });
+    const readFilter = (): Filter | null =>
+      pointingAt(options.filter ?? '', (text) => parseFilter(text, contextOf(status, zone)));
+    const first = readFilter();
+    if (first && isRelative(first)) status = await withSomeTime(engine, id, status);
+    const log = { engine, id, status, filter: readFilter(), zone, progress };
+    await run(log);
+    await explainIfEmpty(log);
     if (process.env.SLUICE_DIAGNOSTICS && engine instanceof LocalEngine)
       warn(JSON.stringify(engine.diagnostics(id)));
   } finally {

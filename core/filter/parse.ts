@@ -1,6 +1,7 @@
+import type { FilterContext } from './context';
 import { termFilter } from './terms';
-import type { FilterContext } from './terms';
-import { FilterError, literalOf, tokenize } from './tokens';
+import { tokenize } from './tokenize';
+import { FilterError, literalOf } from './tokens';
 import type { Span, Token } from './tokens';
 import type { Filter } from './tree';
 
@@ -9,6 +10,7 @@ export const MAX_FILTER_DEPTH = 100;
 /** One of the conditions that stand side by side, with the place where it was typed. */
 export interface Clause extends Span {
   filter: Filter;
+  tokens: Token[];
 }
 
 /** NOT binds tightest, then AND (or standing side by side), then OR. */
@@ -34,20 +36,25 @@ class Parser {
     return found;
   }
 
+  private clauseSince(start: number, filter: Filter): Clause {
+    const tokens = this.tokens.slice(start, this.at);
+    return { filter, tokens, from: tokens[0].from, to: tokens[tokens.length - 1].to };
+  }
+
   private alternatives(): Clause[] {
+    const start = this.at;
     const branches = [this.sideBySide()];
     while (this.take('or')) branches.push(this.sideBySide());
     if (branches.length === 1) return branches[0];
     const filter: Filter = { kind: 'or', parts: branches.map(joined) };
-    return [{ filter, from: branches[0][0].from, to: this.tokens[this.at - 1].to }];
+    return [this.clauseSince(start, filter)];
   }
 
   private sideBySide(): Clause[] {
     const clauses: Clause[] = [];
     do {
       const start = this.at;
-      const filter = this.single();
-      clauses.push({ filter, from: this.tokens[start].from, to: this.tokens[this.at - 1].to });
+      clauses.push(this.clauseSince(start, this.single()));
     } while (this.take('and') || !['or', ')', undefined].includes(this.tokens[this.at]?.kind));
     return clauses;
   }
@@ -78,7 +85,7 @@ function joined(clauses: Clause[]): Filter {
 
 /** The conditions that must all hold; `a OR b` is one. Throws a `FilterError`. */
 export function parseClauses(text: string, context: FilterContext): Clause[] {
-  const tokens = tokenize(text);
+  const tokens = tokenize(text, context);
   return tokens.length > 0 ? new Parser(tokens, context).whole() : [];
 }
 

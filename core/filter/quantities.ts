@@ -1,5 +1,5 @@
 import type { FieldType } from '../fields/fields';
-import { NANOS, UNIT_WORDS } from '../time/durations';
+import { durationOf, NANOS, UNIT_WORDS } from '../time/durations';
 
 // prettier-ignore
 const BYTE_UNITS = new Map(Object.entries({
@@ -15,8 +15,9 @@ function unitSize(word: string, type: FieldType): number | undefined {
 
 /** A number with an optional unit, in milliseconds or bytes; null if it is none. */
 export function parseQuantity(text: string, type: FieldType): number | null {
-  const match = /^(-?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2})?)([a-zµμ]*)$/.exec(text.toLowerCase());
-  if (!match) return null;
+  const match = /^(-?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2})?) ?([a-zµμ]*)$/.exec(text.toLowerCase());
+  // Such as 1m30s, or 00:00:01.5.
+  if (!match) return type === 'duration' ? (durationOf(text.toLowerCase(), 'ms') ?? null) : null;
   if (!match[2]) return Number(match[1]);
   const unit = unitSize(match[2], type);
   // Rounded so that 1.1s is 1100 and not 1100.0000000000002.

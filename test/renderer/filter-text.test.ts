@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import {
   fixedSuggestions,
   completionSiteAt,
+  narrowingText,
   valueSuggestions,
 } from '../../renderer/panels/filter/completion';
 import { isSafeRegex, markersOf, markText } from '../../renderer/panels/lines/marking';
@@ -29,6 +30,30 @@ test('a click narrows the whole of a filter, alternatives included', () => {
 test('a term is added once, and takes the place of its opposite', () => {
   expect(add('status:500 x', 'status:500')).toBe('status:500 x');
   expect(add('status:500 x', '-status:500')).toBe('x -status:500');
+});
+
+test('a click knows a term by its meaning, and leaves what was typed as it is', () => {
+  expect(add('status = 500 or not found', 'is:error')).toBe('(status = 500 or not found) is:error');
+  expect(add('status = 500 Error: x', 'status:500')).toBe('status = 500 Error: x');
+  expect(add('not status = 500 x', 'status:500')).toBe('x status:500');
+  expect(add('why not', 'status:500')).toBe('"why" "not" status:500');
+});
+
+test('adding or removing a clause never changes what the others mean', () => {
+  const words = `status path path: status:404 path:a, time>2026-03-01 10:00 duration>1 s = > 500 in or not and OR && ! -a (a b) "c 'd e' x`;
+  const texts = fc.array(fc.constantFrom(...words.split(' ')), { minLength: 1, maxLength: 6 });
+  const filtersIn = (text) => read(text).clauses.map(({ filter }) => filter);
+  const property = fc.property(texts, fc.nat(), (parts, place) => {
+    const { clauses } = read(parts.join(' '));
+    fc.pre(clauses.length > 0);
+    const before = clauses.map(({ filter }) => filter);
+    expect(filtersIn(withTerms(clauses, 'method="a b"'))).toEqual([...before, read('method="a b"').filter]);
+    const { text: removed } = clauses[place % clauses.length];
+    expect(filtersIn(withoutClauses(clauses, [removed]))).toEqual(
+      before.filter((_, at) => clauses[at].text !== removed),
+    );
+  });
+  fc.assert(property, { seed: 4, numRuns: 2000 });
 });
 
 test('a new range takes the place of the old limits on its field only', () => {
@@ -81,7 +106,23 @@ test('completion replaces the word at the caret and nothing else', () => {
   expect(complete('cs-method:GET,po', 'POST')).toBe('cs-method:GET,POST');
   expect(complete('path:/a', '/a b')).toBe('path:"/a b"');
   expect(complete('path:/a', '/a*')).toBe('path="/a*"');
-  expect(completionSiteAt('"meth', 5, fields)).toBeNull();
+  expect(complete('a or method = po', 'POST')).toBe('a or method = POST');
+  expect(complete('status:404, method in (GET, po', 'POST')).toBe('status:404, method in (GET, POST');
+  expect(complete("it's status:404||!method:po", 'POST')).toBe("it's status:404||!method:POST");
+  expect(complete('path in (/b, /a', '/a*')).toBe('path in (/b, "/a\\*"');
+  for (const typed of ['"meth', "'a meth", '“a meth', 'status >= m', 'Layer3.java:m'])
+    expect(completionSiteAt(typed, typed.length, fields), typed).toBeNull();
+  expect(completionSiteAt('status:404&&!meth', 17, fields)).toMatchObject({ typed: 'meth', field: null });
+});
+
+test('values are suggested from the rows that the earlier terms keep, unless the new term widens them', () => {
+  const earlier = (typed) => narrowingText(typed, completionSiteAt(typed, typed.length, fields)).trim();
+  expect(['a method:', 'a and method = ', 'a or method:', 'a || method:'].map(earlier)).toEqual([
+    'a',
+    'a',
+    '',
+    '',
+  ]);
 });
 
 test('what is searched for is marked, and what is excluded is not', () => {

@@ -70,3 +70,31 @@ test('a stale result never appears under a newer filter', async ({ sluice, sampl
   expect(seen).toContain('status:4xx 4');
   expect(seen.filter((pair) => !/^status:(\d)xx \1$/.test(pair))).toEqual([]);
 });
+
+test('a filter is taken as people type it, and one that matches nothing is explained', async ({ sluice }) => {
+  const line = (minute, level, msg) =>
+    `{"time":"2026-03-01T10:${minute}:00Z","level":"${level}","msg":"${msg}"}\n`;
+  const log =
+    line('00', 'info', 'caf\\u00e9 opened') +
+    line(20, 'warn', 'why not') +
+    line(30, 'error', 'SQLException: pool exhausted');
+  const page = await sluice.open(sluice.write('app.jsonl', log));
+  const keeps = async (filter, messages) => {
+    await sluice.filter(filter);
+    await expect(sluice.cells('message')).toHaveText(messages);
+  };
+  await keeps('level = error or CAFÉ', [/opened/, /pool/]);
+  await keeps('SQLException: pool exhausted', [/pool/]);
+  await keeps('time > 2026-03-01 10:10 && level in (warn, info)', [/why/]);
+  await expect(sluice.chips).toHaveText(['time > 2026-03-01 10:10', 'level in (warn, info)']);
+
+  await keeps('why not', [/why/]);
+  await sluice.facet('level').filter({ hasText: 'warn' }).click();
+  await expect(sluice.chips).toHaveText(['"why"', '"not"', 'level:warn']);
+  await expect(sluice.cells('message')).toHaveText([/why/]);
+
+  await keeps('level >= warn tenant:7', []);
+  const said = page.getByRole('status').filter({ hasText: 'Nothing matches' });
+  await expect(said).toContainText('level is at least “warn”, and the text has “tenant:7”');
+  await expect(said).toContainText('There is no field “tenant”');
+});

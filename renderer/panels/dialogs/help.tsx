@@ -5,14 +5,16 @@ import { keysText, shortcutOf } from '../../actions/shortcuts';
 import { Modal } from '../../controls/modal';
 
 const FILTERS = [
-  ['timeout  "connection reset"', 'Text anywhere in the line'],
-  ['status:5xx  method:POST,PUT', 'A value, or one of several'],
+  ['timeout  "connection reset"', 'Text, as written or as shown'],
+  ['status:5xx  status in (404, 500)', 'A value, or one of several'],
   ['path:/api/*  client:10.0.0.0/8', 'A glob; a network'],
   ['agent~"bot|spider"', 'A regular expression'],
-  ['duration>1.5s  level>=warn', 'A comparison'],
-  ['time>=2026-03-01T10:00', 'A time, in the display zone'],
+  ['duration > 1.5s  level >= warn', 'A comparison'],
+  ['time >= 2026-03-01 10:00', 'A time, in the display zone'],
+  ['time > -15m', 'The log’s last 15 minutes'],
   ['is:error  is:bot  has:user', 'Kinds of line'],
-  ['a b  a OR b  -a  (a OR b) c', 'And, or, not'],
+  ['a b  a OR b  -a  (a || b) && !c', 'And, or, not'],
+  ['is:bot or not has:user', 'Beside a field, in any case'],
 ];
 
 const GESTURES = [

@@ -1,5 +1,6 @@
 import { X } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { isRelative } from '../../../core/filter/tree';
 import { printable } from '../../../core/text/printable';
 import { removeClauses } from '../../actions/navigation';
 import { useLog, useOpenLog } from '../../state/use-log';
@@ -13,11 +14,12 @@ interface Chip {
   excludes: boolean;
 }
 
-/** One chip a clause, except that the two ends of a time range read better as one. */
+/** One chip a clause, except that the two ends of a time range read better as one. Relative ends stay as typed. */
 function chipsOf(clauses: TypedClause[], zone: string): Chip[] {
-  const range = timeBounds(clauses);
+  const fixed = clauses.filter(({ filter }) => !isRelative(filter));
+  const range = timeBounds(fixed);
   const isClosed = range && Number.isFinite(range.to - range.from) && range.from < range.to;
-  const ends = isClosed ? clauses.filter((clause) => boundsOf(clause, 'time')) : [];
+  const ends = isClosed ? fixed.filter((clause) => boundsOf(clause, 'time')) : [];
   return clauses.flatMap((clause) => {
     const { text, filter } = clause;
     if (!ends.includes(clause))

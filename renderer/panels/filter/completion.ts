@@ -2,6 +2,7 @@ import { fieldType, PARSE_STATES } from '../../../core/fields/fields';
 import type { Value } from '../../../core/fields/fields';
 import { resolveField } from '../../../core/fields/names';
 import { IS_WORDS } from '../../../core/filter/terms';
+import { isQuote, NAME, quotedWordAt } from '../../../core/filter/words';
 import { writeEquals, writeFieldName } from '../../../core/filter/write';
 
 /** What is being typed at the caret. A completion takes the place of the text from `from` to `to`. */
@@ -25,7 +26,24 @@ export interface Suggestion {
   whole?: boolean;
 }
 
-const TERM = /^(?:([\p{L}_@$][\p{L}\p{N}_.@$-]*(?:\([\w-]+\))?)(?::|!?=)((?:[^,]*,)*))?([^,]*)$/u;
+const WORD_START = String.raw`(?<=^|[\s(]|&&|\|\|)[(!-]*`;
+const ITEM = String.raw`(?:[^\s,()"&|]|"[^"]*")+`;
+/** A name, an operator whose values can be listed, any earlier values, and the start of one more. It takes up no text. */
+const IN_VALUE = new RegExp(
+  String.raw`(?=(${WORD_START}(${NAME})(?::\s*|\s*[!=]?=\s*|\s+(?:not\s+)?in\s*\(\s*)(?:${ITEM},\s*)*((?!=)[^\s,"]*)$))`,
+  'giu',
+);
+const IN_NAME = /(?<=^|\s|&&|\|\|)[(!-]*((?:[^\s,:="&|]|&(?!&)|\|(?!\|))*)$/;
+
+function isInQuotes(before: string): boolean {
+  for (let at = 0; at < before.length; at++) {
+    if (!isQuote(before[at]) || /[\p{L}\p{N}]/u.test(before[at - 1] ?? '')) continue;
+    const word = quotedWordAt(before, at);
+    if (!word) return true;
+    at = word.to - 1;
+  }
+  return false;
+}
 
 /** Null inside quotes and after an operator whose values cannot be listed. */
 export function completionSiteAt(
@@ -35,22 +53,27 @@ export function completionSiteAt(
   aliases?: Record<string, string>,
 ): CompletionSite | null {
   const before = text.slice(0, caret);
-  if (before.replace(/"(?:[^"\\]|\\.)*"/g, '').includes('"')) return null;
-  const word =
-    before
-      .split(/\s/)
-      .pop()
-      ?.replace(/^[(-]+/, '') ?? '';
-  const [, name, , typed] = TERM.exec(word) ?? [];
-  if (typed === undefined || /["~<>]/.test(typed)) return null;
-  const field = !name
-    ? null
-    : /^(?:is|has)$/i.test(name)
-      ? name.toLowerCase()
-      : resolveField(name, fields, aliases);
-  if (name && !field) return null;
+  if (isInQuotes(before)) return null;
   const rest = /^[^\s,):=~<>]*/.exec(text.slice(caret))?.[0] ?? '';
-  return { from: caret - typed.length, to: caret + rest.length, start: caret - word.length, typed, field };
+  const site = (typed: string, start: number, field: string | null): CompletionSite | null =>
+    /[~<>)]/.test(typed)
+      ? null
+      : { from: caret - typed.length, to: caret + rest.length, start, typed, field };
+  // The last is the one at the caret: `status:404, method:` is two terms.
+  for (const { 1: term, 2: name, 3: typed, index } of [...before.matchAll(IN_VALUE)].reverse()) {
+    if (/&&|\|\|/.test(typed)) break;
+    const field = /^(?:is|has)$/i.test(name) ? name.toLowerCase() : resolveField(name, fields, aliases);
+    if (field) return site(typed, index + term.indexOf(name), field);
+  }
+  const typed = IN_NAME.exec(before)?.[1];
+  const followsComparison = /[<>~]=?\s+\S*$/.test(before);
+  return typed === undefined || followsComparison ? null : site(typed, caret - typed.length, null);
+}
+
+/** What stands before a term, if the term can only narrow it. Its rows are those whose values are suggested. */
+export function narrowingText(text: string, { start }: CompletionSite): string {
+  const earlier = text.slice(0, start);
+  return /(?:\b(?:or|not)|\|\||[(!-])\s*$/i.test(earlier) ? '' : earlier.replace(/(?:\band|&&)\s*$/i, '');
 }
 
 function inserting(
@@ -72,7 +95,7 @@ const HINTS: Record<string, string | undefined> = {
   'has:': 'lines that have a field',
   'duration>': 'such as 500ms or 1.5s',
   'bytes>': 'such as 20kb or 10mb',
-  'time>=': 'such as 2026-03-01T10:00',
+  'time>=': 'such as 2026-03-01 10:00, or -15m',
   'status:': 'such as 404 or 5xx',
   'path:': 'such as /api/*',
   'client:': 'an address, or 10.0.0.0/8',
@@ -113,10 +136,13 @@ export function valueSuggestions(
   return ranked(values, ({ value }) => String(value), site.typed).map(({ value, hint }) => {
     const term = writeEquals(field, value);
     const written = term.slice(writeFieldName(field).length + 1);
-    // After a colon these two would be wildcards, so the term is written as an exact one.
-    const replaced = /[*?]/.test(written)
-      ? inserting(text, { ...site, from: site.start }, term)
-      : inserting(text, site, written);
+    // After a colon these two would be wildcards. A lone value is written as an exact one, and one in a list is escaped.
+    const isWild = /[*?]/.test(written) && !/^[^:(]*=/.test(text.slice(site.start, site.from));
+    const isAlone = /:\s*$/.test(text.slice(0, site.from));
+    const replaced =
+      isWild && isAlone
+        ? inserting(text, { ...site, from: site.start }, term)
+        : inserting(text, site, isWild ? written.replace(/[*?]/g, '\\$&') : written);
     return { title: written, hint, ...replaced };
   });
 }

@@ -38,6 +38,7 @@ export function FilterBar({ disabled }: { disabled: boolean }): ReactElement {
   const fields = useLog((state) => state.fields);
   const aliases = useLog((state) => state.aliases);
   const zone = useLog((state) => state.zone);
+  const span = useLog((state) => state.span);
   const isSaved = usePreference('savedFilters').some(({ filter }) => filter === applied);
   const [edited, setDraft] = useState<Draft | null>(null);
   const [focused, setFocused] = useState(false);
@@ -48,7 +49,7 @@ export function FilterBar({ disabled }: { disabled: boolean }): ReactElement {
 
   const draft = edited?.of === applied ? edited : null;
   const { text = applied, caret = 0, stage } = draft ?? {};
-  const context = { fields, aliases, zone, unable: log.state.status?.unable };
+  const context = { fields, aliases, zone, span, unable: log.state.status?.unable };
   const found = disabled ? null : readFilter(text, context).mistake;
   // The term at the caret is unfinished rather than wrong.
   const mistake =

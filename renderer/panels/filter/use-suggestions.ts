@@ -8,7 +8,13 @@ import { useAnswer } from '../../state/use-answer';
 import { useLog, useOpenLog } from '../../state/use-log';
 import { readFilter } from '../../text/clauses';
 import { formatCount } from '../../text/quantities';
-import { fixedSuggestions, listedField, completionSiteAt, valueSuggestions } from './completion';
+import {
+  fixedSuggestions,
+  listedField,
+  completionSiteAt,
+  narrowingText,
+  valueSuggestions,
+} from './completion';
 import type { Suggestion } from './completion';
 
 const MAX_SUGGESTED = 12;
@@ -36,13 +42,15 @@ export function useSuggestions(text: string, caret: number, typing: boolean, ope
   const fields = useLog((state) => state.fields);
   const aliases = useLog((state) => state.aliases);
   const zone = useLog((state) => state.zone);
+  const span = useLog((state) => state.span);
   const saved = usePreference('savedFilters');
   const history = usePreference('filterHistory');
   const offered = useMemo(() => offeredFields(fields), [fields]);
 
   const site = open ? completionSiteAt(text, caret, fields, aliases) : null;
   const field = useIsPaused(text) && typing ? listedField(site) : null;
-  const earlier = field ? readFilter(text.slice(0, site?.start), { fields, aliases, zone }).filter : null;
+  const earlier =
+    field && site ? readFilter(narrowingText(text, site), { fields, aliases, zone, span }).filter : null;
   const filter = field && site ? allOf(earlier, containing(field, site.typed)) : null;
   const { value: found } = useAnswer(
     'completion',

@@ -12,16 +12,16 @@ it.each([
   ['stauts:404', 1, /Did you mean "status"/],
   ['a duration>fast', 12, /not a duration/],
   ['(a OR b', 1, /never closed/],
-  ['a) b', 2, /closes nothing/],
+  ['a status:5) b', 11, /closes nothing/],
   ['a OR', 3, /must follow/],
   ['OR a', 1, /must come before/],
   ['path:"/a', 6, /quote is never closed/],
-  ['status: 404', 1, /value must follow/],
+  ['status:', 1, /value must follow/],
   ['agent~"("', 7, /not a regular expression/],
   ['time>2026-02-30', 6, /not a time/],
   ['is:eror', 4, /Did you mean "error"/],
   ['client:10.0.0.0/33', 8, /not a network/],
-  [`${'('.repeat(101)}a`, 101, /nested/],
+  [`${'('.repeat(101)}a OR b`, 101, /nested/],
 ])('says where and why %s is wrong', (text, position, reason) => {
   expect(() => parse(text)).toThrow(`position ${position}:`);
   expect(() => parse(text)).toThrow(reason);
