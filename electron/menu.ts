@@ -65,7 +65,14 @@ export function setMenu(recent: string[][], emit: (event: ShellEvent) => void): 
     { role: 'editMenu' },
     {
       label: 'F&ilter',
-      submenu: [...section('editFilter', 'onlyErrors', 'widenTime', 'clearFilter'), item('saveFilter')],
+      submenu: [
+        ...section('editFilter', 'onlyErrors', 'widenTime', 'clearFilter'),
+        ...section('saveFilter'),
+        ...section('find', 'findNext', 'findPrevious'),
+        item('highlight'),
+        item('nextHighlight'),
+        item('previousHighlight'),
+      ],
     },
     {
       label: '&View',
@@ -73,7 +80,8 @@ export function setMenu(recent: string[][], emit: (event: ShellEvent) => void): 
         ...section('palette'),
         ...section('showLines', 'showEndpoints', 'showClients', 'showSql', 'showSlowest'),
         ...section('showPatterns', 'showIncidents', 'explain', 'compare'),
-        ...section('toggleRaw', 'toggleCharts', 'toggleFacets', 'zone'),
+        ...section('toggleRaw', 'toggleWrap', 'toggleContext', 'toggleElapsed'),
+        ...section('toggleReading', 'toggleCharts', 'toggleFacets', 'zone'),
         { role: 'zoomIn' },
         { role: 'zoomOut' },
         { role: 'resetZoom' },
@@ -85,7 +93,7 @@ export function setMenu(recent: string[][], emit: (event: ShellEvent) => void): 
       submenu: [
         ...section('back', 'forward'),
         ...section('goTo', 'nextError', 'previousError'),
-        ...section('showInContext', 'showClient', 'bookmark'),
+        ...section('showInContext', 'showClient', 'measureFrom', 'bookmark'),
         item('nextLog'),
         item('previousLog'),
       ],

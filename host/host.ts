@@ -10,7 +10,7 @@ import { withLog, withPreferences } from '../core/api/stored-state';
 import type { Preferences } from '../core/api/stored-state';
 import { writeAtomically } from '../store/files/atomic-file';
 import { Grants } from './grants';
-import { ensureSampleLog } from './sample-log';
+import { ensureSampleLogs } from './sample-log';
 import { StateFile } from './state-file';
 import { preferencesSchema, readOptionsSchema, sparkTargetSchema, storedLogSchema } from './state-schema';
 
@@ -148,7 +148,8 @@ export class Host {
         await writeAtomically(path, Buffer.from(content, encoding));
         return path;
       },
-      sampleLog: () => ensureSampleLog(dataFolder),
+      sampleLog: async () => (await ensureSampleLogs(dataFolder))[0],
+      sampleLogs: () => ensureSampleLogs(dataFolder),
       rememberLog: (log) => {
         const checked = storedLogSchema.parse(log);
         // What is remembered is granted at the next start, so it must be granted now.

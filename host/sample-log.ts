@@ -6,6 +6,8 @@ import { join } from 'node:path';
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { DAY, HOUR, MINUTE } from '../core/time/zone';
 import { writeAtomically } from '../store/files/atomic-file';
+import { applicationLog } from './sample-application';
+import type { ShopRequest } from './sample-application';
 
 const START = Date.UTC(2026, 2, 1);
 export const SAMPLE_INCIDENT = {
@@ -66,6 +68,8 @@ const PROBES = ['/wp-login.php', '/.env', '/.git/config', '/admin/login.aspx', '
 const REFERRERS = ['-', 'https://shop.example/', 'https://shop.example/search', 'https://search.example/'];
 
 class Shop {
+  /** Those that the application has something to say of. */
+  readonly requests: ShopRequest[] = [];
   private seed = 20260301;
 
   /** A 32-bit xorshift, so that the log is the same everywhere. */
@@ -98,7 +102,7 @@ class Shop {
     let text = '';
     for (let at = 0; at < total; at++) {
       const second = String(Math.floor(((at + this.random()) / total) * 60)).padStart(2, '0');
-      text += `${prefix}${second} ${this.random() * total < count ? this.request(start) : this.probe()}\r\n`;
+      text += `${prefix}${second} ${this.random() * total < count ? this.request(start, Number(second)) : this.probe()}\r\n`;
     }
     return text;
   }
@@ -116,7 +120,7 @@ class Shop {
     return `${visitor % 4 ? '-' : `customer${1000 + visitor}`} ${address} ${AGENTS[mixed % AGENTS.length]}`;
   }
 
-  private request(time: number): string {
+  private request(time: number, second: number): string {
     const inIncident = time >= SAMPLE_INCIDENT.from && time < SAMPLE_INCIDENT.to;
     // Shoppers whose payment hangs try again.
     const retry = inIncident && this.random() < 0.14;
@@ -134,6 +138,15 @@ class Shop {
     const who = route === '/products/#' && this.random() < 0.12 ? `- ${CRAWLER}` : this.visitor(time);
     const bytes = status === 200 ? this.around(size, 0.2) : status < 400 ? 210 : 1245;
     const referrer = this.pick(REFERRERS);
+    if (method === 'POST' || status >= 500)
+      this.requests.push({
+        time: time + second * 1000,
+        server,
+        path,
+        client: who.split(' ')[1],
+        status,
+        duration,
+      });
     return `${server} ${method} ${path} ${query} ${who} ${referrer} shop.example ${status} 0 ${bytes} ${duration}`;
   }
 
@@ -146,19 +159,22 @@ class Shop {
   }
 }
 
-/** The path of the sample log in a folder, where it is written unless it is already there. */
-export async function ensureSampleLog(folder: string): Promise<string> {
-  const path = sampleLogPath(folder);
-  if (existsSync(path)) return path;
+/** The paths of the access log and the application's in a folder, where they are written unless they are there. */
+export async function ensureSampleLogs(folder: string): Promise<string[]> {
+  const paths = sampleLogPaths(folder);
+  if (paths.every((path) => existsSync(path))) return paths;
   const shop = new Shop();
-  const parts = [Buffer.from(HEADER)];
+  const access = [Buffer.from(HEADER)];
   for (let time = START; time < START + 2 * DAY; time += MINUTE) {
-    parts.push(Buffer.from(shop.minute(time)));
+    access.push(Buffer.from(shop.minute(time)));
     if (time % HOUR === 0) await yieldToEventLoop();
   }
   await mkdir(folder, { recursive: true, mode: 0o700 });
-  await writeAtomically(path, Buffer.concat(parts));
-  return path;
+  const texts = [Buffer.concat(access), Buffer.from(applicationLog(shop.requests))];
+  // One that is there may be open.
+  for (const [at, path] of paths.entries()) if (!existsSync(path)) await writeAtomically(path, texts[at]);
+  return paths;
 }
 
-export const sampleLogPath = (folder: string): string => join(folder, 'sample-shop.log');
+export const sampleLogPaths = (folder: string): string[] =>
+  ['sample-shop.log', 'sample-shop-app.log'].map((name) => join(folder, name));

@@ -15,6 +15,9 @@ export const takesDrops = desktop !== undefined;
 /** A browser downloads only single files. */
 export const savesFolders = desktop !== undefined;
 
+/** A browser opens what its server was given, and may not read the desktop's logs. */
+export const keepsTabs = desktop !== undefined;
+
 /** A browser gets only the cluster that its server was given. */
 export const choosesCluster = desktop !== undefined;
 

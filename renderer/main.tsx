@@ -2,6 +2,7 @@ import { createRoot } from 'react-dom/client';
 import type { ShellEvent } from '../core/api/shell';
 import { runCommand } from './actions/commands';
 import { openLog } from './actions/opening';
+import { startTabs } from './actions/tabs';
 import { setFileDialog } from './browser/bridge';
 import { shell } from './connection';
 import { App } from './frame/app';
@@ -33,6 +34,6 @@ setFileDialog(async (wanted, list) =>
 shell.listen(handle);
 void shell.start().then(({ state, events }) => {
   useStored.setState(state);
-  events.forEach(handle);
+  startTabs(events, handle);
   createRoot(document.getElementById('root') as HTMLElement).render(<App />);
 });

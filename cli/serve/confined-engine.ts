@@ -13,7 +13,7 @@ interface Restrictions {
   allowed: AllowedPaths;
   /** The command line's options. The format file and parser that they name may lie anywhere. */
   given: ReadOptions;
-  sampleLog: string;
+  sampleLogs: string[];
   /** With `--spark`: the cluster, with its token, and the paths on it. */
   cluster?: LogSource;
 }
@@ -24,8 +24,11 @@ export class ConfinedEngine extends RoutingEngine {
     options: EngineOptions,
     private readonly restrictions: Restrictions,
   ) {
-    const { allowed, sampleLog } = restrictions;
-    super({ ...options, vetPath: async (path) => (path === sampleLog ? undefined : allowed.check(path)) });
+    const { allowed, sampleLogs } = restrictions;
+    super({
+      ...options,
+      vetPath: async (path) => (sampleLogs.includes(path) ? undefined : allowed.check(path)),
+    });
   }
 
   override async open(request: OpenRequest): Promise<LogId> {

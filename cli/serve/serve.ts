@@ -5,7 +5,7 @@ import { basename, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { messageOf } from '../../core/api/errors';
 import { isFormatName } from '../../host/grants';
-import { sampleLogPath } from '../../host/sample-log';
+import { sampleLogPaths } from '../../host/sample-log';
 import { cannotRead, cannotWrite } from '../../store/files/system-errors';
 import type { CommonOptions } from '../common-options';
 import { checkOptions, readOptions } from '../opened-log';
@@ -80,7 +80,7 @@ export async function serve(
   const allowed = new AllowedPaths();
   const engine = new ConfinedEngine(
     { root, workers: options.workers },
-    { allowed, given, sampleLog: sampleLogPath(dataFolder()), cluster: spark && { spark, paths } },
+    { allowed, given, sampleLogs: sampleLogPaths(dataFolder()), cluster: spark && { spark, paths } },
   );
   let server: Server | undefined;
   const cleanUp = async (): Promise<void> => {

@@ -23,11 +23,18 @@ export const COMMANDS = {
   saveTable: { title: 'Save as a table…' },
   close: { title: 'Close the log', keys: 'CmdOrCtrl+W' },
 
-  editFilter: { title: 'Edit the filter', keys: 'CmdOrCtrl+F' },
+  editFilter: { title: 'Edit the filter', keys: '/' },
   onlyErrors: { title: 'Show only errors', keys: 'CmdOrCtrl+Shift+E' },
   widenTime: { title: 'Widen the time range', keys: 'Z' },
   clearFilter: { title: 'Clear the filter', keys: 'CmdOrCtrl+Shift+X' },
   saveFilter: { title: 'Save the filter…', keys: 'CmdOrCtrl+S' },
+
+  find: { title: 'Find…', keys: 'CmdOrCtrl+F' },
+  findNext: { title: 'Find next', keys: 'F3' },
+  findPrevious: { title: 'Find previous', keys: 'Shift+F3' },
+  highlight: { title: 'Highlight text…' },
+  nextHighlight: { title: 'Next highlight', keys: 'H' },
+  previousHighlight: { title: 'Previous highlight', keys: 'Shift+H' },
 
   palette: { title: 'Command palette…', keys: 'CmdOrCtrl+K' },
   showLines: { title: 'Show lines', keys: 'CmdOrCtrl+1' },
@@ -40,6 +47,10 @@ export const COMMANDS = {
   compare: { title: 'Compare two times or files' },
   showSlowest: { title: 'Show the 25 slowest paths' },
   toggleRaw: { title: 'Switch between columns and raw text', keys: 'R' },
+  toggleWrap: { title: 'Wrap or unwrap raw text', keys: 'W' },
+  toggleContext: { title: 'Show or hide the entries around matches', keys: 'A' },
+  toggleElapsed: { title: 'Show or hide the time between lines', keys: 'T' },
+  toggleReading: { title: 'Reading layout', keys: 'L' },
   toggleCharts: { title: 'Show or hide the charts', keys: 'CmdOrCtrl+J' },
   toggleFacets: { title: 'Show or hide the facets', keys: 'CmdOrCtrl+B' },
   zone: { title: 'Display zone…' },
@@ -51,6 +62,7 @@ export const COMMANDS = {
   previousError: { title: 'Previous error', keys: 'Shift+E' },
   showInContext: { title: 'Show the line in context', keys: 'C' },
   showClient: { title: "Show this client's requests", keys: 'Shift+C' },
+  measureFrom: { title: 'Measure time from this line', keys: 'Shift+T' },
   bookmark: { title: 'Bookmark the line', keys: 'B' },
   nextLog: { title: 'Next log', keys: 'Ctrl+Tab' },
   previousLog: { title: 'Previous log', keys: 'Ctrl+Shift+Tab' },
@@ -63,4 +75,4 @@ export type CommandId = keyof typeof COMMANDS;
 export const commandInfo = (id: CommandId): CommandInfo => COMMANDS[id];
 
 /** Keys that write or move the caret in a text box, and so are shortcuts only outside one. */
-export const isTypingKey = (keys: string): boolean => !/Ctrl|^F\d/.test(keys);
+export const isTypingKey = (keys: string): boolean => !/Ctrl|F\d/.test(keys);

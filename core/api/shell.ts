@@ -26,6 +26,8 @@ export interface HostShell {
   saveFile(suggestedName: string, content: string, encoding: 'utf8' | 'base64'): Promise<string | null>;
   /** The path of the sample log, which is written when first asked for. */
   sampleLog(): Promise<string>;
+  /** The same, followed by the log of the application behind it. */
+  sampleLogs(): Promise<string[]>;
   rememberLog(log: StoredLog): Promise<void>;
   savePreferences(change: Partial<Preferences>): Promise<void>;
 }
@@ -37,6 +39,7 @@ export const SHELL_METHODS = [
   'pickExportPath',
   'saveFile',
   'sampleLog',
+  'sampleLogs',
   'rememberLog',
   'savePreferences',
 ] as const satisfies readonly (keyof HostShell)[];

@@ -1,5 +1,6 @@
 // The `pattern` field: a message with its variable parts masked. It depends on nothing but the row itself.
 // The kernel masks ordinary messages in the same way, in mask.ts and mask-word.ts: change them together.
+import { escapeRegex } from '../text/escape-regex';
 import { LONGEST_READ } from './pattern-limit';
 
 export const PATTERN = 'pattern';
@@ -80,7 +81,6 @@ export const entryPattern = (entry: {
 
 /** A regular expression for a template, in which a blank that stands alone is any one word. */
 export function templateSource(template: string): string {
-  const wordSource = (word: string): string =>
-    word === BLANK ? '[^ ]+' : word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  const wordSource = (word: string): string => (word === BLANK ? '[^ ]+' : escapeRegex(word));
   return `^${template.split(' ').map(wordSource).join(' ')}$`;
 }

@@ -3,13 +3,22 @@ import type { Row } from '../../core/api/queries';
 import type { Ability } from '../../core/api/spark';
 import { choosesCluster, engine } from '../connection';
 import { focusFilter } from '../controls/focus';
-import { togglePane } from '../controls/split';
 import { notify, showDialog, useApp } from '../state/app-state';
 import { shownColumns } from '../state/default-fields';
 import type { LogState, OpenLog } from '../state/open-log';
 import { setPreference } from '../state/stored';
 import { timeBounds } from '../text/clauses';
 import { exportLines, exportParquet } from './exporting';
+import { openFind, stepFind } from './find';
+import { askForHighlight, goToHighlight, hasHighlights } from './highlights';
+import {
+  measureFrom,
+  setContext,
+  toggleElapsed,
+  toggleReadingLayout,
+  toggleSidePane,
+  USUAL_CONTEXT,
+} from './line-view';
 import { goToError, showClient, showInContext, toggleBookmark } from './lines';
 import { goBack, goForward, navigate, SLOWEST, toggleTerm, widenTime } from './navigation';
 import { closeLog, cycleLogs, openSample, pickAndOpen, reload } from './opening';
@@ -81,6 +90,13 @@ const ACTIONS: Record<CommandId, Command> = {
     ({ view }) => view.filter,
   ),
 
+  find: onView(openFind),
+  findNext: onView((log) => stepFind(log, 'next')),
+  findPrevious: onView((log) => stepFind(log, 'previous')),
+  highlight: onView(askForHighlight),
+  nextHighlight: onView((log) => goToHighlight(log, 'next'), hasHighlights),
+  previousHighlight: onView((log) => goToHighlight(log, 'previous'), hasHighlights),
+
   palette: always(() => showDialog('palette')),
   showLines: onView((log) => navigate(log, { tab: 'lines' })),
   showEndpoints: onView((log) => navigate(log, { tab: 'endpoints' }), has('path')),
@@ -95,8 +111,12 @@ const ACTIONS: Record<CommandId, Command> = {
     has('path', 'duration'),
   ),
   toggleRaw: onView((log) => log.arrange({ raw: !log.state.view.raw })),
-  toggleCharts: onView(() => togglePane('charts')),
-  toggleFacets: onView(() => togglePane('facets')),
+  toggleWrap: onView((log) => log.arrange({ raw: true, wrap: !(log.state.view.raw && log.state.view.wrap) })),
+  toggleContext: onView((log) => setContext(log, log.state.view.context ? 0 : USUAL_CONTEXT)),
+  toggleElapsed: onView(toggleElapsed, has('time')),
+  toggleReading: onView(toggleReadingLayout),
+  toggleCharts: onView(() => toggleSidePane('charts')),
+  toggleFacets: onView(() => toggleSidePane('facets')),
   zone: onLog(() => showDialog('zone'), isShown),
 
   back: onLog(goBack, ({ past }) => past.length),
@@ -106,6 +126,7 @@ const ACTIONS: Record<CommandId, Command> = {
   previousError: onView((log) => goToError(log, 'previous')),
   showInContext: onRow(showInContext),
   showClient: onRow(showClient, 'client'),
+  measureFrom: onRow(measureFrom, 'time'),
   bookmark: onRow(toggleBookmark),
   nextLog: onLog(() => cycleLogs(1), hasOthers),
   previousLog: onLog(() => cycleLogs(-1), hasOthers),
@@ -115,6 +136,7 @@ const ACTIONS: Record<CommandId, Command> = {
 
 const NEEDS: Partial<Record<CommandId, Ability>> = {
   follow: 'follow',
+  toggleContext: 'context',
   exportParquet: 'parquet',
   exportParquetByDay: 'parquet',
   saveTable: 'saveTable',

@@ -52,8 +52,9 @@ export const exportLines = (log: OpenLog, as: ExportForm, columns?: string[]): P
   runExport(log, 'lines', { ...linesQuery(log.state), as, columns });
 
 export function exportParquet(log: OpenLog, byDay: boolean): Promise<void> {
-  const { parsed, zone } = log.state;
-  return runExport(log, byDay ? 'by-day' : 'lines', { filter: parsed.filter, as: 'parquet', byDay, zone });
+  const { filter, context } = linesQuery(log.state);
+  const { zone } = log.state;
+  return runExport(log, byDay ? 'by-day' : 'lines', { filter, context, as: 'parquet', byDay, zone });
 }
 
 export const exportGroups = (log: OpenLog, groups: NonNullable<ExportRequest['groups']>): Promise<void> =>

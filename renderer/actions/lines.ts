@@ -11,12 +11,27 @@ import { shownColumns } from '../state/default-fields';
 import type { LogState, OpenLog } from '../state/open-log';
 import { countOf, formatCount } from '../text/quantities';
 import { baseName, formatBlock } from '../text/values';
-import { navigate } from './navigation';
+import { movedOn, navigate } from './navigation';
 
-export const linesQuery = ({ parsed, view }: LogState): OrderedQuery => ({
-  filter: parsed.filter,
-  sort: view.sort,
-});
+export const MARK_SLICES = 300;
+
+export function linesQuery({ parsed: { filter }, view: { sort, context } }: LogState): OrderedQuery {
+  return filter && !sort && context ? { filter, sort, context } : { filter, sort };
+}
+
+/** Where a search for the next or previous line begins. */
+export function positionPast({ state: { cursor }, top }: OpenLog, direction: 'next' | 'previous'): number {
+  if (direction === 'previous') return (cursor ?? Math.floor(top)) - 1;
+  return cursor === null ? Math.floor(top) : cursor + 1;
+}
+
+/** Does nothing if the results are no longer those of the query. */
+export function moveCursor(log: OpenLog, query: OrderedQuery, position: number): void {
+  if (JSON.stringify(query) !== JSON.stringify(linesQuery(log.state))) return;
+  const { detour, cursor } = log.state;
+  const leavesOrigin = detour?.origin !== undefined && position !== cursor;
+  log.set({ cursor: position, anchor: position, detour: leavesOrigin ? movedOn(detour) : detour });
+}
 
 const locate = (log: OpenLog, query: LocateQuery): Promise<number | null> =>
   withWaitNotice('Looking for the line…', engine.locate(log.id, { ...query, channel: 'go to' }));
@@ -27,20 +42,20 @@ export async function goTo(log: OpenLog, target: LocateTarget): Promise<boolean>
   const query = linesQuery(log.state);
   const position = await locate(log, { ...query, target });
   if (position === null) return false;
-  if (JSON.stringify(query) === JSON.stringify(linesQuery(log.state)))
-    log.set({ cursor: position, anchor: position });
+  moveCursor(log, query, position);
   return true;
 }
 
 export async function goToError(log: OpenLog, direction: 'next' | 'previous'): Promise<void> {
-  const position = log.state.cursor ?? Math.floor(log.top) - (direction === 'next' ? 1 : 0);
+  const position = positionPast(log, direction) + (direction === 'next' ? -1 : 1);
   if (!(await goTo(log, { error: direction, position }))) {
     notify('done', `There are no errors ${direction === 'next' ? 'below' : 'above'} this line.`);
   }
 }
 
 export function showInContext(log: OpenLog, row: Row): void {
-  const detour = `Line ${formatCount(Number(row.fields.line))} among its neighbours, with no filter`;
+  const text = `Line ${formatCount(Number(row.fields.line))} among its neighbours, with no filter`;
+  const detour = { text, origin: row.id, marked: log.state.parsed.filter ?? log.state.detour?.marked };
   navigate(log, { filter: '', sort: null, tab: 'lines' }, { row, detour });
 }
 
@@ -50,14 +65,14 @@ export function showClient(log: OpenLog, row: Row): void {
   const { client, time } = row.fields;
   if (client == null) return;
   let filter = writeEquals('client', client);
-  let detour = `All that ${printable(String(client))} asked for`;
+  let text = `All that ${printable(String(client))} asked for`;
   if (typeof time === 'number') {
     const minute = Math.floor(time / MINUTE);
     const range = { from: (minute - CLIENT_MINUTES) * MINUTE, to: (minute + CLIENT_MINUTES + 1) * MINUTE };
     filter += ` ${writeTimeRange(range, log.state.zone)}`;
-    detour += `, ${CLIENT_MINUTES} minutes either side of this line`;
+    text += `, ${CLIENT_MINUTES} minutes either side of this line`;
   }
-  navigate(log, { filter, sort: null, tab: 'lines' }, { row, detour });
+  navigate(log, { filter, sort: null, tab: 'lines' }, { row, detour: { text } });
 }
 
 export const marksRow = ({ file, line }: Bookmark, row: Row): boolean =>

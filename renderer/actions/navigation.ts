@@ -3,7 +3,7 @@ import type { Row, TimeRange } from '../../core/api/queries';
 import type { Place } from '../../core/api/stored-state';
 import type { Value } from '../../core/fields/fields';
 import { writeTimeRange } from '../../core/filter/write';
-import type { LogState, OpenLog, Step } from '../state/open-log';
+import type { Detour, LogState, OpenLog, Step } from '../state/open-log';
 import { timeBounds, valueTerms, withoutClauses, withTerms } from '../text/clauses';
 
 const MAX_STEPS = 200;
@@ -33,15 +33,18 @@ function arrive(log: OpenLog, step: Step, history: Pick<LogState, 'past' | 'futu
 export interface Move {
   /** The line to keep selected, if it is among the new results. */
   row?: Row | null;
-  detour?: string;
+  detour?: Detour;
 }
+
+export const movedOn = (detour: Detour | null): Detour | null =>
+  detour && { marked: detour.marked, text: null };
 
 export function navigate(log: OpenLog, change: Partial<Place>, { row, detour }: Move = {}): void {
   const here = currentStep(log);
   const place = { ...here.place, ...change };
   if (JSON.stringify(place) === JSON.stringify(here.place)) return;
   const step = sameLines(here.place, place)
-    ? { ...here, place, selected: row ?? here.selected, detour: null }
+    ? { ...here, place, selected: row ?? here.selected, detour: movedOn(here.detour) }
     : { place, selected: row ?? null, top: 0, detour: detour ?? null };
   arrive(log, step, { past: [...log.state.past.slice(-MAX_STEPS), here], future: [] });
 }

@@ -60,12 +60,16 @@ function askForTokenIfRefused(log: OpenLog): void {
 }
 
 function show(log: OpenLog, replaced?: OpenLog): OpenLog {
-  askForTokenIfRefused(log);
   replaced?.close();
   useApp.setState(({ logs }) => ({
     logs: replaced ? logs.map((other) => (other === replaced ? log : other)) : [...logs, log],
     active: log,
   }));
+  return withUpkeep(log).start();
+}
+
+function withUpkeep(log: OpenLog): OpenLog {
+  askForTokenIfRefused(log);
   void log
     // Rebuilding the menu and saving would hold up the first rows.
     .until(
@@ -87,7 +91,7 @@ export function openLog({ options: given = {}, filter, zone, ...source }: Launch
   const { noMmap, ...reading } = given;
   const overrides = Object.keys(reading).length > 0;
   const open = openAlready(source);
-  if (open && !open.state.failure && !open.state.lost && !overrides) {
+  if (open?.isStarted && !open.state.failure && !open.state.lost && !overrides) {
     useApp.setState({ active: open });
     if (filter !== undefined) navigate(open, { filter });
     if (zone) open.arrange({ zone: knownZone(zone) });
@@ -100,14 +104,23 @@ export function openLog({ options: given = {}, filter, zone, ...source }: Launch
     zone: knownZone(zone ?? known.view.zone),
   };
   const options = overrides ? given : { ...known.options, noMmap };
-  show(new OpenLog({ ...known, view }, options, heldToken(source)), tabFor(source));
+  // Only a tab from the last run goes back to its place.
+  const scroll = open && !open.isStarted && !overrides && filter === undefined ? known.scroll : undefined;
+  show(new OpenLog({ ...known, view, scroll }, options, heldToken(source)), tabFor(source));
 }
 
 /** Starts to read a log, but gives it no tab yet. */
 export function beginOnCluster(source: LogSource, options: ReadOptions): OpenLog {
   const known = storedLogOf(source);
   const view = { ...known.view, zone: knownZone(known.view.zone) };
-  return new OpenLog({ ...known, options, view }, options, heldToken(source));
+  return new OpenLog({ ...known, options, view, scroll: undefined }, options, heldToken(source)).start();
+}
+
+/** A log for a tab that is not in view, as it was left. It is read when it is first shown. */
+export function waitingLog(paths: string[]): OpenLog {
+  const known = storedLogOf(sourceOf(paths));
+  const view = { ...known.view, zone: knownZone(known.view.zone) };
+  return withUpkeep(new OpenLog({ ...known, view }, known.options));
 }
 
 export function showConnected(log: OpenLog): void {
@@ -133,11 +146,14 @@ export async function pickAndOpen(kind: 'files' | 'folder'): Promise<void> {
 }
 
 export async function openSample(): Promise<void> {
-  openLog({ paths: [await shell.sampleLog()] });
+  const [access, application] = await shell.sampleLogs();
+  openLog({ paths: [access] });
+  if (openAlready({ paths: [application] })) return;
+  useApp.setState(({ logs }) => ({ logs: [...logs, waitingLog([application])] }));
 }
 
 export function reload(log: OpenLog): void {
-  show(new OpenLog(log.toStored(), log.options, heldToken(log)), log);
+  show(new OpenLog({ ...log.toStored(), scroll: undefined }, log.options, heldToken(log)), log);
 }
 
 /** Reads the log in another way, now and whenever it is opened again. */
@@ -146,16 +162,24 @@ export function reopenAs(log: OpenLog, options: ReadOptions, fields: string[]): 
   const keepsFields = log.state.fields.every((field) => fields.includes(field));
   const view = keepsFields ? stored.view : { ...FIRST_VIEW, zone: stored.view.zone };
   show(
-    new OpenLog({ ...stored, options, view }, { ...options, noMmap: log.options.noMmap }, heldToken(log)),
+    new OpenLog(
+      { ...stored, options, view, scroll: undefined },
+      { ...options, noMmap: log.options.noMmap },
+      heldToken(log),
+    ),
     log,
   ).remember();
 }
+
+/** Showing a log starts it, and a cluster is connected to only when the user chooses its tab. */
+export const mayShowUnasked = (log: OpenLog): boolean => log.isStarted || !log.spark;
 
 export function closeLog(log: OpenLog): void {
   log.close();
   useApp.setState(({ logs, active }) => {
     const rest = logs.filter((other) => other !== log);
-    const neighbour = rest[Math.min(logs.indexOf(log), rest.length - 1)] ?? null;
+    const next = rest[Math.min(logs.indexOf(log), rest.length - 1)];
+    const neighbour = [next, ...rest].find((other) => other && mayShowUnasked(other)) ?? null;
     return { logs: rest, active: active === log ? neighbour : active };
   });
 }

@@ -7,6 +7,7 @@ const PANES = {
   charts: { side: 'top', leastPixels: 140, usualPercent: 25 },
   facets: { side: 'left', leastPixels: 196, usualPercent: 16.5 },
   details: { side: 'right', leastPixels: 250, usualPercent: 33 },
+  'details below': { side: 'bottom', leastPixels: 120, usualPercent: 34 },
   days: { side: 'right', leastPixels: 220, usualPercent: 27 },
 } as const;
 
@@ -26,14 +27,18 @@ interface Props {
 }
 
 /** A resizable pane, whose size is remembered, beside whatever takes the rest. */
-export function Split({ name, pane, children }: Props): ReactElement {
+export function Split({ name: usualName, pane, children }: Props): ReactElement {
+  // In the reading layout, lines keep the whole width.
+  const name = usePreference('readingLayout') && usualName === 'details' ? 'details below' : usualName;
   const { side, leastPixels, usualPercent } = PANES[name];
   const size = usePreference('panes')[name] ?? usualPercent;
   const shown = Boolean(pane) && size > 0;
 
-  const edge = shown && <Separator className="pane-edge" aria-label={`Resize the ${name}`} />;
+  const isFirst = side === 'top' || side === 'left';
+
+  const edge = shown && <Separator className="pane-edge" aria-label={`Resize the ${usualName}`} />;
   const panel = shown && (
-    <Panel id={name} className="pane" defaultSize={`${size}%`} minSize={leastPixels} maxSize="70%">
+    <Panel key={name} id={name} className="pane" defaultSize={`${size}%`} minSize={leastPixels} maxSize="70%">
       <Boundary>{pane}</Boundary>
     </Panel>
   );
@@ -41,19 +46,19 @@ export function Split({ name, pane, children }: Props): ReactElement {
   return (
     <Group
       className="split"
-      orientation={side === 'top' ? 'vertical' : 'horizontal'}
+      orientation={side === 'top' || side === 'bottom' ? 'vertical' : 'horizontal'}
       resizeTargetMinimumSize={{ fine: 5, coarse: 20 }}
       onLayoutChanged={(layout, { isUserInteraction }) =>
         isUserInteraction && layout[name] && setSize(name, () => layout[name])
       }
     >
-      {side !== 'right' && panel}
-      {side !== 'right' && edge}
-      <Panel id={`beside-${name}`} className="pane" minSize="25%">
+      {isFirst && panel}
+      {isFirst && edge}
+      <Panel id={`beside-${usualName}`} className="pane" minSize="25%">
         {children}
       </Panel>
-      {side === 'right' && edge}
-      {side === 'right' && panel}
+      {!isFirst && edge}
+      {!isFirst && panel}
     </Group>
   );
 }

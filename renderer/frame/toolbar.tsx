@@ -3,6 +3,7 @@ import type { ReactElement } from 'react';
 import type { Summary } from '../../core/api/queries';
 import { logKey } from '../../core/api/stored-state';
 import { CommandButton, CommandItem } from '../actions/command-controls';
+import { linesQuery } from '../actions/lines';
 import { openRecent } from '../actions/opening';
 import { Menu, MenuItem, MenuLabel, MenuLine } from '../controls/menu';
 import { FilterBar } from '../panels/filter/filter-bar';
@@ -20,6 +21,7 @@ export function Toolbar({ summary }: { summary?: Summary }): ReactElement {
   const zone = useLog((state) => state.zone);
   const following = useLog(({ status }) => status?.following ?? false);
   const isStopped = useLog(({ status }) => status?.phase === 'stopped');
+  const context = useLog((state) => linesQuery(state).context);
   const rows = summary && summary.entries + summary.unparsed;
 
   return (
@@ -55,7 +57,10 @@ export function Toolbar({ summary }: { summary?: Summary }): ReactElement {
           </button>
         }
       >
-        <MenuLabel>{rows === undefined ? 'Every matching line' : countOf(rows, 'matching line')}</MenuLabel>
+        <MenuLabel>
+          {rows === undefined ? 'Every matching line' : countOf(rows, 'matching line')}
+          {context && `, and ${context} around each`}
+        </MenuLabel>
         <CommandItem command="exportCsv">CSV, every field</CommandItem>
         <CommandItem command="exportColumns">CSV, the shown columns</CommandItem>
         <CommandItem command="exportJson">JSON lines</CommandItem>

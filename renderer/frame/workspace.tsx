@@ -7,6 +7,7 @@ import { Message } from '../controls/message';
 import { Split } from '../controls/split';
 import { Facets } from '../panels/facets/facets';
 import { defaultFacets } from '../state/default-fields';
+import { usePreference } from '../state/stored';
 import { useAnswer } from '../state/use-answer';
 import { useLog, useOpenLog } from '../state/use-log';
 import { logName } from '../text/log-name';
@@ -24,6 +25,8 @@ export function Workspace(): ReactElement {
   const started = useLog(({ revision }) => revision > 0);
   const hasRows = useLog(({ status }) => Boolean(status?.rows));
   const following = useLog(({ status }) => status?.following);
+  const showsLines = useLog(({ view }) => view.tab === 'lines');
+  const isReading = Boolean(usePreference('readingLayout')) && showsLines;
   const summary = useAnswer('summary', 'summary', started && !failure && !mistake ? {} : null);
 
   function content(): ReactElement {
@@ -67,8 +70,8 @@ export function Workspace(): ReactElement {
     }
     return (
       <>
-        <Figures summary={summary} />
-        <Panels />
+        {!isReading && <Figures summary={summary} />}
+        <Panels isReading={isReading} />
       </>
     );
   }
@@ -87,7 +90,7 @@ export function Workspace(): ReactElement {
   );
 }
 
-function Panels(): ReactElement {
+function Panels({ isReading }: { isReading: boolean }): ReactElement {
   const hasCharts = useLog(({ span, fields }) => span !== null || fields.includes('duration'));
   const hasFacets = useLog(
     ({ fields, status, bookmarks }) =>
@@ -96,8 +99,8 @@ function Panels(): ReactElement {
   // The table is drawn first, and the other panes are filled in a later pass.
   const filled = useDeferredValue(true, false);
   return (
-    <Split name="charts" pane={hasCharts && <>{filled && <Charts />}</>}>
-      <Split name="facets" pane={hasFacets && <>{filled && <Facets />}</>}>
+    <Split name="charts" pane={hasCharts && !isReading && <>{filled && <Charts />}</>}>
+      <Split name="facets" pane={hasFacets && !isReading && <>{filled && <Facets />}</>}>
         <Results />
       </Split>
     </Split>

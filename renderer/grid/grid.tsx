@@ -1,13 +1,16 @@
 import { ArrowDown } from 'lucide-react';
-import { memo, useEffect, useId, useRef } from 'react';
+import { useEffect, useId, useRef } from 'react';
 import type { KeyboardEvent, MouseEvent, ReactElement, ReactNode } from 'react';
 import { restoreLostFocus } from '../controls/focus';
 import { Message, Waiting } from '../controls/message';
+import { clearSelectedText, selectedBlock } from '../controls/text-selection';
 import { countOf } from '../text/quantities';
 import { columnStyle } from './column';
 import type { Column } from './column';
 import { GridHeader } from './grid-header';
 import type { HeaderActions } from './grid-header';
+import { GridRow } from './grid-row';
+import type { RowStyle } from './grid-row';
 import { rowAt } from './row-window';
 import { Scrollbar } from './scrollbar';
 import { useCursorKeys } from './use-cursor-keys';
@@ -21,12 +24,6 @@ export interface GridTarget<T> {
   column?: string;
 }
 
-export interface RowStyle {
-  className?: string;
-  /** Takes the place of the cells. */
-  whole?: ReactNode;
-}
-
 interface Props<T> extends HeaderActions {
   label: string;
   className: string;
@@ -37,9 +34,12 @@ interface Props<T> extends HeaderActions {
   anchor?: number | null;
   initialTop?: number;
   wraps?: boolean;
+  /** Lets the mouse select text. A row is then selected by a click, and not as the button goes down. */
+  selectsText?: boolean;
   /** Keeps the last row in view as rows are added. */
   tails?: boolean;
   marks?: number[];
+  findMarks?: number[];
   /** Shown when there are no rows. */
   empty: ReactNode;
   rowStyleOf?(row: T): RowStyle;
@@ -55,8 +55,14 @@ export function Grid<T>(props: Props<T>): ReactElement {
   const { columns, source, cursor, initialTop = 0, wraps = false, tails = false, onTop, onCursor } = props;
   const { total, failure, show } = source;
   const id = useId();
+  const drawnRows = useRef<HTMLDivElement>(null);
   const body = useRef<HTMLDivElement>(null);
-  const { top, setTop, extent, count, unseen } = useTop(body, { total, initialTop, cursor, wraps, tails });
+  const { top, setTop, leaveInPlace, extent, count, unseen } = useTop(body, drawnRows, {
+    total,
+    initialTop,
+    cursor,
+    tails,
+  });
   const first = Math.floor(top);
 
   // Rows are asked for before the first layout, which tells how many fit.
@@ -78,8 +84,9 @@ export function Grid<T>(props: Props<T>): ReactElement {
   const movedCursor = useCursorKeys({
     cursor,
     top,
-    extent: total === null || count === 0 ? null : { total, fit: wraps ? count / 3 : extent.fit },
+    extent: total === null || count === 0 ? null : { total, fit: wraps ? count / 3 : count - 2 },
     move(row, extend) {
+      clearSelectedText();
       onCursor(row, extend);
       // The wheel may have carried off a cursor that this key leaves where it is.
       if (row === cursor && (row < top || row >= top + count)) setTop(row);
@@ -95,12 +102,24 @@ export function Grid<T>(props: Props<T>): ReactElement {
 
   function onPress(event: MouseEvent): void {
     const target = event.button === 0 ? targetOf(event) : null;
-    if (target) onCursor(target.position, event.shiftKey);
+    if (!target || (props.selectsText && !event.shiftKey)) return;
+    onCursor(target.position, event.shiftKey);
+    if (!props.selectsText) return;
+    // Shift extends the selection of rows, and not that of text.
+    event.preventDefault();
+    clearSelectedText();
+    document.getElementById(id)?.focus();
   }
 
   function onClick(event: MouseEvent): void {
     const target = targetOf(event);
-    if (target) props.onActivate?.(target, event);
+    if (!target) return;
+    if (props.selectsText && !event.shiftKey) {
+      if (selectedBlock() || (event.target as Element).closest('button')) return;
+      leaveInPlace(target.position);
+      onCursor(target.position, false);
+    }
+    props.onActivate?.(target, event);
   }
 
   const ends = cursor === null ? [] : [cursor, props.anchor ?? cursor];
@@ -127,7 +146,7 @@ export function Grid<T>(props: Props<T>): ReactElement {
       >
         <GridHeader columns={columns} onSort={props.onSort} onResize={props.onResize} onMove={props.onMove} />
         <div ref={body} className="grid-body" role="rowgroup" onMouseDown={onPress} onClick={onClick}>
-          <div>
+          <div ref={drawnRows}>
             {Array.from({ length: drawn }, (_, at) => first + at).map((position) => (
               <GridRow
                 key={position}
@@ -147,6 +166,7 @@ export function Grid<T>(props: Props<T>): ReactElement {
         top={top}
         extent={{ ...extent, total: total ?? 0 }}
         marks={props.marks}
+        findMarks={props.findMarks}
         onScroll={setTop}
       />
       {unseen > 0 && (
@@ -165,47 +185,3 @@ export function Grid<T>(props: Props<T>): ReactElement {
     </div>
   );
 }
-
-interface RowProps<T> extends Pick<Props<T>, 'columns' | 'rowStyleOf'> {
-  gridId: string;
-  position: number;
-  row: T | undefined;
-  selected: boolean;
-}
-
-function PlainGridRow<T>({
-  gridId,
-  position,
-  row,
-  columns,
-  rowStyleOf,
-  selected,
-}: RowProps<T>): ReactElement {
-  const { className = '', whole }: RowStyle =
-    row === undefined ? { whole: <span className="bone" /> } : (rowStyleOf?.(row) ?? {});
-  return (
-    <div
-      id={`${gridId}-${position}`}
-      role="row"
-      className={`grid-row ${className}`}
-      aria-rowindex={position + 2}
-      aria-selected={selected}
-      aria-busy={row === undefined || undefined}
-      data-position={position}
-    >
-      {whole || row === undefined ? (
-        <div role="gridcell" className="whole">
-          {whole}
-        </div>
-      ) : (
-        columns.map(({ id, numeric, cell }) => (
-          <div key={id} role="gridcell" data-column={id} data-numeric={numeric}>
-            {cell(row)}
-          </div>
-        ))
-      )}
-    </div>
-  );
-}
-
-const GridRow = memo(PlainGridRow) as typeof PlainGridRow;

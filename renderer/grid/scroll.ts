@@ -21,6 +21,13 @@ export function afterPixels(top: number, pixels: number, heightOf: (row: number)
   return row + Math.max(0, offset) / heightOf(row);
 }
 
+/** How many of the last rows fill a height, with a fraction. Past the first row, it counts on as if there were more. */
+export function rowsAtEnd(total: number, height: number, heightOf: (row: number) => number): number {
+  let [count, left] = [0, height];
+  while (left >= heightOf(total - 1 - count)) left -= heightOf(total - 1 - count++);
+  return count + left / heightOf(total - 1 - count);
+}
+
 /** Moves as little as shows the row; after a jump, the row comes to the middle with its neighbours. */
 export function topShowing(row: number, top: number, extent: Extent): number {
   const { fit } = extent;

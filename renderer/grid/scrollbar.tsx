@@ -11,10 +11,12 @@ interface Props {
   extent: Extent;
   /** The number of errors in each equal stretch of the rows. */
   marks?: number[];
+  /** The same for what Find has found. */
+  findMarks?: number[];
   onScroll(top: number): void;
 }
 
-export function Scrollbar({ controls, top, extent, marks, onScroll }: Props): ReactElement {
+export function Scrollbar({ controls, top, extent, marks, findMarks, onScroll }: Props): ReactElement {
   const track = useRef<HTMLDivElement>(null);
   const { height } = useSize(track);
   const thumb = thumbOf(top, extent, height);
@@ -47,6 +49,7 @@ export function Scrollbar({ controls, top, extent, marks, onScroll }: Props): Re
       onPointerDown={onPointerDown}
     >
       {scrolls && marks && !marksAll && <Marks marks={marks} />}
+      {findMarks && <FindMarks marks={findMarks} share={Math.min(1, extent.total / extent.fit)} />}
       {scrolls && (
         <div className="thumb" style={{ transform: `translateY(${thumb.start}px)`, height: thumb.length }} />
       )}
@@ -65,6 +68,16 @@ const Marks = memo(function Marks({ marks }: { marks: number[] }) {
   );
   return (
     <svg className="error-marks" viewBox={`0 0 10 ${marks.length}`} preserveAspectRatio="none" aria-hidden>
+      <path d={outline.join('')} />
+    </svg>
+  );
+});
+
+/** `share` is how much of the track the rows take up. */
+const FindMarks = memo(function FindMarks({ marks, share }: { marks: number[]; share: number }) {
+  const outline = marks.map((count, at) => (count > 0 ? `M0 ${(at + 0.5) * share}h1` : ''));
+  return (
+    <svg className="find-marks" viewBox={`0 0 1 ${marks.length}`} preserveAspectRatio="none" aria-hidden>
       <path d={outline.join('')} />
     </svg>
   );

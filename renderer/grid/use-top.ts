@@ -1,7 +1,7 @@
 import { useEffect, useLayoutEffect, useRef, useState } from 'react';
 import type { RefObject } from 'react';
 import { useSize } from '../controls/use-size';
-import { afterPixels, clampTop, topShowing } from './scroll';
+import { afterPixels, clampTop, rowsAtEnd, topShowing } from './scroll';
 import type { Extent } from './scroll';
 
 /** As `--row-height` in the style sheet. */
@@ -11,7 +11,6 @@ interface Scrolling {
   total: number | null;
   initialTop: number;
   cursor: number | null;
-  wraps: boolean;
   /** Keeps the last row in view as rows are added, until the user scrolls up. */
   tails: boolean;
 }
@@ -20,6 +19,8 @@ interface Viewport {
   top: number;
   /** Clamped to the rows that there are. */
   setTop(top: number): void;
+  /** Spares a row that the user has clicked from being scrolled to: it is in sight already. */
+  leaveInPlace(position: number): void;
   extent: Extent;
   /** How many rows to draw; 0 until the grid has been laid out. */
   count: number;
@@ -30,40 +31,46 @@ interface Viewport {
 /** Holds the grid's first row, and moves it for the wheel and to keep the cursor in sight. */
 export function useTop(
   body: RefObject<HTMLElement | null>,
-  { total, initialTop, cursor, wraps, tails }: Scrolling,
+  drawnRows: RefObject<HTMLElement | null>,
+  { total, initialTop, cursor, tails }: Scrolling,
 ): Viewport {
   const { height } = useSize(body);
+  // A row can grow by itself, as when a fold in it is opened.
+  useSize(drawnRows);
   const [wanted, setTop] = useState(initialTop);
   const fit = height / ROW_HEIGHT;
-  // How many wrapped rows fit is not known before they are drawn, so any of them may come to the top.
-  const extent = { total: total ?? Infinity, fit: wraps ? 1 : fit };
+  // Rows may differ in height, so how many of the last ones fit is measured when they are drawn.
+  const [lastFit, setLastFit] = useState(Infinity);
+  const extent = { total: total ?? Infinity, fit: Math.min(fit, lastFit) };
   const atEnd = wanted === Infinity;
-  const top = atEnd ? clampTop(total ?? 0, { total: total ?? 0, fit }) : clampTop(wanted, extent);
+  const top = total === null && atEnd ? 0 : clampTop(wanted, extent);
   const latest = useRef({ extent, top, tails });
   const [seen, setSeen] = useState<number | null>(null);
   if (tails && (atEnd || seen === null) && seen !== total) setSeen(total);
 
-  const shownCursor = useRef<number | null>(null);
+  const shownCursor = useRef(cursor);
+  const clicked = useRef<{ position: number; height: number } | null>(null);
   /** From when the cursor moves until the user scrolls, it is kept in sight whatever changes size. */
   const follows = useRef(false);
-  // Wrapped rows change height as they arrive, so this runs after every render. It rests once the cursor shows.
+  // Rows change height as they arrive, so this runs after every render. It rests once the cursor shows.
   // eslint-disable-next-line react-hooks/exhaustive-deps
   useLayoutEffect(() => {
     latest.current = { extent, top, tails };
     const element = body.current;
-    const rows = element?.firstElementChild as HTMLElement | null;
+    const rows = drawnRows.current;
     if (!element || !rows || height === 0 || total === null) return;
-    const firstHeight = wraps ? (rowElement(element, Math.floor(top))?.offsetHeight ?? 0) : ROW_HEIGHT;
-    const shift = atEnd && wraps ? Math.max(0, rows.offsetHeight - height) : (top % 1) * firstHeight;
-    rows.style.transform = `translateY(${-Math.round(shift)}px)`;
+    const heightOf = heightsIn(element);
+    rows.style.transform = `translateY(${-Math.round((top % 1) * heightOf(Math.floor(top)))}px)`;
+    if (rowElement(element, total - 1)) setLastFit(rowsAtEnd(total, height, heightOf));
 
     follows.current ||= cursor !== shownCursor.current;
     shownCursor.current = cursor;
-    if (!follows.current || cursor === null) return;
-    const drawn = wraps && cursor >= top ? rowElement(element, cursor) : null;
+    if (cursor !== clicked.current?.position || height !== clicked.current.height) clicked.current = null;
+    if (!follows.current || cursor === null || clicked.current) return;
+    const drawn = cursor >= top ? rowElement(element, cursor) : null;
     if (!drawn) return setTop(topShowing(cursor, top, { total, fit }));
     const overhang = drawn.getBoundingClientRect().bottom - element.getBoundingClientRect().bottom;
-    if (overhang > 1) setTop(Math.min(cursor, afterPixels(top, overhang, heightsIn(element))));
+    if (overhang > 1) setTop(Math.min(cursor, afterPixels(top, overhang, heightOf)));
   });
 
   useEffect(() => {
@@ -79,21 +86,23 @@ export function useTop(
       if (shiftKey || ctrlKey) return;
       follows.current = false;
       const pixels = deltaY * [1, ROW_HEIGHT, element.clientHeight][deltaMode];
-      const heightOf = wraps ? heightsIn(element) : () => ROW_HEIGHT;
       const now = latest.current;
-      now.top = clampTop(afterPixels(now.top, pixels, heightOf), now.extent);
+      now.top = clampTop(afterPixels(now.top, pixels, heightsIn(element)), now.extent);
       setTop(now.tails && pixels > 0 ? pinnedToEnd(now.top, now.extent) : now.top);
     };
     frame.addEventListener('wheel', onWheel, { passive: true });
     return () => frame.removeEventListener('wheel', onWheel);
-  }, [body, wraps]);
+  }, [body]);
 
   return {
     top,
     setTop: (next) => {
       follows.current = false;
-      setTop(tails ? pinnedToEnd(next, extent) : clampTop(next, extent));
+      // Asked for the end, it stays there when the last rows turn out taller.
+      const pinned = pinnedToEnd(next, extent);
+      setTop(tails ? pinned : Math.min(pinned, extent.total));
     },
+    leaveInPlace: (position) => void (clicked.current = { position, height }),
     extent,
     count: height > 0 ? Math.ceil(fit) + 1 : 0,
     unseen: tails && total !== null ? total - (seen ?? total) : 0,

@@ -17,6 +17,7 @@ interface AppState {
   active: OpenLog | null;
   notices: Notice[];
   dialog: DialogName | null;
+  editsHighlights: boolean;
 }
 
 export const useApp = create<AppState>(() => ({
@@ -24,6 +25,7 @@ export const useApp = create<AppState>(() => ({
   active: null,
   notices: [],
   dialog: null,
+  editsHighlights: false,
 }));
 
 export const showDialog = (dialog: DialogName | null): void => useApp.setState({ dialog });

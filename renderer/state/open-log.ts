@@ -11,6 +11,7 @@ import type { Row, TimeRange } from '../../core/api/queries';
 import type { Ability, SparkTarget } from '../../core/api/spark';
 import type { Bookmark, Place, StoredLog, View } from '../../core/api/stored-state';
 import { standardFirst } from '../../core/fields/names';
+import type { Filter } from '../../core/filter/tree';
 import { engine } from '../connection';
 import { readFilter } from '../text/clauses';
 import type { ParsedFilter } from '../text/clauses';
@@ -19,18 +20,32 @@ import { ClusterJobs, NO_JOBS } from './cluster-jobs';
 import type { JobsState } from './cluster-jobs';
 import { NO_FIELD_USE, watchFieldUse } from './field-use';
 import type { FieldUseState } from './field-use';
+import { NOT_FINDING } from './find-state';
+import type { FindState } from './find-state';
 import { Pacer } from './pacer';
 import { rememberLog } from './stored';
+
+/** Says why the user's own filter has been put aside, as when a line is shown in context. */
+export interface Detour {
+  /** Null once the user has moved on. */
+  text: string | null;
+  /** The row that it is about. */
+  origin?: number;
+  /** The filter that was put aside, whose matches stay marked. */
+  marked?: Filter | null;
+  /** The id that is being followed. */
+  followed?: string;
+}
 
 /** One entry in the history, to which Back or Forward can return. */
 export interface Step {
   place: Place;
   selected: Row | null;
   top: number;
-  detour: string | null;
+  detour: Detour | null;
 }
 
-export interface LogState extends JobsState, FieldUseState {
+export interface LogState extends JobsState, FieldUseState, FindState {
   status: LogStatus | null;
   failure: Failure | null;
   /** Rises when the panels should ask again, because more has been read. 0 until there is something to ask. */
@@ -52,17 +67,19 @@ export interface LogState extends JobsState, FieldUseState {
 
   past: Step[];
   future: Step[];
-  /** Says why the user's own filter has been put aside, as when a line is shown in context. */
-  detour: string | null;
+  detour: Detour | null;
   selected: Row | null;
   /** Positions among the results: the keyboard's row, and the other end of the selection. */
   cursor: number | null;
   anchor: number | null;
+  /** The line from which time is measured, in place of the line above. */
+  measuredFrom: Row | null;
   /** The name of the file or table that is being written. */
   exporting: string | null;
 }
 
 const STATUS_PAUSE = 80;
+const REMEMBER_PAUSE = 500;
 const pause = (millis: number): Promise<void> => new Promise((done) => setTimeout(done, millis));
 const keepIfEqual = <T>(old: T, fresh: T): T => (JSON.stringify(old) === JSON.stringify(fresh) ? old : fresh);
 let lastKey = 0;
@@ -81,11 +98,13 @@ export class OpenLog {
   id: LogId = -1;
   /** The grid's first row. It changes with every frame of a scroll, so it is kept out of the store. */
   top = 0;
+  isStarted = false;
   closed = false;
   cluster: ClusterJobs | null = null;
+  private rememberTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
-    { paths, options: chosenOptions, view, bookmarks }: StoredLog,
+    { paths, options: chosenOptions, view, bookmarks, scroll }: StoredLog,
     readonly options: ReadOptions,
     token?: string,
   ) {
@@ -94,6 +113,7 @@ export class OpenLog {
     this.paths = source.paths;
     this.spark = source.spark && { ...source.spark, token };
     this.chosenOptions = chosenOptions;
+    this.top = scroll?.top ?? 0;
     this.store = createStore<LogState>(() => ({
       status: null,
       failure: null,
@@ -111,13 +131,22 @@ export class OpenLog {
       future: [],
       detour: null,
       selected: null,
-      cursor: null,
-      anchor: null,
+      cursor: scroll?.cursor ?? null,
+      anchor: scroll?.cursor ?? null,
+      measuredFrom: null,
       exporting: null,
       ...NO_JOBS,
       ...NO_FIELD_USE,
+      ...NOT_FINDING,
     }));
-    this.watch().catch((error) => this.closed || this.set({ failure: toFailure(error) }));
+  }
+
+  /** Nothing is read before this, so that a tab from the last run costs nothing until it is looked at. */
+  start(): this {
+    if (!this.isStarted)
+      this.watch().catch((error) => this.closed || this.set({ failure: toFailure(error) }));
+    this.isStarted = true;
+    return this;
   }
 
   get state(): LogState {
@@ -141,15 +170,19 @@ export class OpenLog {
       next.view.filter !== old.view.filter ||
       next.zone !== old.zone ||
       next.fields !== old.fields ||
-      next.aliases !== old.aliases
+      next.aliases !== old.aliases ||
+      (next.span !== old.span && old.parsed.isRelative)
     ) {
       next.parsed = readFilter(next.view.filter, { ...next, unable: next.status?.unable });
+      // As a filter such as `time>-15m` moves on, the selected row moves up.
+      if (old.parsed.isRelative && old.selected && next.span !== old.span) next.cursor = next.anchor = null;
       // Every panel now asks again.
       next.jobsCancelled = false;
       next.lost = null;
     }
     this.store.setState(next);
     if (next.view !== old.view || next.bookmarks !== old.bookmarks) this.remember();
+    else if (next.cursor !== old.cursor) this.rememberSoon();
   }
 
   /** For changes that Back does not undo, such as the width of a column. */
@@ -157,12 +190,31 @@ export class OpenLog {
     this.set({ view: { ...this.state.view, ...change } });
   }
 
+  scrolledTo(top: number): void {
+    if (top !== this.top) this.rememberSoon();
+    this.top = top;
+  }
+
   toStored(): StoredLog {
-    const { view, bookmarks } = this.state;
-    return { paths: this.storedPaths, options: this.chosenOptions, view, bookmarks };
+    const { view, bookmarks, cursor } = this.state;
+    const scroll = { top: this.top, cursor };
+    return { paths: this.storedPaths, options: this.chosenOptions, view, bookmarks, scroll };
+  }
+
+  /** For the place in the list, which changes too often to be saved each time. */
+  private rememberSoon(): void {
+    clearTimeout(this.rememberTimer);
+    this.rememberTimer = setTimeout(() => this.remember(), REMEMBER_PAUSE);
+  }
+
+  /** Saves at once what `rememberSoon` is holding back. */
+  flush(): void {
+    if (this.rememberTimer) this.remember();
   }
 
   remember(): void {
+    clearTimeout(this.rememberTimer);
+    this.rememberTimer = undefined;
     if (!this.paths.includes('-')) rememberLog(this.toStored());
   }
 
@@ -180,6 +232,7 @@ export class OpenLog {
   }
 
   close(): void {
+    this.flush();
     this.closed = true;
     this.pacer.cancel();
     this.cluster?.close();

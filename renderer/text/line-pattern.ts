@@ -1,5 +1,6 @@
 // Writes a format file's pattern from a labelled line. Punctuation and keys are kept as they are, and each value
 // becomes what any value in its place could be, so that the pattern fits the log's other lines.
+import { escapeRegex } from '../../core/text/escape-regex';
 import type { LabelledLine, Part, Span } from '../../core/api/parts';
 
 /** Of the lines at hand, this share must have a message's shape for its words to be counted by place. */
@@ -19,7 +20,7 @@ const WORD_SHAPES: Record<string, string | undefined> = {
   path: String.raw`/[^\s"';|]*`,
 };
 
-const escaped = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replaceAll('\t', '\\t');
+const escaped = (text: string): string => escapeRegex(text).replaceAll('\t', '\\t');
 
 export const groupName = (name: string): string => name.replace(/\W/g, '_').replace(/^\d/, '_$&');
 

@@ -1,4 +1,3 @@
-import AxeBuilder from '@axe-core/playwright';
 import { iisLog, javaLog } from './logs';
 import { expect, test } from './sluice';
 
@@ -12,21 +11,7 @@ for (const colorScheme of ['light', 'dark'] as const) {
     await sluice.resize(1024, 640);
     await page.emulateMedia({ colorScheme });
     await expect(page.locator('body')).toHaveCSS('background-color', GROUNDS[colorScheme]);
-    const audit = async (screen: string, part = 'html') => {
-      await page.locator(part).waitFor();
-      // Electron cannot open the second page that axe would otherwise use.
-      const axe = new AxeBuilder({ page })
-        .setLegacyMode()
-        .include(part)
-        .options({ preload: false, resultTypes: ['violations'] });
-      const serious = (await axe.analyze()).violations.filter(
-        ({ impact }) => impact === 'serious' || impact === 'critical',
-      );
-      const found = serious.flatMap(({ id, nodes }) =>
-        nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
-      );
-      expect.soft(found, screen).toEqual([]);
-    };
+    const audit = sluice.audit.bind(sluice);
     await audit('welcome');
 
     await sluice.willPick(sluice.write('site.log', iisLog()));

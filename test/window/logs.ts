@@ -50,8 +50,8 @@ Caused by: java.io.IOException: disk full
 `;
 
 /** Every tenth entry is an error with a stack trace. */
-export const javaLog = () =>
-  count(100)
+export const javaLog = (entries = 100) =>
+  count(entries)
     .map((n) => {
       const time = instant(n).replace('T', ' ').replace('Z', '');
       return n % 10 === 9

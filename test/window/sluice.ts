@@ -2,10 +2,11 @@
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import AxeBuilder from '@axe-core/playwright';
 import { expect, test as base } from '@playwright/test';
 import type { ElectronApplication, JSHandle, Page } from '@playwright/test';
 import type * as Electron from 'electron';
-import { ensureSampleLog } from '../../host/sample-log';
+import { ensureSampleLogs } from '../../host/sample-log';
 import { launchElectron, quitElectron } from './electron-app';
 import { delayAnswers } from './slow-host';
 
@@ -163,6 +164,24 @@ export class Sluice {
     await this.filterBox.press('Escape');
   }
 
+  /** Axe must find nothing serious. */
+  async audit(screen: string, part = 'html') {
+    const { page } = this;
+    await page.locator(part).waitFor();
+    // Electron cannot open the second page that axe would otherwise use.
+    const axe = new AxeBuilder({ page })
+      .setLegacyMode()
+      .include(part)
+      .options({ preload: false, resultTypes: ['violations'] });
+    const serious = (await axe.analyze()).violations.filter(
+      ({ impact }) => impact === 'serious' || impact === 'critical',
+    );
+    const found = serious.flatMap(({ id, nodes }) =>
+      nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
+    );
+    expect.soft(found, screen).toEqual([]);
+  }
+
   /** From and to are shares of the chart's width. */
   async brush(name: string, from: number, to: number) {
     const { x, y, width } = await this.chart(name).getByRole('slider').boundingBox();
@@ -181,7 +200,7 @@ async function inTemporaryFolder(work: (folder: string) => Promise<void>) {
 /* eslint-disable no-empty-pattern -- Playwright reads a fixture's needs from this pattern */
 export const test = base.extend<{ sluice: Sluice }, { sample: string }>({
   sample: [
-    ({}, use) => inTemporaryFolder(async (folder) => use(await ensureSampleLog(folder))),
+    ({}, use) => inTemporaryFolder(async (folder) => use((await ensureSampleLogs(folder))[0])),
     { scope: 'worker' },
   ],
   sluice: ({}, use) =>

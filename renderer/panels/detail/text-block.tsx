@@ -3,60 +3,59 @@ import type { ReactElement, ReactNode } from 'react';
 import { countOf } from '../../text/quantities';
 import { formatBlock } from '../../text/values';
 import { marked, useMarkers } from '../lines/marked';
-import { prettyJson } from './pretty-json';
-import { kindOfLine } from './stack-trace';
+import { foldParts, partsOf } from './block-parts';
+import type { Fold, Part } from './block-parts';
 
-/** So much is laid out at a time, which keeps a megabyte of text from stalling the window. */
-const CHUNK = { lines: 200, characters: 12_000 };
-const MAX_JSON_LENGTH = 200_000;
-
-/** Text of any length, with JSON laid out and the lines of a stack trace told apart. */
-export function TextBlock({
-  text,
-  field,
-  plain,
-}: {
+interface Props {
   text: string;
   field?: string;
   plain?: boolean;
-}): ReactElement {
-  const markers = useMarkers();
-  const [chunks, setChunks] = useState(1);
-  const json = useMemo(
-    () => (plain || text.length > MAX_JSON_LENGTH ? null : prettyJson(text)),
-    [text, plain],
-  );
-  const [maxLines, maxCharacters] = [chunks * CHUNK.lines, chunks * CHUNK.characters];
-  const show = (part: string): ReactNode => marked(formatBlock(part), markers, field);
+}
 
-  const lines = json ? [] : text.slice(0, maxCharacters).split(/\r?\n/, maxLines);
-  const hasMore = json
-    ? json.length > maxLines
-    : text.length > maxCharacters || text.split('\n').length > maxLines;
+/** Text of any length, with JSON laid out and the lines of a stack trace told apart. A match is never folded away. */
+export function TextBlock({ text, field, plain = false }: Props): ReactElement {
+  const markers = useMarkers();
+  const [opened, setOpened] = useState<Fold[]>([]);
+  const parts = useMemo(() => partsOf(text, plain, markers), [text, plain, markers]);
+  const items = useMemo(() => foldParts(parts, markers, field, opened), [parts, markers, field, opened]);
+  const show = (piece: string): ReactNode => marked(formatBlock(piece), markers, field);
+
+  function contentOf({ text, kind, pieces }: Part): ReactNode {
+    if (!pieces) return show(kind === 'frame' || kind === 'library' ? text.trim() : text);
+    return pieces.map((piece, place) => (
+      <span key={place} className={piece.kind}>
+        {show(piece.text)}
+      </span>
+    ));
+  }
+
+  function titleOf({ from, to, isLibrary }: Fold): string {
+    if (isLibrary) return countOf(to - from, 'library frame');
+    const length = parts.slice(from, to).reduce((sum, part) => sum + part.text.length, 0);
+    return `Show more of ${countOf(length, 'character')}`;
+  }
+
   return (
     <div className="text-block">
-      {json?.slice(0, maxLines).map((pieces, at) => (
-        <div key={at} className="json">
-          {pieces.map((piece, place) => (
-            <span key={place} className={piece.kind}>
-              {show(piece.text)}
-            </span>
-          ))}
-        </div>
-      ))}
-      {lines.map((line, at) => {
-        const kind = plain || lines.length === 1 ? 'text' : kindOfLine(line);
-        const isFrame = kind === 'frame' || kind === 'library';
-        return (
-          <div key={at} className={kind} title={isFrame ? formatBlock(line.trim()) : undefined}>
-            {isFrame ? <bdi>{show(line.trim())}</bdi> : show(line)}
+      {items.map((item) =>
+        typeof item === 'number' ? (
+          <div
+            key={item}
+            className={
+              parts[item].kind === 'root' ? 'cause root' : parts.length > 1 ? parts[item].kind : 'text'
+            }
+          >
+            {contentOf(parts[item])}
           </div>
-        );
-      })}
-      {hasMore && (
-        <button className="text-button link" onClick={() => setChunks(chunks + 1)}>
-          Show more of {countOf(text.length, 'character')}
-        </button>
+        ) : (
+          <button
+            key={`fold ${item.from}`}
+            className="text-button fold"
+            onClick={() => setOpened([...opened, item])}
+          >
+            {titleOf(item)}
+          </button>
+        ),
       )}
     </div>
   );

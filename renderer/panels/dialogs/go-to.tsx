@@ -5,7 +5,7 @@ import { shownRange } from '../../actions/navigation';
 import { focusResults } from '../../controls/focus';
 import { closeModal, Modal } from '../../controls/modal';
 import { notify } from '../../state/app-state';
-import { useOpenLog } from '../../state/use-log';
+import { useFileNames, useOpenLog } from '../../state/use-log';
 import { formatCount } from '../../text/quantities';
 import { formatTime } from '../../text/times';
 import { parseDestination } from './destination';
@@ -14,6 +14,8 @@ export function GoTo(): ReactElement {
   const log = useOpenLog();
   const [text, setText] = useState('');
   const { selected, zone } = log.state;
+  const fileNames = useFileNames();
+  const [file, setFile] = useState(String(selected?.fields.file ?? [...fileNames.keys()][0]));
   const near = (selected?.fields.time as number | undefined) ?? shownRange(log.state)?.from ?? null;
   const target = parseDestination(text, zone, near);
 
@@ -21,7 +23,7 @@ export function GoTo(): ReactElement {
     event.preventDefault();
     if (!target) return;
     closeModal(focusResults);
-    if ('line' in target) await goToLine(log, target.line, selected?.fields.file as string | undefined);
+    if ('line' in target) await goToLine(log, target.line, fileNames.size > 1 ? file : undefined);
     else if (!(await goTo(log, target))) notify('done', 'None of these lines has a time.');
   }
 
@@ -40,6 +42,18 @@ export function GoTo(): ReactElement {
           value={text}
           onChange={({ target }) => setText(target.value)}
         />
+        {target && 'line' in target && fileNames.size > 1 && (
+          <label className="go-to-file">
+            Of the file
+            <select value={file} onChange={({ target }) => setFile(target.value)}>
+              {[...fileNames].map(([path, name]) => (
+                <option key={path} value={path}>
+                  {name}
+                </option>
+              ))}
+            </select>
+          </label>
+        )}
         <div className="modal-foot">
           <p className="quiet" role="status">
             {reading ?? `A line number${example}`}

@@ -1,13 +1,18 @@
-import { Highlighter, X } from 'lucide-react';
+import { ChevronDown, ChevronUp, Highlighter, X } from 'lucide-react';
 import { useState } from 'react';
 import type { FormEvent, ReactElement } from 'react';
 import { HIGHLIGHT_COLOURS } from '../../../core/api/stored-state';
 import type { Highlight } from '../../../core/api/stored-state';
+import { addHighlight, goToHighlight } from '../../actions/highlights';
 import { IconButton } from '../../controls/buttons';
 import { Flyout } from '../../controls/menu';
+import { useApp } from '../../state/app-state';
 import { setPreference, usePreference } from '../../state/stored';
+import { useOpenLog } from '../../state/use-log';
 
 export function Highlights(): ReactElement {
+  const log = useOpenLog();
+  const isOpen = useApp((state) => state.editsHighlights);
   const highlights = usePreference('highlights');
   const [text, setText] = useState('');
 
@@ -16,14 +21,17 @@ export function Highlights(): ReactElement {
 
   function add(event: FormEvent): void {
     event.preventDefault();
-    const colour = HIGHLIGHT_COLOURS[highlights.length % HIGHLIGHT_COLOURS.length];
-    const isNew = text.trim() && !highlights.some((other) => other.text === text);
-    if (isNew) setPreference('highlights', (all) => [...all, { text, colour }]);
+    addHighlight(text);
     setText('');
   }
 
   return (
-    <Flyout label="Highlights" trigger={<IconButton icon={Highlighter} label="Highlights" />}>
+    <Flyout
+      open={isOpen}
+      onOpenChange={(editsHighlights) => useApp.setState({ editsHighlights })}
+      label="Highlights"
+      trigger={<IconButton icon={Highlighter} label="Highlights" />}
+    >
       <form className="highlights" onSubmit={add}>
         <div className="highlight-row">
           <input
@@ -51,7 +59,19 @@ export function Highlights(): ReactElement {
                 onClick={() => replace(highlight, { ...highlight, colour })}
               />
             ))}
-            <IconButton icon={X} label={`Remove ${highlight.text}`} onClick={() => replace(highlight)} />
+            <span className="highlight-steps">
+              <IconButton
+                icon={ChevronUp}
+                label={`Previous ${highlight.text}`}
+                onClick={() => void goToHighlight(log, 'previous', [highlight])}
+              />
+              <IconButton
+                icon={ChevronDown}
+                label={`Next ${highlight.text}`}
+                onClick={() => void goToHighlight(log, 'next', [highlight])}
+              />
+              <IconButton icon={X} label={`Remove ${highlight.text}`} onClick={() => replace(highlight)} />
+            </span>
           </div>
         ))}
       </form>

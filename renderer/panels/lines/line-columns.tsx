@@ -1,9 +1,16 @@
-import type { ReactNode } from 'react';
+import type { CSSProperties } from 'react';
 import type { Row, TimeRange } from '../../../core/api/queries';
 import { fieldType } from '../../../core/fields/fields';
+import type { Value } from '../../../core/fields/fields';
+import { RAW } from '../../../core/filter/tree';
+import { printable } from '../../../core/text/printable';
 import type { Column } from '../../grid/column';
+import { formatCount } from '../../text/quantities';
 import { fullTime } from '../../text/times';
-import { fieldTitle, formatBlock, formatValue, toneOf } from '../../text/values';
+import { fieldTitle, formatValue, SLOW_MILLIS, toneOf } from '../../text/values';
+import { formatElapsed } from './line-times';
+import type { Line } from './line-times';
+import type { Traces } from './main-cell';
 import { marked } from './marked';
 import type { Marker } from './marking';
 
@@ -12,11 +19,22 @@ export interface LineStyle {
   span: TimeRange | null;
   sampleRows: Row[];
   markers: Marker[];
+  traces: Traces;
+  fileNames: Map<string, string>;
+  elapsed: boolean;
+  measuredFrom: Row | null;
+  wrap: boolean;
+  /** The characters of the longest text that has been in the list. */
+  longestRaw: number;
+  /** Pixels: those that the user chose, by field, and those of the whole list. */
+  widths: Record<string, number>;
+  listWidth: number;
 }
 
 const CHARACTER = 7.25;
 const PADDING = 18;
 const widthFor = (characters: number): number => Math.ceil(characters * CHARACTER + PADDING);
+export const roomIn = (width: number): number => Math.floor((width - PADDING + 2) / CHARACTER);
 
 const WIDTHS = new Map(
   Object.entries({
@@ -49,7 +67,7 @@ function fittedWidth(field: string, { sampleRows, zone }: LineStyle): number {
 }
 
 /** The part of `2026-03-01 10:00:00.000` that tells the lines of this log apart. */
-function timePart({ span, zone, sampleRows }: LineStyle): [from: number, to: number] {
+export function timePart({ span, zone, sampleRows }: LineStyle): [from: number, to: number] {
   if (!span) return [0, 19];
   const [first, last] = [fullTime(span.from, zone), fullTime(span.to - 1, zone)];
   const hasMillis = [span.from, span.to - 1, ...sampleRows.map(({ fields }) => fields.time)].some(
@@ -58,74 +76,80 @@ function timePart({ span, zone, sampleRows }: LineStyle): [from: number, to: num
   return [first.slice(0, 4) === last.slice(0, 4) ? 5 : 0, hasMillis ? 23 : 19];
 }
 
-/** A stack trace shows its first line, and says how many more it has. */
-function messageCell(message: string, { zone, markers }: LineStyle): ReactNode {
-  const [first, ...rest] = message.split('\n');
-  const text = marked(formatValue('message', first.trimEnd(), zone), markers, 'message');
-  if (rest.length === 0) return text;
-  return (
-    <span className="with-badge">
-      <span className="clip">{text}</span>
-      <small className="badge">+{rest.length}</small>
-    </span>
-  );
+/** The text of a value as its cell shows it. */
+export function textOf(
+  field: string,
+  value: Value | undefined,
+  style: LineStyle,
+  [from, to]: [number, number],
+): string {
+  if (field === 'time' && value != null) return fullTime(Number(value), style.zone).slice(from, to);
+  if (field === 'file') return style.fileNames.get(String(value)) ?? '';
+  return formatValue(field, value, style.zone);
 }
 
-export function fieldColumns(fields: string[], style: LineStyle): Column<Row>[] {
-  const [from, to] = timePart(style);
-  const growingField = ['message', 'path', 'route'].find((field) => fields.includes(field)) ?? fields.at(-1);
-  return fields.map((field) => ({
+const MAX_FILE_WIDTH = 22;
+const GOLDEN_ANGLE = 137.5;
+
+export function fileColumn({ fileNames }: LineStyle): Column<Line> {
+  const hues = new Map([...fileNames.keys()].map((path, at) => [path, (250 + at * GOLDEN_ANGLE) % 360]));
+  const longest = [...fileNames.values()].reduce((most, { length }) => Math.max(most, length), 4);
+  return {
+    id: 'file',
+    title: 'File',
+    width: widthFor(Math.min(MAX_FILE_WIDTH, longest) + 2),
+    sortable: true,
+    cell: ({ fields: { file } }) => (
+      <span
+        className="file-name"
+        title={printable(String(file))}
+        style={{ '--hue': hues.get(String(file)) } as CSSProperties}
+      >
+        {fileNames.get(String(file))}
+      </span>
+    ),
+  };
+}
+
+export function elapsedColumn({ measuredFrom: origin }: LineStyle): Column<Line> {
+  const title = origin ? `Since line ${formatCount(Number(origin.fields.line))}` : 'Since above';
+  return {
+    id: '(elapsed)',
+    title,
+    width: widthFor(Math.max(12, title.length - 2)),
+    numeric: true,
+    cell: ({ fields: { time }, sinceAbove }) => {
+      const millis = origin && time != null ? Number(time) - Number(origin.fields.time) : sinceAbove;
+      return (
+        millis !== undefined && (
+          <span className={Math.abs(millis) < SLOW_MILLIS ? 'quiet' : undefined}>
+            {formatElapsed(millis)}
+          </span>
+        )
+      );
+    },
+  };
+}
+
+export function fieldColumn(field: string, style: LineStyle): Column<Line> {
+  if (field === 'file') return fileColumn(style);
+  if (field === RAW)
+    return { id: RAW, title: 'Text', width: style.wrap ? 200 : widthFor(style.longestRaw), cell: () => null };
+  const part = timePart(style);
+  return {
     id: field,
     title: fieldTitle(field),
-    width: field === 'time' ? widthFor(to - from) + 4 : (WIDTHS.get(field) ?? fittedWidth(field, style)),
-    grows: field === growingField,
+    width:
+      field === 'time' ? widthFor(part[1] - part[0]) + 4 : (WIDTHS.get(field) ?? fittedWidth(field, style)),
     numeric: ['duration', 'bytes', 'number'].includes(fieldType(field)),
     sortable: true,
-    cell: ({ fields: values }) => {
-      const value = values[field];
-      // In a log of mixed formats, an entry that is no request says what it is where the path would be.
-      if (value == null && field === growingField && values.message != null)
-        return messageCell(String(values.message), style);
+    cell: ({ fields: { [field]: value } }) => {
       if (value == null) return null;
-      if (field === 'time')
-        return <span className="quiet">{fullTime(Number(value), style.zone).slice(from, to)}</span>;
-      if (field === 'message') return messageCell(String(value), style);
-      const tone = field === 'line' ? 'quiet' : toneOf(field, value);
-      const text = marked(formatValue(field, value, style.zone), style.markers, field);
+      const tone = field === 'line' || field === 'time' ? 'quiet' : toneOf(field, value);
+      const text = marked(textOf(field, value, style, part), style.markers, field);
       return tone ? <span className={tone}>{text}</span> : text;
     },
-  }));
-}
-
-const MAX_WRAPPED = { lines: 14, characters: 1500 };
-
-function wrappedText(raw: string): { text: string; isCut: boolean } {
-  const text = raw.slice(0, MAX_WRAPPED.characters).split('\n', MAX_WRAPPED.lines).join('\n');
-  return { text: formatBlock(text), isCut: text.length < raw.length };
-}
-
-export function rawColumns(wrap: boolean, { zone, markers }: LineStyle): Column<Row>[] {
-  const cell = ({ raw }: Row): ReactNode => {
-    if (!wrap) return marked(formatValue('raw', raw, zone), markers);
-    const { text, isCut } = wrappedText(raw);
-    return (
-      <>
-        {marked(text, markers)}
-        {isCut && <small className="badge">select for the rest</small>}
-      </>
-    );
   };
-  return [
-    {
-      id: 'line',
-      title: 'Line',
-      width: 92,
-      numeric: true,
-      sortable: true,
-      cell: ({ fields }) => <span className="quiet">{fields.line}</span>,
-    },
-    { id: 'raw', title: 'Text', width: wrap ? 200 : widthFor(600), grows: true, cell },
-  ];
 }
 
 /** The colour of the stripe beside a row. */

@@ -7,23 +7,32 @@ import { keysText } from '../../actions/shortcuts';
 import { MenuAt, MenuItem, MenuLine } from '../../controls/menu';
 import { useLog, useOpenLog } from '../../state/use-log';
 import { formatValue } from '../../text/values';
+import { TextMenuItems } from './text-menu';
 
 export interface LineMenuPlace {
   x: number;
   y: number;
   row: Row;
   field?: string;
+  /** The text that was selected with the mouse. */
+  selection: string;
 }
 
-export function LineMenu({ row, field = '', ...place }: LineMenuPlace & { onClose(): void }): ReactElement {
+export function LineMenu({
+  row,
+  field = '',
+  selection,
+  ...place
+}: LineMenuPlace & { onClose(): void }): ReactElement {
   const log = useOpenLog();
   const zone = useLog((state) => state.zone);
   // The commands below depend on the selection, which the same click has only just moved.
   useLog(({ selected }) => selected);
-  const value = row.cut ? undefined : row.fields[field];
+  const value = row.cut || selection.trim() ? undefined : row.fields[field];
   const text = formatValue(field, value, zone);
   return (
     <MenuAt label="Line" {...place}>
+      <TextMenuItems selection={selection} row={row} />
       {value != null && (
         <>
           <MenuItem onSelect={() => narrowToValue(log, field, value, false, row)}>Keep {text}</MenuItem>
@@ -34,7 +43,10 @@ export function LineMenu({ row, field = '', ...place }: LineMenuPlace & { onClos
           <MenuLine />
         </>
       )}
-      <MenuItem hint={keysText('CmdOrCtrl+C')} onSelect={() => copySelection(log, 'raw')}>
+      <MenuItem
+        hint={selection ? undefined : keysText('CmdOrCtrl+C')}
+        onSelect={() => copySelection(log, 'raw')}
+      >
         Copy lines
       </MenuItem>
       <MenuItem hint={keysText('CmdOrCtrl+Shift+C')} onSelect={() => copySelection(log, 'columns')}>
@@ -43,6 +55,7 @@ export function LineMenu({ row, field = '', ...place }: LineMenuPlace & { onClos
       <MenuLine />
       <CommandItem command="showInContext" />
       <CommandItem command="showClient" />
+      <CommandItem command="measureFrom" />
       <CommandItem command="bookmark" />
     </MenuAt>
   );

@@ -1,25 +1,30 @@
-import { ChevronDown, ChevronUp, Columns3, Crosshair, WrapText } from 'lucide-react';
+import {
+  ChevronDown,
+  ChevronUp,
+  Columns3,
+  Ellipsis,
+  Maximize2,
+  Minimize2,
+  Search,
+  WrapText,
+} from 'lucide-react';
 import type { ReactElement } from 'react';
-import { CommandButton } from '../../actions/command-controls';
+import { CommandButton, CommandItem } from '../../actions/command-controls';
+import { setContext, toggleColumn } from '../../actions/line-view';
 import { IconButton, Segments } from '../../controls/buttons';
+import { Menu, MenuChoices, MenuLine } from '../../controls/menu';
 import { FieldPicker } from '../../controls/picker';
 import { offeredFields } from '../../state/default-fields';
+import { usePreference } from '../../state/stored';
 import { useLog, useOpenLog, useShownColumns } from '../../state/use-log';
 import { Highlights } from './highlights';
 
 export function LinesTools(): ReactElement {
   const log = useOpenLog();
   const { raw, wrap } = useLog(({ view }) => view);
+  const isReading = usePreference('readingLayout') ?? false;
   const fields = useLog((state) => state.fields);
   const columns = useShownColumns();
-
-  function toggleColumn(field: string): void {
-    const others = columns.filter((other) => other !== field);
-    // A new column goes before the message, which would push it out of sight.
-    const at = columns.at(-1) === 'message' ? -1 : columns.length;
-    const added = [...columns.slice(0, at), field, ...columns.slice(at)];
-    log.arrange({ columns: others.length === 0 ? null : columns.includes(field) ? others : added });
-  }
 
   return (
     <div className="tools">
@@ -27,7 +32,7 @@ export function LinesTools(): ReactElement {
       <CommandButton command="previousError" icon={ChevronUp} />
       <CommandButton command="nextError" icon={ChevronDown} />
       <span className="tool-gap" />
-      <CommandButton command="goTo" icon={Crosshair} />
+      <CommandButton command="find" icon={Search} />
       <Highlights />
       {raw ? (
         <IconButton
@@ -43,7 +48,7 @@ export function LinesTools(): ReactElement {
           trigger={<IconButton icon={Columns3} label="Choose columns" />}
           fields={[...new Set([...offeredFields(fields), ...columns])]}
           chosen={columns}
-          onPick={toggleColumn}
+          onPick={(field) => toggleColumn(log, field)}
         />
       )}
       <span className="tool-gap" />
@@ -56,6 +61,37 @@ export function LinesTools(): ReactElement {
         value={raw}
         onChange={(choice) => log.arrange({ raw: choice })}
       />
+      <span className="tool-gap" />
+      <MoreMenu />
+      <CommandButton
+        command="toggleReading"
+        icon={isReading ? Minimize2 : Maximize2}
+        aria-pressed={isReading}
+      />
     </div>
+  );
+}
+
+const CONTEXTS = [0, 1, 2, 3, 5, 10, 25];
+
+function MoreMenu(): ReactElement {
+  const log = useOpenLog();
+  const { context = 0, elapsed } = useLog(({ view }) => view);
+  return (
+    <Menu align="end" trigger={<IconButton icon={Ellipsis} label="More ways to read" />}>
+      <CommandItem command="goTo" />
+      <CommandItem command="toggleElapsed">{elapsed ? 'Hide' : 'Show'} the time between lines</CommandItem>
+      <MenuLine />
+      {log.can('context') ? (
+        <MenuChoices
+          label="Entries around each match"
+          choices={CONTEXTS.map((count) => [String(count), count ? `${count} before and after` : 'None'])}
+          value={String(context)}
+          onChange={(count) => setContext(log, Number(count))}
+        />
+      ) : (
+        <CommandItem command="toggleContext" />
+      )}
+    </Menu>
   );
 }

@@ -1,0 +1,48 @@
+// Following an id: every line that has it as a whole word, in this log and in the other tabs.
+import type { Row } from '../../core/api/queries';
+import { escapeRegex } from '../../core/text/escape-regex';
+import { printable } from '../../core/text/printable';
+import { engine } from '../connection';
+import { useApp } from '../state/app-state';
+import type { OpenLog } from '../state/open-log';
+import { readFilter } from '../text/clauses';
+import { navigate } from './navigation';
+import { openLog } from './opening';
+
+/** `req-12` must not bring in `req-123`. */
+function idFilter(id: string): string {
+  const edge = (character: string): string => (/\w/.test(character) ? '\\b' : '');
+  const escaped = escapeRegex(id).replaceAll('"', '\\"');
+  return `raw~"${edge(id[0])}${escaped}${edge(id[id.length - 1])}"`;
+}
+
+export function followId(log: OpenLog, id: string, row?: Row): void {
+  useApp.setState({ active: log });
+  const detour = { text: `Every line with ${printable(id)}`, followed: id };
+  navigate(log, { filter: idFilter(id), sort: null, tab: 'lines' }, { row, detour });
+  log.set({ detour });
+}
+
+/** A log on a cluster is asked only if the user has already connected to it. */
+export const otherLogs = (logs: OpenLog[], log: OpenLog): OpenLog[] =>
+  logs.filter((other) => other !== log && (other.isStarted || other.can('cheapQueries')));
+
+/** Null for a log that cannot be read. */
+export async function countLinesWith(log: OpenLog, id: string): Promise<number | null> {
+  await log
+    .start()
+    .until(({ status, failure }) => Boolean(failure || (status && status.phase !== 'reading')));
+  if (log.state.failure) return null;
+  const { filter } = readFilter(idFilter(id), { fields: null, zone: 'UTC' });
+  return (await engine.rows(log.id, { filter, offset: 0, limit: 0, channel: 'followed id' })).total;
+}
+
+/** One set of options reads all the files of a log, so logs that were given their own cannot be merged. */
+export const canMerge = (log: OpenLog): boolean =>
+  log.can('cheapQueries') &&
+  !log.paths.includes('-') &&
+  Object.entries(log.options).every(([name, value]) => name === 'noMmap' || value === undefined);
+
+export function followInMerge(logs: OpenLog[], id: string): void {
+  openLog({ paths: [...new Set(logs.flatMap(({ paths }) => paths))], filter: idFilter(id) });
+}
