@@ -54,6 +54,7 @@ export const storedLogSchema = z.object({
     context: z.int().min(0).optional(),
     elapsed: z.boolean().optional(),
     logScales: texts,
+    interval: z.number().positive().optional(),
   }),
   bookmarks: z.array(z.object({ file: z.string(), line: z.int(), text: z.string(), note: z.string() })),
   scroll: z.object({ top: z.number().min(0), cursor: z.int().min(0).nullable() }).optional(),

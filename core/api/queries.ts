@@ -38,9 +38,14 @@ export interface TimeRange {
   to: number;
 }
 
+/** No timeline has more: enough for three days by the minute. */
+export const MOST_BUCKETS = 5000;
+
 export interface TimelineQuery extends Query {
   /** The most buckets wanted. Their width is a round unit, aligned in the zone. */
   buckets: number;
+  /** The least width of a bucket, in milliseconds. */
+  step?: number;
   zone: string;
   /** Default: from the first to the last matching entry. */
   range?: TimeRange;

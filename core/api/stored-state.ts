@@ -39,6 +39,8 @@ export interface View extends Place {
   elapsed?: boolean;
   /** The charts that use a logarithmic scale. */
   logScales: string[];
+  /** The width of the charts' buckets, in milliseconds. Default: what suits the range. */
+  interval?: number;
 }
 
 export interface Bookmark {

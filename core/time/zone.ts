@@ -102,6 +102,10 @@ export function startOf(unit: TimeUnit, instant: number, zone: Zone): number {
   return unit === 'day' ? zone.toInstant(wall) : wall - offset;
 }
 
+/** The end of the minute, hour or day that begins at `start`. A day on which clocks change is not 24 hours long. */
+export const endOf = (unit: TimeUnit, start: number, zone: Zone): number =>
+  unit === 'day' ? startOf('day', start + DAY + 3 * HOUR, zone) : start + UNIT_MILLIS[unit];
+
 /** `2026-03-01T10:00:00.000`, as a clock in the zone shows it. */
 export const wallText = (instant: number, zone: Zone): string =>
   new Date(instant + zone.offsetAt(instant)).toISOString().slice(0, -1);

@@ -1,3 +1,5 @@
+import { formatCompact, formatCount } from '../text/quantities';
+
 /** One kind of chart serves time, durations and days: along the bottom are buckets, counted from 0. */
 export interface ChartModel {
   buckets: number;
@@ -29,6 +31,13 @@ export interface Series {
 export interface Tick {
   at: number;
   label: string;
+}
+
+export const COUNTS = { shape: 'bars', whole: true, format: formatCount, formatTick: formatCompact } as const;
+
+export function spacedTicks(count: number, most: number, tickAt: (bucket: number) => Tick): Tick[] {
+  const every = Math.ceil(count / Math.max(1, most));
+  return Array.from({ length: Math.ceil(count / every) }, (_, at) => tickAt(at * every));
 }
 
 /** The heights at which each series ends. */

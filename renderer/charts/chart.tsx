@@ -12,16 +12,20 @@ import { notify } from '../state/app-state';
 import { useLog, useOpenLog } from '../state/use-log';
 import { negated } from '../text/clauses';
 import { logName } from '../text/log-name';
+import { formatStep } from '../text/times';
 import { baseName } from '../text/values';
 import { ChartCursor } from './chart-cursor';
 import type { ChartModel, Series } from './chart-model';
 import { IncidentMarks } from './incident-marks';
+import { IntervalMenu } from './interval-menu';
 import { drawPlot, pictureOf } from './plot';
 
 interface Props {
   /** Under this name the log's view remembers the chart's scale. */
   name: string;
   title: string;
+  /** For a chart over time: the width of its buckets, which ends the title and can be chosen there. */
+  step?: number;
   /** Charts with the same axis share a cursor. */
   axis: string;
   /** Absent while the engine is working. */
@@ -45,7 +49,8 @@ const toggled = (names: string[], name: string): string[] =>
 
 export function Chart({
   name,
-  title,
+  title: subject,
+  step,
   axis,
   model: full,
   failure,
@@ -54,6 +59,7 @@ export function Chart({
   children,
 }: Props): ReactElement {
   const log = useOpenLog();
+  const title = step ? `${subject} per ${formatStep(step)}` : subject;
   const logScales = useLog(({ view }) => view.logScales);
   const logarithmic = logScales.includes(name);
   const isDark = useSyncExternalStore(onThemeChange, () => darkTheme.matches);
@@ -80,6 +86,8 @@ export function Chart({
 
   function onLegend({ title, term }: Series, click: MouseEvent): void {
     if (term) toggleTerm(log, excludes(click) ? negated(term) : term);
+    else if (excludes(click))
+      setHidden(legend.map((other) => other.title).filter((other) => other !== title));
     else setHidden(toggled(hidden, title));
   }
 
@@ -103,12 +111,22 @@ export function Chart({
       aria-busy={isBehind || (!full && !failure)}
     >
       <div className="chart-head">
-        <h2>{title}</h2>
+        <h2>
+          <span className="clip" title={subject}>
+            {subject}
+          </span>
+          {step && ' '}
+          {step && <IntervalMenu step={step} />}
+        </h2>
         <div className="legend">
           {[...legend].reverse().map((series) => (
             <button
               key={series.title}
-              title={series.term ? 'Click to keep, Alt-click to exclude' : 'Show or hide'}
+              title={
+                series.term
+                  ? 'Click to keep, Alt-click to exclude'
+                  : 'Click to show or hide, Alt-click to show alone'
+              }
               aria-pressed={series.term ? undefined : !hidden.includes(series.title)}
               onClick={(click) => onLegend(series, click)}
             >
@@ -121,10 +139,13 @@ export function Chart({
         <button
           className="icon-button scale-button"
           title="Logarithmic scale"
+          aria-label="Logarithmic scale"
           aria-pressed={logarithmic}
           onClick={() => log.arrange({ logScales: toggled(logScales, name) })}
         >
-          log
+          <span>
+            10<sup>n</sup>
+          </span>
         </button>
         <IconButton icon={ImageDown} label="Save as PNG" disabled={!model} onClick={() => void save()} />
       </div>

@@ -1,13 +1,13 @@
 import { ZoomOut } from 'lucide-react';
 import { useMemo } from 'react';
 import type { ReactElement } from 'react';
+import { MOST_BUCKETS } from '../../core/api/queries';
 import { CommandButton } from '../actions/command-controls';
 import { shownRange } from '../actions/navigation';
 import { isWebLog } from '../state/default-fields';
 import { useAnswer } from '../state/use-answer';
 import { useHasField, useLog, useOpenLog } from '../state/use-log';
 import { timeBounds } from '../text/clauses';
-import { formatStep } from '../text/times';
 import { Chart } from './chart';
 import { bytesModel, histogramModel, latencyModel, volumeModel } from './models';
 
@@ -23,7 +23,7 @@ export function Charts(): ReactElement {
   );
 }
 
-const MAX_BUCKETS = 150;
+const USUAL_BUCKETS = 150;
 
 function TimeCharts(): ReactElement {
   const log = useOpenLog();
@@ -31,12 +31,18 @@ function TimeCharts(): ReactElement {
   const fields = useLog((state) => state.fields);
   const span = useLog((state) => state.span);
   const parsed = useLog((state) => state.parsed);
+  const interval = useLog(({ view }) => view.interval);
   const range = shownRange({ span, parsed }) ?? undefined;
   const {
     value: timeline,
     failure,
     isBehind,
-  } = useAnswer('timeline', 'timeline', { buckets: MAX_BUCKETS, zone, range }, ['range']);
+  } = useAnswer(
+    'timeline',
+    'timeline',
+    { buckets: interval ? MOST_BUCKETS : USUAL_BUCKETS, step: interval, zone, range },
+    ['range', 'buckets', 'step'],
+  );
   const beside = ['duration', 'bytes', 'level'].find((field) => fields.includes(field));
 
   const [volume, second] = useMemo(() => {
@@ -52,23 +58,31 @@ function TimeCharts(): ReactElement {
     ];
   }, [log, timeline, zone, beside]);
 
-  const per = timeline?.entries.length ? ` per ${formatStep(timeline.step)}` : '';
+  const step = timeline?.entries.length ? timeline.step : undefined;
   const shared = { axis: 'time', failure, isBehind };
   return (
     <>
       <Chart
         name="volume"
-        title={(isWebLog(fields) && !fields.includes('level') ? 'Requests' : 'Entries') + per}
+        title={isWebLog(fields) && !fields.includes('level') ? 'Requests' : 'Entries'}
+        step={step}
         model={volume}
         {...shared}
       >
         {timeBounds(parsed.clauses) && <CommandButton command="widenTime" icon={ZoomOut} />}
       </Chart>
       {beside === 'duration' && (
-        <Chart name="latency" title="Latency" model={second} nothing="No durations" {...shared} />
+        <Chart name="latency" title="Latency" step={step} model={second} nothing="No durations" {...shared} />
       )}
       {beside === 'bytes' && (
-        <Chart name="bytes" title={`Bytes sent${per}`} model={second} nothing="Nothing sent" {...shared} />
+        <Chart
+          name="bytes"
+          title="Bytes sent"
+          step={step}
+          model={second}
+          nothing="Nothing sent"
+          {...shared}
+        />
       )}
       {beside === 'level' && second && (
         <Chart name="troubles" title="Warnings and errors" model={second} {...shared} />

@@ -1,14 +1,13 @@
-import type { EntryClass, Group, HistogramBar, Timeline } from '../../core/api/queries';
+import type { EntryClass, HistogramBar, Timeline } from '../../core/api/queries';
 import { writeEquals } from '../../core/filter/write';
-import { DAY, HOUR, startOf, zoneNamed } from '../../core/time/zone';
 import { narrow, narrowToTime } from '../actions/navigation';
 import type { OpenLog } from '../state/open-log';
-import { formatBytes, formatCompact, formatCount, formatDuration } from '../text/quantities';
-import { formatDay, formatRange } from '../text/times';
-import type { ChartModel, Series, Tick } from './chart-model';
-import { timeTicks } from './time-ticks';
-
-const COUNTS = { shape: 'bars', whole: true, format: formatCount, formatTick: formatCompact } as const;
+import { formatBytes, formatDuration } from '../text/quantities';
+import { formatRange } from '../text/times';
+import { COUNTS, spacedTicks } from './chart-model';
+import type { ChartModel, Series } from './chart-model';
+import { classColour, STACKED_CLASSES } from './class-colours';
+import { bucketTicks } from './time-ticks';
 
 type Axis = Pick<ChartModel, 'buckets' | 'range' | 'ticks' | 'describe' | 'select'>;
 
@@ -20,31 +19,11 @@ function timeAxis(log: OpenLog, { from, step, entries }: Timeline, zone: string)
   return {
     buckets: entries.length,
     range: rangeOf(0, entries.length - 1),
-    ticks: (most) =>
-      timeTicks(rangeOf(0, entries.length - 1), most, zone).map(({ time, label }) => ({
-        at: (time - from) / step,
-        label,
-      })),
+    ticks: (most) => bucketTicks(from, step, entries.length, most, zone),
     describe: (first, last) => formatRange(rangeOf(first, last), zone),
     select: (first, last) => narrowToTime(log, rangeOf(first, last)),
   };
 }
-
-/** The worst come first, at the foot of the bars, where they share a baseline and a log scale shows them. */
-const CLASS_COLOURS: Record<EntryClass, string> = {
-  '5xx': 'red',
-  fatal: 'purple',
-  error: 'red',
-  '4xx': 'amber',
-  warn: 'amber',
-  '3xx': 'teal',
-  '2xx': 'calm',
-  info: 'calm',
-  '1xx': 'grey',
-  debug: 'teal',
-  trace: 'grey',
-  other: 'grey',
-};
 
 function classTerm(name: EntryClass): string | undefined {
   if (name === 'other') return undefined;
@@ -52,10 +31,14 @@ function classTerm(name: EntryClass): string | undefined {
 }
 
 export function volumeModel(log: OpenLog, timeline: Timeline, zone: string, only?: EntryClass[]): ChartModel {
-  const names = (Object.keys(CLASS_COLOURS) as EntryClass[]).filter((name) => !only || only.includes(name));
+  const names = STACKED_CLASSES.filter((name) => !only || only.includes(name));
+  // By the log and not by the filter, so that a level keeps its colour.
+  const hasStatuses = log.state.fields.includes('status');
   const series = names.flatMap((name): Series[] => {
     const values = timeline.classes[name];
-    return values ? [{ title: name, colour: CLASS_COLOURS[name], values, term: classTerm(name) }] : [];
+    return values
+      ? [{ title: name, colour: classColour(name, hasStatuses), values, term: classTerm(name) }]
+      : [];
   });
   if (series.length === 1 && series[0].title === 'other')
     Object.assign(series[0], { title: 'entries', colour: 'calm' });
@@ -91,11 +74,6 @@ export function bytesModel(log: OpenLog, timeline: Timeline, zone: string): Char
   };
 }
 
-function spacedTicks(count: number, most: number, tickAt: (bucket: number) => Tick): Tick[] {
-  const every = Math.ceil(count / Math.max(1, most));
-  return Array.from({ length: Math.ceil(count / every) }, (_, at) => tickAt(at * every));
-}
-
 export function histogramModel(log: OpenLog, bars: HistogramBar[]): ChartModel {
   const decades = bars.flatMap(({ from }, at) => (Number.isInteger(Math.log10(from)) ? [at] : []));
   const edges = decades.length > 1 ? decades : bars.map((_, at) => at);
@@ -111,32 +89,5 @@ export function histogramModel(log: OpenLog, bars: HistogramBar[]): ChartModel {
     describe: (first, last) => `${formatDuration(bars[first].from)} – ${formatDuration(bars[last].to)}`,
     select: (first, last) =>
       narrow(log, `duration>=${bars[first].from}ms duration<${bars[last].to}ms`, { replacing: 'duration' }),
-  };
-}
-
-const MAX_DAYS = 1500;
-
-export function dailyClientsModel(log: OpenLog, groups: Group[], zone: string): ChartModel {
-  const nextDay = (day: number): number => startOf('day', day + DAY + 3 * HOUR, zoneNamed(zone));
-  const clients = new Map(groups.map(({ key, clients }) => [Number(key[0]), clients ?? 0]));
-  let days = [...clients.keys()];
-  const lastDay = days[days.length - 1];
-  // Days without entries are shown too, unless a stray date would fill the chart with them.
-  if (lastDay - days[0] < MAX_DAYS * DAY) {
-    days = [days[0]];
-    while (days[days.length - 1] < lastDay) days.push(nextDay(days[days.length - 1]));
-  }
-  const rangeOf = (first: number, last: number): { from: number; to: number } => ({
-    from: days[first],
-    to: nextDay(days[last]),
-  });
-  return {
-    ...COUNTS,
-    buckets: days.length,
-    series: [{ title: 'clients', colour: 'calm', values: days.map((day) => clients.get(day) ?? 0) }],
-    ticks: (most) =>
-      spacedTicks(days.length, most, (at) => ({ at: at + 0.5, label: formatDay(days[at], zone) })),
-    describe: (first, last) => formatRange(rangeOf(first, last), zone),
-    select: (first, last) => narrowToTime(log, rangeOf(first, last)),
   };
 }

@@ -2,6 +2,7 @@ import { Command } from 'cmdk';
 import { Check } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactElement } from 'react';
+import { formatCount } from '../text/quantities';
 import { fieldTitle } from '../text/values';
 import { Flyout } from './menu';
 
@@ -10,6 +11,8 @@ export interface Choice {
   id: string;
   title: string;
   hint?: string;
+  /** Typed in full, one of these puts the choice first. */
+  otherNames?: string[];
   checked?: boolean;
   /** Why it cannot be picked. */
   reason?: string;
@@ -22,24 +25,24 @@ interface Props {
   choices: Choice[] | ((search: string) => Choice[]);
 }
 
-const MAX_SHOWN = 60;
+const MAX_SHOWN = 100;
 
 function matching(choices: Choice[], search: string): Choice[] {
   const typed = search.trim().toLowerCase();
-  const rank = ({ title }: Choice): number =>
-    title.toLowerCase() === typed ? 0 : title.toLowerCase().startsWith(typed) ? 1 : 2;
-  return choices
-    .filter(({ title, hint = '' }) =>
-      typed.split(/\s+/).every((word) => `${title} ${hint}`.toLowerCase().includes(word)),
-    )
-    .sort((a, b) => rank(a) - rank(b))
-    .slice(0, MAX_SHOWN);
+  const isNamed = ({ title, otherNames = [] }: Choice): boolean =>
+    [title, ...otherNames].some((name) => name.toLowerCase() === typed);
+  const hasWords = ({ title, hint = '' }: Choice): boolean =>
+    typed.split(/\s+/).every((word) => `${title} ${hint}`.toLowerCase().includes(word));
+  const rank = (choice: Choice): number =>
+    isNamed(choice) ? 0 : choice.title.toLowerCase().startsWith(typed) ? 1 : 2;
+  return choices.filter((choice) => isNamed(choice) || hasWords(choice)).sort((a, b) => rank(a) - rank(b));
 }
 
 /** A list that narrows as the user types. */
 export function Picker({ label, choices }: Props): ReactElement {
   const [search, setSearch] = useState('');
-  const shown = matching(typeof choices === 'function' ? choices(search.trim()) : choices, search);
+  const found = matching(typeof choices === 'function' ? choices(search.trim()) : choices, search);
+  const shown = found.slice(0, MAX_SHOWN);
   return (
     <Command className="picker" label={label} shouldFilter={false} vimBindings={false} loop>
       <Command.Input autoFocus placeholder={label} value={search} onValueChange={setSearch} />
@@ -60,6 +63,9 @@ export function Picker({ label, choices }: Props): ReactElement {
         ))}
       </Command.List>
       {shown.length === 0 && <p className="picker-empty">Nothing matches.</p>}
+      {found.length > shown.length && (
+        <p className="picker-note">Type to find the other {formatCount(found.length - shown.length)}.</p>
+      )}
     </Command>
   );
 }

@@ -5,6 +5,7 @@ import { navigate } from '../actions/navigation';
 import { Boundary } from '../controls/boundary';
 import { Split } from '../controls/split';
 import { Details } from '../panels/detail/details';
+import { tableOf } from '../panels/groups/group-table';
 import { ClientsTab, ClientsTools, EndpointsTab, EndpointsTools } from '../panels/groups/group-tabs';
 import { INSIGHT_TABS } from '../panels/insight/tabs';
 import { Lines } from '../panels/lines/lines';
@@ -17,7 +18,7 @@ interface Tab {
   /** Further names under which it shows. */
   views?: string[];
   /** Null where the log has nothing for this tab. */
-  title(fields: string[]): string | null;
+  title(fields: string[], groupedBy: string): string | null;
   needs?: Ability;
   Tools(): ReactElement;
   Content(): ReactElement;
@@ -33,7 +34,7 @@ const TABS: Tab[] = [
   },
   {
     id: 'clients',
-    title: (fields) => (fields.includes('client') ? 'Clients' : 'Groups'),
+    title: (_, groupedBy) => (groupedBy === 'client' ? 'Clients' : 'Groups'),
     Tools: ClientsTools,
     Content: ClientsTab,
   },
@@ -45,9 +46,10 @@ export function Results(): ReactElement {
   const log = useOpenLog();
   const fields = useLog((state) => state.fields);
   const chosen = useLog(({ view }) => view.tab);
+  const groupedBy = useLog((state) => tableOf(state, 'clients').by);
   const hasSelection = useLog(({ selected }) => selected !== null);
   const disabledReason = ({ needs }: Tab): string | undefined => needs && log.state.status?.unable[needs];
-  const tabs = TABS.filter(({ title }) => title(fields));
+  const tabs = TABS.filter(({ title }) => title(fields, groupedBy));
   const { id, Tools, Content } =
     tabs.find((tab) => !disabledReason(tab) && (tab.id === chosen || tab.views?.includes(chosen))) ?? tabs[0];
 
@@ -63,7 +65,7 @@ export function Results(): ReactElement {
                 disabled={Boolean(disabledReason(tab))}
                 title={disabledReason(tab)}
               >
-                {tab.title(fields)}
+                {tab.title(fields, groupedBy)}
               </Tabs.Trigger>
             ))}
           </Tabs.List>

@@ -13,7 +13,7 @@ type ResultOf<M extends Method> = Awaited<ReturnType<Engine[M]>>;
 export interface Answer<T> {
   value?: T;
   failure?: Failure;
-  /** More of the log has been read since this was asked, and a newer answer is on its way. */
+  /** More of the log has been read, or the query has changed a little, and a newer answer is on its way. */
   isBehind?: boolean;
 }
 
@@ -34,7 +34,9 @@ export function useAnswer<M extends Method>(
   const log = useOpenLog();
   const filter = useLog(({ parsed }) => parsed.filter);
   const revision = useLog((state) => state.revision);
-  const [held, hold] = useState<Answer<ResultOf<M>> & { subject: string; revision: number }>();
+  const [held, hold] = useState<
+    Answer<ResultOf<M>> & { subject: string; request: string; revision: number }
+  >();
 
   const whole = query && { filter, ...query, channel };
   const request = whole && JSON.stringify(whole);
@@ -47,7 +49,7 @@ export function useAnswer<M extends Method>(
     hold((old) => (old?.failure && !log.can('cheapQueries') ? undefined : old));
     // As a transition, drawing many panels at once does not hold up scrolling or typing.
     const show = (answer: Answer<ResultOf<M>>): void => {
-      if (current) startTransition(() => hold({ ...answer, subject, revision }));
+      if (current) startTransition(() => hold({ ...answer, subject, request, revision }));
     };
     const ask = async (): Promise<unknown> => current && engine[method](log.id, JSON.parse(request));
     log.pacer.afterRows(ask).then(
@@ -62,7 +64,7 @@ export function useAnswer<M extends Method>(
 
   useChannel(channel, request !== null);
   if (held?.subject !== subject) return WAITING;
-  return held.revision === revision ? held : { ...held, isBehind: true };
+  return held.revision === revision && held.request === request ? held : { ...held, isBehind: true };
 }
 
 /** Stops the work on a channel when the panel that asked for it goes, or no longer asks. */

@@ -1,9 +1,8 @@
-import { STATUS_CLASSES } from '../../core/api/queries';
+import { MOST_BUCKETS, STATUS_CLASSES } from '../../core/api/queries';
 import type { DurationStats, EntryClass, Timeline, TimelineQuery } from '../../core/api/queries';
 import { LEVELS } from '../../core/fields/levels';
 import { DAY, HOUR, MINUTE, zoneNamed } from '../../core/time/zone';
 
-const MOST_BUCKETS = 2000;
 const STEPS = [
   ...[1, 2, 5, 10, 20, 50, 100, 200, 500],
   ...[1000, MINUTE].flatMap((unit) => [1, 2, 5, 10, 15, 30].map((count) => count * unit)),
@@ -29,7 +28,7 @@ export function timeAxis(first: number, last: number, query: TimelineQuery, hasF
   const startFor = (step: number): number => Math.floor((first + offset) / step) * step - offset;
   const countFor = (step: number): number => Math.floor((last - startFor(step)) / step) + 1;
   // Finer buckets than the log's clock would leave all but one in each second empty.
-  const finest = hasFractions ? 1 : 1000;
+  const finest = Math.max(query.step ?? 1, hasFractions ? 1 : 1000);
   let step = STEPS.find((size) => size >= finest && countFor(size) <= most) ?? STEPS[STEPS.length - 1];
   while (countFor(step) > most) step *= 2;
   return { from: startFor(step), step, count: countFor(step) };

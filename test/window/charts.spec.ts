@@ -51,7 +51,7 @@ test('charts share a cursor, narrow by bar, legend, brush and keys, take a log s
 
   const picture = () => volume.locator('canvas').evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
   const linear = await picture();
-  await volume.getByRole('button', { name: 'log', exact: true }).click();
+  await volume.getByRole('button', { name: 'Logarithmic scale' }).click();
   await expect.poll(picture).not.toBe(linear);
 
   await sluice.willSaveAs('chart.png');

@@ -1,19 +1,19 @@
 import { ChevronDown, Download, Snail } from 'lucide-react';
-import { useMemo } from 'react';
 import type { ReactElement } from 'react';
 import { FIRST_VIEW } from '../../../core/api/stored-state';
 import { isTimeUnit, TIME_UNITS } from '../../../core/time/zone';
+import type { TimeUnit } from '../../../core/time/zone';
 import { exportGroups } from '../../actions/exporting';
-import { navigate, SLOWEST } from '../../actions/navigation';
-import { Chart } from '../../charts/chart';
-import { dailyClientsModel } from '../../charts/models';
+import { navigate, shownRange, SLOWEST } from '../../actions/navigation';
+import { unitToChart } from '../../charts/intervals';
 import { IconButton, Segments } from '../../controls/buttons';
 import { FieldPicker } from '../../controls/picker';
 import { Split } from '../../controls/split';
 import { offeredFields } from '../../state/default-fields';
-import { useAnswer } from '../../state/use-answer';
+import type { LogState } from '../../state/open-log';
 import { useHasField, useLog, useOpenLog } from '../../state/use-log';
 import { fieldTitle } from '../../text/values';
+import { ClientsChart } from './clients-chart';
 import { groupQuery, GroupTable, tableOf } from './group-table';
 import type { TableKind } from './group-table';
 
@@ -59,35 +59,22 @@ export function EndpointsTools(): ReactElement {
   );
 }
 
-export function ClientsTab(): ReactElement {
-  const hasDays = useLog(({ fields, span }) => fields.includes('client') && span !== null);
-  return (
-    <Split name="days" pane={hasDays && <DailyClients />}>
-      <GroupTable kind="clients" />
-    </Split>
-  );
+/** The unit in which clients are charted beside the table; null where the table is about something else. */
+function chartedUnit(state: LogState): TimeUnit | null {
+  const { by } = tableOf(state, 'clients');
+  const range = shownRange(state);
+  if (!range || !state.fields.includes('client')) return null;
+  return by === 'client' || isTimeUnit(by)
+    ? unitToChart(by === 'client' ? 'day' : by, range, state.zone)
+    : null;
 }
 
-function DailyClients(): ReactElement {
-  const log = useOpenLog();
-  const zone = useLog((state) => state.zone);
-  const { value, failure, isBehind } = useAnswer('days', 'group', {
-    by: ['day'],
-    zone,
-    sort: 'key',
-    measures: ['clients'],
-    skipMissing: true,
-  });
-  const model = useMemo(() => value && dailyClientsModel(log, value.groups, zone), [log, value, zone]);
+export function ClientsTab(): ReactElement {
+  const unit = useLog(chartedUnit);
   return (
-    <Chart
-      name="daily-clients"
-      title="Distinct clients per day"
-      axis="days"
-      model={model}
-      failure={failure}
-      isBehind={isBehind}
-    />
+    <Split name="days" pane={unit && <ClientsChart unit={unit} />}>
+      <GroupTable kind="clients" />
+    </Split>
   );
 }
 
