@@ -111,6 +111,7 @@ function createProgram(root: string): Command {
   );
   command('top', 'group entries by any fields', top)
     .requiredOption('--by <fields>', 'fields, or minute, hour or day, with commas between', list)
+    .option('--of <field>', 'the numeric field for avg, the percentiles and max (default: duration)')
     .addOption(
       new Option('--sort <key>', 'the order of the groups').choices([...MEASURES, 'key']).default('count'),
     )

@@ -1,7 +1,8 @@
-import { MEASURES } from '../core/api/queries';
+import { isOfField, MEASURES } from '../core/api/queries';
 import type { Group, Measure } from '../core/api/queries';
 import { fieldType } from '../core/fields/fields';
 import type { Value } from '../core/fields/fields';
+import { roundNumber } from '../core/text/quantity-text';
 import { isTimeUnit, wallText, zoneNamed } from '../core/time/zone';
 import { table } from './table';
 import type { Column } from './table';
@@ -12,22 +13,25 @@ const TIME_LENGTHS: Record<string, number> = { day: 10, hour: 16, minute: 16, ti
 /** The order in which measures are dropped on a narrow terminal. */
 const DROP_ORDER: Measure[] = ['p99', 'p50', 'bytes', 'max', 'clients', 'avg'];
 
-function measureColumn(heading: Measure): Column {
-  if (heading === 'bytes') return { heading, as: 'bytes' };
-  return { heading, as: ['count', 'errors', 'clients'].includes(heading) ? 'count' : 'duration' };
+function measureColumn(heading: Measure, of: string): Column {
+  const type = heading === 'bytes' ? heading : isOfField(heading) ? fieldType(of) : 'count';
+  return { heading, as: type === 'count' || type === 'bytes' || type === 'duration' ? type : 'plain' };
+}
+
+interface Grouping {
+  by: string[];
+  of: string;
+  sort: Measure | 'key';
+  zone: string;
 }
 
 /** Groups for people: times are in the display zone, and measures that the log lacks are left out. */
-export function topText(
-  groups: Group[],
-  by: string[],
-  sort: Measure | 'key',
-  zone: string,
-  errorsKnown: boolean,
-): string {
+export function topText(groups: Group[], { by, of, sort, zone }: Grouping, errorsKnown: boolean): string {
   const charted = sort === 'key' ? 'count' : sort;
+  const isOwn = (name: Measure): boolean => of !== 'duration' && isOfField(name);
   const measures = MEASURES.filter(
-    (name) => ['count', 'errors', charted].includes(name) || groups.some((group) => group[name]),
+    (name) =>
+      ['count', 'errors', charted].includes(name) || isOwn(name) || groups.some((group) => group[name]),
   );
   const rankOf = (name: Measure): number | undefined =>
     name !== charted && DROP_ORDER.includes(name) ? DROP_ORDER.indexOf(name) : undefined;
@@ -36,14 +40,18 @@ export function topText(
     typeof key === 'number' && isTime(by[at])
       ? wallText(key, zoneNamed(zone)).slice(0, TIME_LENGTHS[by[at]]).replace('T', ' ')
       : key;
-  const measureCell = (group: Group, name: Measure): Value =>
-    name === 'errors' && !errorsKnown ? 'unknown' : (group[name] ?? null);
+  const measureCell = (group: Group, name: Measure): Value => {
+    const value = group[name] ?? null;
+    if (name === 'errors' && !errorsKnown) return 'unknown';
+    return value !== null && isOwn(name) ? roundNumber(value) : value;
+  };
+  const canDraw = groups.every((group) => (group[charted] ?? 0) >= 0);
   return table(
     [
       ...by.map((name) => ({ heading: isTime(name) ? `${name} (${zone})` : name })),
-      ...measures.map((name) => ({ ...measureColumn(name), rank: rankOf(name) })),
+      ...measures.map((name) => ({ ...measureColumn(name, of), rank: rankOf(name) })),
     ],
     groups.map((group) => [...group.key.map(keyCell), ...measures.map((name) => measureCell(group, name))]),
-    { column: by.length + measures.indexOf(charted) },
+    canDraw ? { column: by.length + measures.indexOf(charted) } : undefined,
   );
 }

@@ -16,7 +16,16 @@ import type { ReadingLimits } from './load/reading';
 import { OpenLog } from './open-log';
 import { Pool } from './pool/pool';
 import { FIRST_WORKERS, workerSetup } from './pool/start-worker';
-import { errorMarksOf, findIn, groupLog, locateIn, pageOf, rowOf } from './query/queries';
+import {
+  distributionIn,
+  errorMarksOf,
+  findIn,
+  groupLog,
+  locateIn,
+  pageOf,
+  rowOf,
+  timelineIn,
+} from './query/queries';
 import type { Work } from './tasks/growing-cache';
 import { awaitLater } from './tasks/in-order';
 import { unlessCancelled } from './tasks/unless-cancelled';
@@ -96,15 +105,21 @@ export class LocalEngine implements Engine {
   }
 
   timeline(id: LogId, query: Q.TimelineQuery): Promise<Q.Timeline> {
-    return this.ask(id, query, async ({ pool, results }, work) =>
-      pool.run('timeline', [await results.select(query.filter, work), query], work),
-    );
+    return this.ask(id, query, (log, work) => timelineIn(log, query, work));
   }
 
   histogram(id: LogId, query: Q.Query): Promise<Q.HistogramBar[]> {
     return this.ask(id, query, async ({ pool, results }, work) =>
       pool.run('histogram', [await results.select(query.filter, work)], work),
     );
+  }
+
+  distribution(id: LogId, query: Q.DistributionQuery): Promise<Q.Distribution> {
+    return this.ask(id, query, (log, work) => distributionIn(log, query, work));
+  }
+
+  survey(id: LogId): Promise<Q.FieldSurvey> {
+    return this.ask(id, {}, ({ pool, store }, work) => pool.run('survey', [store.totals.rows], work));
   }
 
   group(id: LogId, query: Q.GroupQuery): Promise<Q.Groups> {

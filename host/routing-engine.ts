@@ -30,6 +30,8 @@ export class RoutingEngine implements Engine {
   readonly summary = this.routed('summary');
   readonly timeline = this.routed('timeline');
   readonly histogram = this.routed('histogram');
+  readonly distribution = this.routed('distribution');
+  readonly survey = this.routed('survey');
   readonly group = this.routed('group');
   readonly rows = this.routed('rows');
   readonly row = this.routed('row');

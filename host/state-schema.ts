@@ -34,6 +34,7 @@ const table = z.object({
   sort: z.enum([...MEASURES, 'errorRate', 'key']),
   reverse: z.boolean(),
   limit: z.int().min(0),
+  of: z.string().optional(),
 });
 
 export const storedLogSchema = z.object({
@@ -55,6 +56,7 @@ export const storedLogSchema = z.object({
     elapsed: z.boolean().optional(),
     logScales: texts,
     interval: z.number().positive().optional(),
+    charted: z.string().optional(),
   }),
   bookmarks: z.array(z.object({ file: z.string(), line: z.int(), text: z.string(), note: z.string() })),
   scroll: z.object({ top: z.number().min(0), cursor: z.int().min(0).nullable() }).optional(),

@@ -90,6 +90,14 @@ export class SparkEngine implements Engine {
     return this.ask(id, query, histogramOf, []);
   }
 
+  distribution(): Promise<never> {
+    return Promise.reject(unsupported('anyNumber'));
+  }
+
+  survey(): Promise<never> {
+    return Promise.reject(unsupported('survey'));
+  }
+
   group(id: LogId, query: Q.GroupQuery): Promise<Q.Groups> {
     return this.ask(id, query, groupsOf, { total: 0, groups: [] });
   }

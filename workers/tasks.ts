@@ -10,12 +10,14 @@ import { parseShard } from './parse/shard-parser';
 import type { ShardRequest } from './parse/shard-parser';
 import { readSmallFile } from './parse/small-file';
 import { withContext } from './query/context';
+import { distributionOf } from './query/distribution';
 import { filterShards } from './query/filter-shards';
 import { groupRows } from './query/group';
 import { histogramOf } from './query/histogram';
 import { countInSlices, findRow, locateRow } from './query/locate';
 import { orderRows } from './query/order';
 import { summarize } from './query/summary';
+import { surveyRows } from './query/survey';
 import { timelineOf } from './query/timeline';
 import { displayRows } from './rows/display-rows';
 import { exportRows } from './rows/export-rows';
@@ -51,6 +53,8 @@ export const tasks = {
   summary: summarize,
   timeline: timelineOf,
   histogram: histogramOf,
+  distribution: distributionOf,
+  survey: surveyRows,
   group: groupRows,
   order: orderRows,
   locate: locateRow,

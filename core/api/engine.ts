@@ -118,6 +118,9 @@ export interface Engine {
   summary(log: LogId, query: Q.Query): Promise<Q.Summary>;
   timeline(log: LogId, query: Q.TimelineQuery): Promise<Q.Timeline>;
   histogram(log: LogId, query: Q.Query): Promise<Q.HistogramBar[]>;
+  distribution(log: LogId, query: Q.DistributionQuery): Promise<Q.Distribution>;
+  /** How often each field occurs in the whole log, whatever the filter. A large log is sampled. */
+  survey(log: LogId): Promise<Q.FieldSurvey>;
   group(log: LogId, query: Q.GroupQuery): Promise<Q.Groups>;
   rows(log: LogId, query: Q.PageQuery): Promise<Q.Page>;
   /** One row by its id, with its text uncut up to a megabyte. */
@@ -158,6 +161,8 @@ export const ENGINE_METHODS = [
   'summary',
   'timeline',
   'histogram',
+  'distribution',
+  'survey',
   'group',
   'rows',
   'row',

@@ -38,10 +38,15 @@ export interface TimeRange {
   to: number;
 }
 
+export interface Measuring {
+  /** The numeric field that averages, percentiles and maxima are of, in place of `duration`. They are then exact. */
+  of?: string;
+}
+
 /** No timeline has more: enough for three days by the minute. */
 export const MOST_BUCKETS = 5000;
 
-export interface TimelineQuery extends Query {
+export interface TimelineQuery extends Query, Measuring {
   /** The most buckets wanted. Their width is a round unit, aligned in the zone. */
   buckets: number;
   /** The least width of a bucket, in milliseconds. */
@@ -64,20 +69,67 @@ export interface Timeline {
   bytes: number[];
   /** Only the classes that occur. */
   classes: Partial<Record<EntryClass, number[]>>;
+  /** Of the measured field. */
   duration: Record<'avg' | 'p50' | 'p95' | 'p99', (number | null)[]> | null;
 }
 
-/** Entries with `from <= duration < to`. Bars widen logarithmically and leave no gaps. */
+/** Entries with `from <= value < to`. Bars leave no gaps; those of durations widen logarithmically. */
 export interface HistogramBar {
   from: number;
   to: number;
   count: number;
 }
 
-export const MEASURES = ['count', 'errors', 'clients', 'bytes', 'avg', 'p50', 'p95', 'p99', 'max'] as const;
+export interface DistributionQuery extends Query {
+  /** Any numeric field. */
+  of: string;
+  /** The most bars wanted. */
+  bars: number;
+}
+
+export interface Distribution {
+  /** Null if no matching entry has a number. */
+  stats: { min: number; avg: number; max: number } | null;
+  /** Even, or widening where there is a long tail. One that ends at `Number.MAX_VALUE` includes its end. */
+  bars: HistogramBar[];
+  /** Whether none of the numbers has a fraction. */
+  isWhole: boolean;
+  /** Entries whose value is no number. They are left out. */
+  others: number;
+}
+
+/** How some entries use one field. */
+export interface FieldUse {
+  name: string;
+  /** The entries that have it, and those in which it is a number. */
+  count: number;
+  numbers: number;
+  distinct: number;
+  /** The entries that have its commonest value. */
+  commonest: number;
+  /** In characters. */
+  longest: number;
+}
+
+export interface FieldSurvey {
+  /** How many rows the log had. */
+  rows: number;
+  /** How many entries were looked at, and whether they are only a part of those rows. */
+  entries: number;
+  isSample: boolean;
+  /** Those that the entries have. */
+  fields: FieldUse[];
+}
+
+/** Those that are of `duration`, or of the field measured in its place. */
+export const FIELD_MEASURES = ['avg', 'p50', 'p95', 'p99', 'max'] as const;
+export const MEASURES = ['count', 'errors', 'clients', 'bytes', ...FIELD_MEASURES] as const;
 export type Measure = (typeof MEASURES)[number];
 
-export interface GroupQuery extends Query {
+export const isOfField = (name: string | undefined): name is (typeof FIELD_MEASURES)[number] =>
+  FIELD_MEASURES.some((measure) => measure === name);
+
+export interface GroupQuery extends Query, Measuring {
   /** Fields, or `minute`, `hour` or `day`, whose keys are the instants at which they begin. */
   by: string[];
   zone: string;
@@ -95,7 +147,7 @@ export interface GroupQuery extends Query {
   sparkline?: TimeRange & { buckets: number };
 }
 
-/** A duration measure is null in a group without durations. */
+/** An average, percentile or maximum is null in a group without numbers. */
 export type Group = { key: Value[]; count: number; sparkline?: number[] } & {
   [M in Exclude<Measure, 'count'>]?: number | null;
 };
@@ -104,6 +156,8 @@ export interface Groups {
   /** How many groups there are, before offset and limit. */
   total: number;
   groups: Group[];
+  /** With `of`: the entries whose value is no number, which those measures leave out. */
+  others?: number;
 }
 
 export interface Sort {

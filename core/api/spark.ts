@@ -13,6 +13,10 @@ export type Ability =
   | 'follow'
   /** Incidents, Explain, Compare and patterns. */
   | 'insight'
+  /** Average and chart numeric fields other than `duration`. */
+  | 'anyNumber'
+  /** Count how often each field occurs. */
+  | 'survey'
   | 'parquet'
   /** List the rows around each match. */
   | 'context'
@@ -33,6 +37,8 @@ export const UNABLE_ON_SPARK = {
   follow: 'A log on Spark cannot be followed: the cluster reads its files once.',
   insight:
     'Incidents, Explain, Compare and patterns need a log on this machine. Export a part, and open that.',
+  anyNumber: 'On Spark, only duration can be averaged and charted. Use SQL for other fields.',
+  survey: 'The fields of a log on Spark are not counted.',
   parquet: 'A log on Spark cannot be exported as Parquet. Save it as a table on the cluster.',
   context: 'A log on Spark cannot list the entries around each match. Show one line in context instead.',
   partialRows: 'A log on Spark has no rows until the cluster has read all of it.',

@@ -11,6 +11,8 @@ export interface TableView {
   reverse: boolean;
   /** 0 means all. */
   limit: number;
+  /** The numeric field that is measured, in place of `duration`. */
+  of?: string;
 }
 
 /** The part of a view that Back and Forward walk through. */
@@ -41,6 +43,8 @@ export interface View extends Place {
   logScales: string[];
   /** The width of the charts' buckets, in milliseconds. Default: what suits the range. */
   interval?: number;
+  /** The numeric field that is charted, in place of `duration`. */
+  charted?: string;
 }
 
 export interface Bookmark {

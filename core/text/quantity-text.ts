@@ -9,6 +9,10 @@ export const countOf = (count: number, one: string, many = `${one}s`): string =>
 
 const threeDigits = (value: number): number => Number(value.toPrecision(3));
 
+/** Rounding may carry a number past the largest double. */
+const finite = (rounded: string, value: number): number =>
+  Number.isFinite(Number(rounded)) ? Number(rounded) : value;
+
 /** In the largest unit that leaves at least 1, after rounding. */
 function scaled(value: number, units: [size: number, name: string][]): string {
   const [size, name] = units.filter(([size]) => Math.abs(threeDigits(value / size)) >= 1).at(-1) ?? units[0];
@@ -32,6 +36,24 @@ export function formatDuration(millis: number): string {
     [60_000, ' min'],
     [3_600_000, ' h'],
   ]);
+}
+
+/** For a number whose unit is unknown: five digits, or all those before the point. */
+export const roundNumber = (value: number): number =>
+  Math.abs(value) >= 1e4 && Math.abs(value) < 1e15 ? Math.round(value) : finite(value.toPrecision(5), value);
+
+/** Any number, as it is. Only those whose digits could not be counted at a glance get an exponent. */
+export function formatNumber(value: number): string {
+  const size = Math.abs(value);
+  if (size >= 1e15 || (size < 1e-4 && size > 0)) return value.toExponential().replace('e+', 'e');
+  return String(value).replace(/\d+/, (digits) => formatCount(Number(digits)));
+}
+
+/** Any number in a few characters, for a scale. */
+export function formatShortNumber(value: number): string {
+  const size = Math.abs(value);
+  if (size >= 1e12 || (size < 0.001 && size > 0)) return value.toExponential(1).replace(/\.0|\+/g, '');
+  return formatCompact(value);
 }
 
 export function formatShare(share: number): string {

@@ -3,22 +3,63 @@ import type * as Q from '../../core/api/queries';
 import type { Filter } from '../../core/filter/tree';
 import { isTimeUnit } from '../../core/time/zone';
 import { isSelected } from '../../store/row-bits';
+import type { BuiltColumns } from '../../workers/columns/column';
+import type { Selection } from '../../workers/query/selection';
 import type { OpenLog } from '../open-log';
 import type { Work } from '../tasks/growing-cache';
-import { groupingFields, LONGEST_ALONE, LONGEST_IN_PAGE, MOST_PAGE_ROWS, noSuchRow } from './query-rules';
+import {
+  groupingFields,
+  LONGEST_ALONE,
+  LONGEST_IN_PAGE,
+  measuredField,
+  MOST_PAGE_ROWS,
+  noSuchRow,
+  numericField,
+} from './query-rules';
 import { idsAt } from './results';
 
 const ERRORS: Filter = { kind: 'field', field: 'error', tests: [{ is: 'exactly', value: true }] };
 
+const isReading = (log: OpenLog): boolean => log.reading.phase === 'reading';
+
+/** The rows that a query keeps, and the columns that its fields need. */
+async function selectWith(
+  { results }: OpenLog,
+  { filter }: Q.Query,
+  fields: (string | undefined)[],
+  work: Work,
+): Promise<[Selection, BuiltColumns]> {
+  const selection = await results.select(filter, work);
+  const named = fields.filter((field) => field !== undefined);
+  return [selection, await results.columns.of(named, selection.shards, work)];
+}
+
 export async function groupLog(log: OpenLog, query: Q.GroupQuery, work: Work): Promise<Q.Groups> {
-  const by = groupingFields(log.store, query, log.reading.phase === 'reading');
-  const selection = await log.results.select(query.filter, work);
-  const built = await log.results.columns.of(
-    by.filter((name) => !isTimeUnit(name)),
-    selection.shards,
+  const by = groupingFields(log.store, query, isReading(log));
+  const of = measuredField(log.store, query, isReading(log));
+  const [selection, built] = await selectWith(
+    log,
+    query,
+    [...by.filter((name) => !isTimeUnit(name)), of],
     work,
   );
-  return log.pool.run('group', [selection, { ...query, by }, built], work);
+  return log.pool.run('group', [selection, { ...query, by, of }, built], work);
+}
+
+export async function timelineIn(log: OpenLog, query: Q.TimelineQuery, work: Work): Promise<Q.Timeline> {
+  const of = measuredField(log.store, query, isReading(log));
+  const [selection, built] = await selectWith(log, query, [of], work);
+  return log.pool.run('timeline', [selection, { ...query, of }, built], work);
+}
+
+export async function distributionIn(
+  log: OpenLog,
+  query: Q.DistributionQuery,
+  work: Work,
+): Promise<Q.Distribution> {
+  const of = numericField(log.store, query.of, isReading(log));
+  const [selection, built] = await selectWith(log, query, [of], work);
+  return log.pool.run('distribution', [selection, { ...query, of }, built], work);
 }
 
 export async function pageOf(log: OpenLog, query: Q.PageQuery, work: Work): Promise<Q.Page> {

@@ -10,6 +10,8 @@ export interface ChartModel {
   series: Series[];
   /** Values are counts, so the scale has no fractions. */
   whole: boolean;
+  /** Lines that go below 0, which no logarithmic scale can show. */
+  signed?: boolean;
   format(value: number): string;
   /** Shorter, for the scale. */
   formatTick(value: number): string;
@@ -35,11 +37,6 @@ export interface Tick {
 
 export const COUNTS = { shape: 'bars', whole: true, format: formatCount, formatTick: formatCompact } as const;
 
-export function spacedTicks(count: number, most: number, tickAt: (bucket: number) => Tick): Tick[] {
-  const every = Math.ceil(count / Math.max(1, most));
-  return Array.from({ length: Math.ceil(count / every) }, (_, at) => tickAt(at * every));
-}
-
 /** The heights at which each series ends. */
 export function stacked(series: Series[]): (number | null)[][] {
   let sums: number[] = [];
@@ -55,14 +52,31 @@ export interface Scale {
   marks: number[];
 }
 
+/** Under this, powers of ten lose their digits. */
+const SMALLEST = 1e-300;
+
+/** Half of a round number that is at least `most`. */
+function roundHalf(most: number, whole: boolean): number {
+  const power = Math.floor(Math.log10(Math.max(most, SMALLEST) / 2));
+  const steps = [1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10].map((times) => Number(`${times}e${power}`));
+  return steps.find((step) => step * 2 >= most && (!whole || Number.isInteger(step))) ?? 1;
+}
+
+/** For values of which some are below 0. It is as deep as it is high, unless none is above. */
+export function signedScale(values: number[]): Scale {
+  const half = roundHalf(Math.max(...values.map(Math.abs)), false);
+  const top = Math.min(2 * half, Number.MAX_VALUE);
+  return values.some((value) => value > 0)
+    ? { heightOf: (value) => (value / top + 1) / 2, marks: [-top, 0, top] }
+    : { heightOf: (value) => value / top + 1, marks: [-top, -half, 0] };
+}
+
 export function scaleFor(values: number[], logarithmic: boolean, whole: boolean): Scale {
   const positive = values.filter((value) => value > 0);
   const most = positive.length > 0 ? Math.max(...positive) : 1;
   if (!logarithmic) {
-    const size = 10 ** Math.floor(Math.log10(most / 2));
-    const steps = [1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10].map((times) => times * size);
-    const half = steps.find((step) => step * 2 >= most && (!whole || Number.isInteger(step))) ?? 1;
-    return { heightOf: (value) => value / (2 * half), marks: [0, half, 2 * half] };
+    const half = roundHalf(most, whole);
+    return { heightOf: (value) => value / half / 2, marks: [0, half, 2 * half].filter(Number.isFinite) };
   }
   const lowest = whole ? 0 : Math.floor(Math.log10(Math.min(most, ...positive)));
   const highest = Math.max(lowest + 1, Math.ceil(Math.log10(most)));
@@ -70,6 +84,9 @@ export function scaleFor(values: number[], logarithmic: boolean, whole: boolean)
   const floor = lowest - 0.35;
   const every = Math.ceil((highest - lowest) / 3);
   const marks = [];
-  for (let power = highest; power >= lowest; power -= every) marks.unshift(10 ** power);
-  return { heightOf: (value) => Math.max(0, (Math.log10(value) - floor) / (highest - floor)), marks };
+  for (let power = highest; power >= lowest; power -= every) marks.unshift(Number(`1e${power}`));
+  return {
+    heightOf: (value) => Math.max(0, (Math.log10(value) - floor) / (highest - floor)),
+    marks: marks.filter(Number.isFinite),
+  };
 }

@@ -34,6 +34,8 @@ interface Props {
   isBehind?: boolean;
   /** Said in place of a chart with nothing in it. */
   nothing?: string;
+  /** Said in a corner of the chart. */
+  note?: string;
   children?: ReactNode;
 }
 
@@ -56,12 +58,15 @@ export function Chart({
   failure,
   isBehind,
   nothing = 'No entries',
+  note,
   children,
 }: Props): ReactElement {
   const log = useOpenLog();
-  const title = step ? `${subject} per ${formatStep(step)}` : subject;
+  // An average "per minute" would read as a rate.
+  const interval = step && `${full?.shape === 'lines' ? 'by' : 'per'} ${formatStep(step)}`;
+  const title = interval ? `${subject} ${interval}` : subject;
   const logScales = useLog(({ view }) => view.logScales);
-  const logarithmic = logScales.includes(name);
+  const logarithmic = logScales.includes(name) && !full?.signed;
   const isDark = useSyncExternalStore(onThemeChange, () => darkTheme.matches);
   const [hidden, setHidden] = useState<string[]>([]);
   const canvas = useRef<HTMLDivElement>(null);
@@ -115,8 +120,8 @@ export function Chart({
           <span className="clip" title={subject}>
             {subject}
           </span>
-          {step && ' '}
-          {step && <IntervalMenu step={step} />}
+          {interval && ' '}
+          {interval && <IntervalMenu text={interval} />}
         </h2>
         <div className="legend">
           {[...legend].reverse().map((series) => (
@@ -138,7 +143,8 @@ export function Chart({
         {children}
         <button
           className="icon-button scale-button"
-          title="Logarithmic scale"
+          title={full?.signed ? 'A logarithmic scale cannot show values below 0' : 'Logarithmic scale'}
+          disabled={full?.signed}
           aria-label="Logarithmic scale"
           aria-pressed={logarithmic}
           onClick={() => log.arrange({ logScales: toggled(logScales, name) })}
@@ -152,6 +158,7 @@ export function Chart({
       <div className="chart-body">
         {model?.range && <IncidentMarks range={model.range} />}
         <div ref={canvas} className="chart-canvas" style={{ visibility: model ? undefined : 'hidden' }} />
+        {model && note && <p className="chart-aside">{note}</p>}
         {model ? (
           <ChartCursor model={model} axis={axis} title={title} />
         ) : (

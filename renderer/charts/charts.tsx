@@ -1,49 +1,40 @@
-import { ZoomOut } from 'lucide-react';
+import { ChartLine, ZoomOut } from 'lucide-react';
 import { useMemo } from 'react';
 import type { ReactElement } from 'react';
-import { MOST_BUCKETS } from '../../core/api/queries';
 import { CommandButton } from '../actions/command-controls';
-import { shownRange } from '../actions/navigation';
+import { IconButton } from '../controls/buttons';
+import { NumberPicker } from '../controls/number-picker';
 import { isWebLog } from '../state/default-fields';
+import { measurable } from '../state/numeric-fields';
 import { useAnswer } from '../state/use-answer';
 import { useHasField, useLog, useOpenLog } from '../state/use-log';
 import { timeBounds } from '../text/clauses';
 import { Chart } from './chart';
-import { bytesModel, histogramModel, latencyModel, volumeModel } from './models';
+import { FieldChart, FieldHistogram } from './field-charts';
+import { bytesModel, histogramModel, measureModel, volumeModel } from './models';
+import { useTimeline } from './use-timeline';
 
-/** Only the charts that the log has the fields for. */
+/** Only the charts that the log has the fields for. A field that the user charts takes the place of `duration`. */
 export function Charts(): ReactElement {
   const hasTimes = useLog(({ span }) => span !== null);
   const hasDurations = useHasField('duration');
+  const charted = useLog((state) => (hasTimes ? measurable(state, state.view.charted) : undefined));
   return (
     <div className="charts">
-      {hasTimes && <TimeCharts />}
-      {hasDurations && <Histogram />}
+      {hasTimes && <TimeCharts charted={charted} />}
+      {charted !== undefined && <FieldChart field={charted} />}
+      {charted !== undefined ? <FieldHistogram field={charted} /> : hasDurations && <Histogram />}
     </div>
   );
 }
 
-const USUAL_BUCKETS = 150;
-
-function TimeCharts(): ReactElement {
+function TimeCharts({ charted }: { charted: string | undefined }): ReactElement {
   const log = useOpenLog();
-  const zone = useLog((state) => state.zone);
   const fields = useLog((state) => state.fields);
-  const span = useLog((state) => state.span);
-  const parsed = useLog((state) => state.parsed);
-  const interval = useLog(({ view }) => view.interval);
-  const range = shownRange({ span, parsed }) ?? undefined;
-  const {
-    value: timeline,
-    failure,
-    isBehind,
-  } = useAnswer(
-    'timeline',
-    'timeline',
-    { buckets: interval ? MOST_BUCKETS : USUAL_BUCKETS, step: interval, zone, range },
-    ['range', 'buckets', 'step'],
-  );
-  const beside = ['duration', 'bytes', 'level'].find((field) => fields.includes(field));
+  const isNarrowed = useLog(({ parsed }) => timeBounds(parsed.clauses) !== null);
+  const { value: timeline, failure, isBehind, zone, step } = useTimeline('timeline');
+  const beside =
+    charted === undefined && ['duration', 'bytes', 'level'].find((field) => fields.includes(field));
 
   const [volume, second] = useMemo(() => {
     if (!timeline) return [];
@@ -51,14 +42,13 @@ function TimeCharts(): ReactElement {
     // Beside a chart of nothing else, or where there are none, a chart of problems would say nothing new.
     const isInformative =
       problems.series.length > 0 && problems.series.length < Object.keys(timeline.classes).length;
-    const draw = beside === 'duration' ? latencyModel : beside === 'bytes' ? bytesModel : null;
+    const draw = beside === 'duration' ? measureModel : beside === 'bytes' ? bytesModel : null;
     return [
       volumeModel(log, timeline, zone),
       draw?.(log, timeline, zone) ?? (isInformative ? problems : undefined),
     ];
   }, [log, timeline, zone, beside]);
 
-  const step = timeline?.entries.length ? timeline.step : undefined;
   const shared = { axis: 'time', failure, isBehind };
   return (
     <>
@@ -69,7 +59,13 @@ function TimeCharts(): ReactElement {
         model={volume}
         {...shared}
       >
-        {timeBounds(parsed.clauses) && <CommandButton command="widenTime" icon={ZoomOut} />}
+        {isNarrowed && <CommandButton command="widenTime" icon={ZoomOut} />}
+        <NumberPicker
+          label="Chart a numeric field"
+          trigger={<IconButton icon={ChartLine} label="Chart a numeric field" />}
+          value={charted}
+          onChange={(field) => log.arrange({ charted: field })}
+        />
       </Chart>
       {beside === 'duration' && (
         <Chart name="latency" title="Latency" step={step} model={second} nothing="No durations" {...shared} />

@@ -5,9 +5,14 @@ import type { TimeUnit } from '../../core/time/zone';
 import { narrowToTime } from '../actions/navigation';
 import type { OpenLog } from '../state/open-log';
 import { formatDay, formatRange } from '../text/times';
-import { COUNTS, spacedTicks } from './chart-model';
-import type { ChartModel } from './chart-model';
+import { COUNTS } from './chart-model';
+import type { ChartModel, Tick } from './chart-model';
 import { bucketTicks } from './time-ticks';
+
+function spacedTicks(count: number, most: number, tickAt: (bucket: number) => Tick): Tick[] {
+  const every = Math.ceil(count / Math.max(1, most));
+  return Array.from({ length: Math.ceil(count / every) }, (_, at) => tickAt(at * every));
+}
 
 /** Distinct clients in each minute, hour or day. The groups are in order of time. */
 export function clientsModel(log: OpenLog, groups: Group[], unit: TimeUnit, zone: string): ChartModel {

@@ -7,7 +7,7 @@ import { formatStep } from '../text/times';
 import { fitsChart, INTERVALS } from './intervals';
 
 /** Ends a chart's title with the width of its buckets, and sets that for all charts over time. */
-export function IntervalMenu({ step }: { step: number }): ReactElement {
+export function IntervalMenu({ text }: { text: string }): ReactElement {
   const log = useOpenLog();
   const interval = useLog(({ view }) => view.interval);
   const span = useLog((state) => state.span);
@@ -18,7 +18,7 @@ export function IntervalMenu({ step }: { step: number }): ReactElement {
     <Menu
       trigger={
         <button className="text-button interval-button" title="Choose the interval">
-          per {formatStep(step)}
+          {text}
           <ChevronDown />
         </button>
       }
@@ -27,7 +27,10 @@ export function IntervalMenu({ step }: { step: number }): ReactElement {
         label="Interval"
         choices={[
           ['', 'Automatic'],
-          ...offered.map((size): [string, string] => [String(size), `Per ${formatStep(size)}`]),
+          ...offered.map((size): [string, string] => [
+            String(size),
+            formatStep(size).replace(/^(?=\D)/, '1 '),
+          ]),
         ]}
         value={String(interval ?? '')}
         onChange={(size) => log.arrange({ interval: Number(size) || undefined })}

@@ -1,12 +1,15 @@
-import type { EntryClass, HistogramBar, Timeline } from '../../core/api/queries';
+import type { Distribution, EntryClass, HistogramBar, Timeline } from '../../core/api/queries';
 import { writeEquals } from '../../core/filter/write';
-import { narrow, narrowToTime } from '../actions/navigation';
+import { narrowToTime } from '../actions/navigation';
+import { narrowToBars } from '../actions/ranges';
 import type { OpenLog } from '../state/open-log';
+import { formatBars, formatMeasure, formatMeasureTick } from '../text/number-terms';
 import { formatBytes, formatDuration } from '../text/quantities';
 import { formatRange } from '../text/times';
-import { COUNTS, spacedTicks } from './chart-model';
+import { COUNTS } from './chart-model';
 import type { ChartModel, Series } from './chart-model';
 import { classColour, STACKED_CLASSES } from './class-colours';
+import { numberTicks } from './number-ticks';
 import { bucketTicks } from './time-ticks';
 
 type Axis = Pick<ChartModel, 'buckets' | 'range' | 'ticks' | 'describe' | 'select'>;
@@ -45,7 +48,8 @@ export function volumeModel(log: OpenLog, timeline: Timeline, zone: string, only
   return { ...COUNTS, ...timeAxis(log, timeline, zone), series };
 }
 
-export function latencyModel(log: OpenLog, timeline: Timeline, zone: string): ChartModel {
+/** The average and percentiles of the field that the timeline measured. */
+export function measureModel(log: OpenLog, timeline: Timeline, zone: string, field = 'duration'): ChartModel {
   const { duration } = timeline;
   const lines = [
     ['p99', 'purple'],
@@ -57,8 +61,9 @@ export function latencyModel(log: OpenLog, timeline: Timeline, zone: string): Ch
     ...timeAxis(log, timeline, zone),
     shape: 'lines',
     whole: false,
-    format: formatDuration,
-    formatTick: formatDuration,
+    signed: Object.values(duration ?? {}).some((values) => values.some((value) => Number(value) < 0)),
+    format: (value) => formatMeasure(field, value),
+    formatTick: (value) => formatMeasureTick(field, value),
     series: duration ? lines.map(([title, colour]) => ({ title, colour, values: duration[title] })) : [],
   };
 }
@@ -74,20 +79,32 @@ export function bytesModel(log: OpenLog, timeline: Timeline, zone: string): Char
   };
 }
 
-export function histogramModel(log: OpenLog, bars: HistogramBar[]): ChartModel {
-  const decades = bars.flatMap(({ from }, at) => (Number.isInteger(Math.log10(from)) ? [at] : []));
-  const edges = decades.length > 1 ? decades : bars.map((_, at) => at);
+type Range = Omit<HistogramBar, 'count'>;
+
+function barsModel(
+  log: OpenLog,
+  field: string,
+  bars: HistogramBar[],
+  describe: (range: Range) => string,
+): ChartModel {
+  const rangeOf = (first: number, last: number): Range => ({ from: bars[first].from, to: bars[last].to });
   return {
     ...COUNTS,
     buckets: bars.length,
     series: [{ title: 'entries', colour: 'calm', values: bars.map(({ count }) => count) }],
     ticks: (most) =>
-      spacedTicks(edges.length, most * 1.5, (at) => ({
-        at: edges[at],
-        label: formatDuration(bars[edges[at]].from),
-      })),
-    describe: (first, last) => `${formatDuration(bars[first].from)} – ${formatDuration(bars[last].to)}`,
-    select: (first, last) =>
-      narrow(log, `duration>=${bars[first].from}ms duration<${bars[last].to}ms`, { replacing: 'duration' }),
+      numberTicks(
+        field,
+        bars.map(({ from }) => from),
+        most,
+      ),
+    describe: (first, last) => describe(rangeOf(first, last)),
+    select: (first, last) => narrowToBars(log, field, rangeOf(first, last)),
   };
 }
+
+export const histogramModel = (log: OpenLog, bars: HistogramBar[]): ChartModel =>
+  barsModel(log, 'duration', bars, ({ from, to }) => `${formatDuration(from)} – ${formatDuration(to)}`);
+
+export const distributionModel = (log: OpenLog, distribution: Distribution, field: string): ChartModel =>
+  barsModel(log, field, distribution.bars, (range) => formatBars(field, range, distribution));

@@ -1,6 +1,6 @@
 import UPlot from 'uplot';
 import type { Size } from '../controls/use-size';
-import { scaleFor, stacked } from './chart-model';
+import { scaleFor, signedScale, stacked } from './chart-model';
 import type { ChartModel } from './chart-model';
 
 /** Pixels between the chart's edge and the area that holds the data. */
@@ -30,11 +30,8 @@ function joinShortGaps(heights: (number | null)[]): (number | null | undefined)[
 export function drawPlot(element: HTMLElement, model: ChartModel, size: Size, logarithmic: boolean): UPlot {
   const isBars = model.shape === 'bars';
   const levels = isBars ? stacked(model.series) : model.series.map(({ values }) => values);
-  const scale = scaleFor(
-    levels.flat().filter((value) => value !== null),
-    logarithmic,
-    model.whole,
-  );
+  const values = levels.flat().filter((value) => value !== null);
+  const scale = model.signed ? signedScale(values) : scaleFor(values, logarithmic, model.whole);
   const width = size.width - MARGIN.left - MARGIN.right;
   const ticks = model
     .ticks(Math.floor(width / PIXELS_PER_TICK))

@@ -5,7 +5,8 @@ import { engine } from '../connection';
 import { panelFailure } from './cluster-jobs';
 import { useLog, useOpenLog } from './use-log';
 
-type Method = 'summary' | 'timeline' | 'histogram' | 'group' | 'errorMarks' | 'explain' | 'compare';
+type Method =
+  'summary' | 'timeline' | 'histogram' | 'distribution' | 'group' | 'errorMarks' | 'explain' | 'compare';
 type QueryOf<M extends Method> = Parameters<Engine[M]>[1];
 type ResultOf<M extends Method> = Awaited<ReturnType<Engine[M]>>;
 

@@ -14,6 +14,7 @@ import type { OrderTerm } from './expressions';
 import { groupKey } from './group-keys';
 import type { GroupKey } from './group-keys';
 import { inPieces, Listing } from './listing';
+import { checkMeasured } from './measuring';
 import { together } from './shared-work';
 import { BYTES, ERRORS, totalsQuery } from './totals';
 import type { TotalsQuery } from './totals';
@@ -49,6 +50,7 @@ class Grouping {
   }
 
   static async of(log: CachedLog, query: GroupQuery, work: Work): Promise<Grouping> {
+    checkMeasured(log.table, query);
     const by = groupingFields(log.table, query);
     const keys = by.map((field) => groupKey(log.table, field, query.zone));
     const source = await log.selected(

@@ -7,6 +7,7 @@ import type { CachedLog } from './cached-log';
 import { levelRank } from './columns';
 import { percentilesIn } from './durations';
 import { numeral } from './expressions';
+import { checkMeasured } from './measuring';
 import { countsOf } from './summary';
 import { BYTES, totalsQuery } from './totals';
 
@@ -22,6 +23,7 @@ async function hasFractions(log: CachedLog, work: Work): Promise<boolean> {
 }
 
 export async function timelineOf(log: CachedLog, query: TimelineQuery, work: Work): Promise<Timeline> {
+  checkMeasured(log.table, query);
   const { filter, range } = query;
   const { from: first, to: last } = range
     ? { from: range.from, to: range.to - 1 }

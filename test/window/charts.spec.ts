@@ -78,3 +78,43 @@ test('a log without durations charts its bytes or levels, and one without times 
   await expect(sluice.cells('message')).toHaveText(['just', 'some words']);
   await expect(page.locator('.chart')).toHaveCount(0);
 });
+
+test('charts take the chosen interval, the groups tab follows its field, and zones go by their usual names', async ({
+  sluice,
+}) => {
+  const page = await sluice.open(sluice.write('site.log', iisLog(2100)));
+  const latency = sluice.chart('latency');
+  await latency.getByRole('button', { name: 'by 15 min' }).click();
+  await expect(page.getByRole('menuitemradio').nth(1)).toHaveText('1 minute');
+  await page.getByRole('menuitemradio', { name: '1 minute' }).click();
+  await expect(page.locator('.chart h2')).toHaveText([
+    'Requests per minute',
+    'Latency by minute',
+    'Durations',
+  ]);
+  await latency.getByRole('button', { name: 'avg' }).click({ modifiers: ['Alt'] });
+  await latency.getByRole('slider').press('Home');
+  await expect(latency.locator('.chart-values')).toHaveText('Mar 1, 10:00 – 10:01avg1 ms');
+
+  await page.getByRole('tab', { name: 'Clients' }).click();
+  await sluice.button(/^Group by/).click();
+  await expect(page.locator('.picker')).toContainText('from a sample of 2,000 entries');
+  await expect(page.getByRole('option', { name: 'Status' })).toContainText('~100%');
+  await page.getByRole('option', { name: 'Minute' }).click();
+  await expect(page.getByRole('tab', { selected: true })).toHaveText('Groups');
+  await expect(sluice.chart('daily-clients').locator('h2')).toHaveText('Distinct clients per minute');
+  await expect(sluice.chart('daily-clients').getByRole('slider')).toHaveAttribute('aria-valuemax', '2099');
+
+  for (const [typed, name, first] of [
+    ['kolkata', 'Asia/Kolkata', '15:30'],
+    ['kyiv', 'Europe/Kyiv', '12:00'],
+    ['PST', 'America/Los Angeles', '02:00'],
+    ['cet', 'Europe/Berlin', '11:00'],
+  ]) {
+    await sluice.chooseFromMenu('zone');
+    await page.getByRole('dialog').getByRole('combobox').fill(typed);
+    await expect(page.getByRole('option', { selected: true })).toContainText(name);
+    await page.keyboard.press('Enter');
+    await expect(sluice.cells('key').first()).toHaveText(`2026-03-01 ${first}`);
+  }
+});

@@ -2,10 +2,14 @@ import { MEASURES } from '../../core/api/queries';
 import type { Group, GroupQuery, Groups, Measure } from '../../core/api/queries';
 import type { BuiltColumns } from '../columns/column';
 import type { CodedColumn } from '../columns/column-kinds';
+import { fieldNumbers } from '../columns/field-numbers';
+import type { FieldNumbers } from '../columns/field-numbers';
 import type { LogData } from '../log-data';
 import { GroupDetails } from './group-details';
 import { compareValues, groupKeys } from './group-keys';
 import type { GroupKeys } from './group-keys';
+import { GroupNumbers } from './group-numbers';
+import type { GroupVisitor } from './group-numbers';
 import { GroupTotals } from './group-totals';
 import { visitEntries, visitRows } from './selection';
 import type { Selection, Visitor } from './selection';
@@ -32,6 +36,8 @@ function firstOf(groups: Uint32Array, count: number, order: Order): number[] {
 class Grouping {
   private readonly measures: Measure[];
   private readonly totals: GroupTotals;
+  /** Set where a field is measured in place of `duration`. */
+  private numbers: GroupNumbers | null = null;
 
   constructor(
     private readonly workspace: Workspace,
@@ -39,6 +45,7 @@ class Grouping {
     private readonly selection: Selection,
     private readonly query: GroupQuery,
     private readonly keys: GroupKeys,
+    private readonly measured: FieldNumbers | null,
   ) {
     this.measures = query.measures ?? [...MEASURES];
     const asks = (...names: string[]): boolean =>
@@ -46,7 +53,7 @@ class Grouping {
     this.totals = new GroupTotals(workspace, {
       errors: asks('errors', 'errorRate'),
       bytes: asks('bytes'),
-      durations: asks('avg', 'max', ...PERCENTILES),
+      durations: !measured && asks('avg', 'max', ...PERCENTILES),
     });
   }
 
@@ -59,22 +66,25 @@ class Grouping {
         totals.add(shard);
       });
     }
+    if (this.measured) this.numbers = new GroupNumbers(this.measured, totals.size, (add) => this.pass(add));
     const all = this.groupsWithRows();
     const offset = query.offset ?? 0;
     const shown = firstOf(all, query.limit ? offset + query.limit : all.length, this.order(all)).slice(
       offset,
     );
     const details = this.details(Uint32Array.from(shown), this.measures, query.sparkline);
-    return { total: all.length, groups: shown.map((group) => this.describe(group, details)) };
+    const groups = shown.map((group) => this.describe(group, details));
+    return { total: all.length, groups, ...(this.numbers && { others: this.numbers.others }) };
   }
 
   /** Takes each shard's rows in hand, with their groups. */
-  private pass(add: Visitor): void {
+  private pass(add: GroupVisitor): void {
     const { workspace } = this;
     this.visit((shard, rows) => {
       workspace.select(shard, rows);
-      this.keys.assign(shard, rows, workspace.wordsAt(workspace.groups, rows.length));
-      add(shard, rows);
+      const groups = workspace.wordsAt(workspace.groups, rows.length);
+      this.keys.assign(shard, rows, groups);
+      add(shard, rows, groups);
     });
   }
 
@@ -116,7 +126,7 @@ class Grouping {
     sparkline?: GroupQuery['sparkline'],
   ): GroupDetails {
     const clientIds = measures.includes('clients') ? this.data.dictionary('client').size : 0;
-    const percentiles = PERCENTILES.some((name) => measures.includes(name));
+    const percentiles = !this.numbers && PERCENTILES.some((name) => measures.includes(name));
     const details = new GroupDetails(this.workspace, groups, this.totals, {
       clientIds,
       percentiles,
@@ -129,7 +139,7 @@ class Grouping {
 
   /** NaN where a group has no such measure. */
   private measure(name: Measure | 'errorRate', details: () => GroupDetails): (group: number) => number {
-    const { totals } = this;
+    const { totals, numbers } = this;
     switch (name) {
       case 'count':
         return (group) => totals.count(group);
@@ -140,13 +150,13 @@ class Grouping {
       case 'bytes':
         return (group) => totals.bytes(group);
       case 'avg':
-        return (group) => totals.average(group);
+        return (group) => (numbers ?? totals).average(group);
       case 'max':
-        return (group) => totals.max(group);
+        return (group) => (numbers ?? totals).max(group);
       case 'clients':
         return (group) => details().clients(group);
       default:
-        return (group) => details().percentiles(group)?.[name] ?? NaN;
+        return (group) => (numbers ?? details()).percentiles(group)?.[name] ?? NaN;
     }
   }
 
@@ -162,7 +172,7 @@ class Grouping {
     const ranks = new Float64Array(this.totals.size);
     for (let i = 0; i < groups.length; i++) {
       const value = measure(groups[i]);
-      ranks[groups[i]] = Number.isNaN(value) ? Number.MAX_VALUE : reverse ? value : -value;
+      ranks[groups[i]] = Number.isNaN(value) ? Infinity : reverse ? value : -value;
     }
     return (a, b) => ranks[a] - ranks[b] || byKey(a, b);
   }
@@ -185,5 +195,9 @@ export async function groupRows(
   built: BuiltColumns,
 ): Promise<Groups> {
   const keys = await groupKeys(data, query.by, query.zone, built);
-  return Workspace.use(data, (workspace) => new Grouping(workspace, data, selection, query, keys).run());
+  const measured =
+    query.of === undefined ? null : await fieldNumbers(data, query.of, built, selection.shards);
+  return Workspace.use(data, (workspace) =>
+    new Grouping(workspace, data, selection, query, keys, measured).run(),
+  );
 }

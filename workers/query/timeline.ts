@@ -1,9 +1,14 @@
 import { STATUS_CLASSES } from '../../core/api/queries';
 import type { Timeline, TimelineQuery } from '../../core/api/queries';
 import { CLASSES, NO_AXIS, timeAxis, timelineAlong } from '../../store/aggregate/time-axis';
-import type { TimeAxis } from '../../store/aggregate/time-axis';
+import type { Bucket, TimeAxis } from '../../store/aggregate/time-axis';
+import type { BuiltColumns } from '../columns/column';
+import { fieldNumbers } from '../columns/field-numbers';
+import type { FieldNumbers } from '../columns/field-numbers';
 import { HAS_DURATION } from '../kernel/assembly/layout';
 import type { LogData, ShardView } from '../log-data';
+import { GroupNumbers } from './group-numbers';
+import type { GroupVisitor } from './group-numbers';
 import { GroupTotals } from './group-totals';
 import { visitRows } from './selection';
 import type { Selection } from './selection';
@@ -20,74 +25,82 @@ class Buckets {
   private readonly classOfStatus: number;
   private readonly classes: number;
   private readonly totals: GroupTotals;
+  /** One more than the axis has, for the rows that lie outside. */
+  private readonly count: number;
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly axis: TimeAxis,
-    hasDurations: boolean,
+    private readonly data: LogData,
+    private readonly selection: Selection,
+    private readonly axis: TimeAxis & { first: number; last: number },
+    private readonly measured: FieldNumbers | null,
   ) {
-    // One more takes the rows that lie outside.
-    const count = axis.count + 1;
+    const hasDurations = !measured && data.shards.some(({ has }) => has & HAS_DURATION);
+    this.count = axis.count + 1;
     this.classOfStatus = workspace.place(CLASS_OF_STATUS);
-    this.classes = workspace.zeros(count * CLASSES.length * 4);
+    this.classes = workspace.zeros(this.count * CLASSES.length * 4);
     this.totals = new GroupTotals(workspace, {
       bytes: true,
       durations: true,
-      binned: hasDurations ? count : 0,
+      binned: hasDurations ? this.count : 0,
     });
-    this.totals.reserve(count);
-  }
-
-  add(shard: ShardView, rows: Uint32Array, first: number, last: number): void {
-    const { workspace, axis } = this;
-    const { call, groups } = workspace;
-    const { time, status, level } = shard.columns;
-    workspace.select(shard, rows);
-    call.assignBuckets(
-      groups,
-      workspace.valuesOf(time),
-      rows.length,
-      axis.from,
-      axis.step,
-      first,
-      last,
-      axis.count,
-    );
-    const [statuses, levels] = [workspace.valuesOf(status), workspace.valuesOf(level)];
-    call.countClasses(
-      this.classes,
-      CLASSES.length,
-      this.classOfStatus,
-      groups,
-      statuses,
-      levels,
-      rows.length,
-    );
-    this.totals.add(shard);
+    this.totals.reserve(this.count);
   }
 
   timeline(): Timeline {
+    const { workspace, totals, measured } = this;
+    this.pass((shard) => this.add(shard));
+    const numbers = measured && new GroupNumbers(measured, this.count, (add) => this.pass(add));
+    const statsOf = (bucket: number): Bucket['duration'] => {
+      if (!numbers) return totals.durations(bucket);
+      const percentiles = numbers.percentiles(bucket);
+      return percentiles && { avg: numbers.average(bucket), ...percentiles };
+    };
     return timelineAlong(this.axis, (bucket) => ({
-      classes: this.workspace.wordsAt(this.classes + bucket * CLASSES.length * 4, CLASSES.length),
-      bytes: this.totals.bytes(bucket),
-      duration: this.totals.durations(bucket),
+      classes: workspace.wordsAt(this.classes + bucket * CLASSES.length * 4, CLASSES.length),
+      bytes: totals.bytes(bucket),
+      duration: statsOf(bucket),
     }));
+  }
+
+  /** Takes each shard's rows in hand, with their buckets. */
+  private pass(add: GroupVisitor): void {
+    const { workspace } = this;
+    const { from, step, first, last, count } = this.axis;
+    visitRows(this.data, this.selection, (shard, rows) => {
+      if (!(shard.to >= first && shard.from <= last)) return;
+      workspace.select(shard, rows);
+      const times = workspace.valuesOf(shard.columns.time);
+      workspace.call.assignBuckets(workspace.groups, times, rows.length, from, step, first, last, count);
+      add(shard, rows, workspace.wordsAt(workspace.groups, rows.length));
+    });
+  }
+
+  private add(shard: ShardView): void {
+    const { workspace } = this;
+    const { call, groups, count } = workspace;
+    const { status, level } = shard.columns;
+    const [statuses, levels] = [workspace.valuesOf(status), workspace.valuesOf(level)];
+    call.countClasses(this.classes, CLASSES.length, this.classOfStatus, groups, statuses, levels, count);
+    this.totals.add(shard);
   }
 }
 
-export function timelineOf(data: LogData, selection: Selection, query: TimelineQuery): Timeline {
+export async function timelineOf(
+  data: LogData,
+  selection: Selection,
+  query: TimelineQuery,
+  built: BuiltColumns,
+): Promise<Timeline> {
+  const measured =
+    query.of === undefined ? null : await fieldNumbers(data, query.of, built, selection.shards);
   const { from: first, to: last } = query.range
     ? { ...query.range, to: query.range.to - 1 }
     : timeSpanOf(data, selection);
   const axis = first <= last ? timeAxis(first, last, query, hasFractions(data, selection)) : NO_AXIS;
-  const hasDurations = data.shards.some(({ has }) => has & HAS_DURATION);
-  return Workspace.use(data, (workspace) => {
-    const buckets = new Buckets(workspace, axis, hasDurations);
-    visitRows(data, selection, (shard, rows) => {
-      if (shard.to >= first && shard.from <= last) buckets.add(shard, rows, first, last);
-    });
-    return buckets.timeline();
-  });
+  return Workspace.use(data, (workspace) =>
+    new Buckets(workspace, data, selection, { ...axis, first, last }, measured).timeline(),
+  );
 }
 
 function hasFractions({ shards }: LogData, selection: Selection): boolean {

@@ -1,7 +1,9 @@
 import { Plus } from 'lucide-react';
+import { useRef } from 'react';
 import type { ReactElement } from 'react';
+import { useShallow } from 'zustand/react/shallow';
 import { FieldPicker } from '../../controls/picker';
-import { offeredFields, defaultFacets } from '../../state/default-fields';
+import { awaitsFacets, offeredFields, shownFacets } from '../../state/default-fields';
 import { useLog, useOpenLog } from '../../state/use-log';
 import { Bookmarks } from './bookmarks';
 import { Facet } from './facet';
@@ -9,14 +11,20 @@ import { Facet } from './facet';
 export function Facets(): ReactElement {
   const log = useOpenLog();
   const fields = useLog((state) => state.fields);
-  const severalFiles = useLog(({ status }) => (status?.files.length ?? 0) > 1);
+  const facets = useLog(useShallow(shownFacets));
+  const isBusy = useLog(awaitsFacets);
+  const list = useRef<HTMLDivElement>(null);
   const offered = offeredFields(fields);
-  const chosen = useLog(({ view }) => view.facets) ?? defaultFacets(fields, severalFiles);
-  const facets = chosen.filter((field) => offered.includes(field));
+
+  /** A facet that is there already moves to the top too, where it can be seen. */
+  function show(field: string): void {
+    log.arrange({ facets: [field, ...facets.filter((other) => other !== field)] });
+    list.current?.scrollTo(0, 0);
+  }
 
   return (
     <aside className="facets" aria-label="Facets">
-      <div className="facet-list">
+      <div ref={list} className="facet-list" aria-busy={isBusy}>
         <Bookmarks />
         {facets.map((field) => (
           <Facet
@@ -28,8 +36,9 @@ export function Facets(): ReactElement {
       </div>
       <FieldPicker
         label="Find a field"
-        fields={offered.filter((field) => !facets.includes(field) && field !== 'time' && field !== 'line')}
-        onPick={(field) => log.arrange({ facets: [field, ...facets] })}
+        fields={offered.filter((field) => field !== 'time' && field !== 'line')}
+        chosen={facets}
+        onPick={show}
         trigger={
           <button className="text-button link">
             <Plus />

@@ -1,26 +1,29 @@
 import type { ReactElement } from 'react';
+import { FIELD_MEASURES, isOfField } from '../../../core/api/queries';
 import type { Group, Measure } from '../../../core/api/queries';
 import type { TableView } from '../../../core/api/stored-state';
+import { fieldType } from '../../../core/fields/fields';
 import { isTimeUnit } from '../../../core/time/zone';
 import { UnknownErrors } from '../../controls/unknown-errors';
 import type { Column } from '../../grid/column';
 import { isWebLog } from '../../state/default-fields';
-import { formatBytes, formatCount, formatDuration, formatShare } from '../../text/quantities';
+import { formatMeasure } from '../../text/number-terms';
+import { formatBytes, formatCount, formatShare } from '../../text/quantities';
 import { fieldTitle, formatValue, toneOf } from '../../text/values';
 
-export const DURATION_MEASURES = ['avg', 'p50', 'p95', 'p99', 'max'] as const;
-
 /** Only what the log can answer and the table shows, since each measure has its cost. */
-export function measuresFor(fields: string[], by: string, kind: 'endpoints' | 'clients'): Measure[] {
+export function measuresFor(
+  fields: string[],
+  { by, of }: Pick<TableView, 'by' | 'of'>,
+  kind: 'endpoints' | 'clients',
+): Measure[] {
   const where = (shown: boolean, ...measures: Measure[]): Measure[] => (shown ? measures : []);
+  const brief: Measure[] = of === undefined ? ['avg', 'p95', 'max'] : ['avg', 'p50', 'p95', 'max'];
   return [
     ...where(true, 'count', 'errors'),
     ...where(kind === 'clients' && by !== 'client' && fields.includes('client'), 'clients'),
     ...where(fields.includes('bytes'), 'bytes'),
-    ...where(
-      fields.includes('duration'),
-      ...(kind === 'endpoints' ? DURATION_MEASURES : (['avg', 'p95', 'max'] as const)),
-    ),
+    ...where(fields.includes(of ?? 'duration'), ...(kind === 'endpoints' ? FIELD_MEASURES : brief)),
   ];
 }
 
@@ -37,13 +40,13 @@ const TITLES = {
 
 const HIGH_ERROR_RATE = 0.05;
 
-function measureCell(measure: Measure, group: Group): ReactElement | string {
+function measureCell(measure: Measure, group: Group, of: string): ReactElement | string {
   const value = group[measure];
   if (value == null || (measure === 'errors' && value === 0))
     return <span className="quiet">{value ?? '–'}</span>;
   if (measure === 'bytes') return formatBytes(value);
   if (measure === 'count' || measure === 'clients' || measure === 'errors') return formatCount(value);
-  return <span className={toneOf('duration', value)}>{formatDuration(value)}</span>;
+  return <span className={toneOf(of, value)}>{formatMeasure(of, value)}</span>;
 }
 
 function errorRateCell({ errors, count }: Group): ReactElement {
@@ -68,7 +71,7 @@ export function Sparkline({ counts }: { counts: number[] }): ReactElement {
 }
 
 export function groupColumns(
-  { by, sort, reverse }: TableView,
+  { by, of = 'duration', sort, reverse }: TableView,
   measures: Measure[],
   fields: string[],
   zone: string,
@@ -92,10 +95,15 @@ export function groupColumns(
     {
       id: measure,
       title: measure === 'count' ? (isWebLog(fields) ? 'Requests' : 'Entries') : TITLES[measure],
-      width: measure === 'count' ? 90 : measure === 'avg' ? 80 : 72,
+      width:
+        measure === 'count' || (isOfField(measure) && fieldType(of) === 'any')
+          ? 90
+          : measure === 'avg'
+            ? 80
+            : 72,
       numeric: true,
       cell: (group) =>
-        measure === 'errors' && isUnknown(group) ? <UnknownErrors /> : measureCell(measure, group),
+        measure === 'errors' && isUnknown(group) ? <UnknownErrors /> : measureCell(measure, group, of),
     },
     ...(measure === 'errors'
       ? [{ id: 'errorRate', title: 'Error rate', width: 86, numeric: true, cell: rateCell }]

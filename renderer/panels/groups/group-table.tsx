@@ -1,5 +1,6 @@
 import { useMemo, useState } from 'react';
 import type { KeyboardEvent, MouseEvent, ReactElement } from 'react';
+import { isOfField } from '../../../core/api/queries';
 import type { Group, GroupQuery } from '../../../core/api/queries';
 import type { TableView } from '../../../core/api/stored-state';
 import { isTimeUnit } from '../../../core/time/zone';
@@ -9,11 +10,15 @@ import { Grid } from '../../grid/grid';
 import type { GridTarget } from '../../grid/grid';
 import { useRows } from '../../grid/use-rows';
 import { offeredFields, defaultFacets } from '../../state/default-fields';
+import { measurable } from '../../state/numeric-fields';
 import type { LogState } from '../../state/open-log';
 import { useLog, useOpenLog } from '../../state/use-log';
 import { slowerThanTerm, valueTerms } from '../../text/clauses';
+import { boundTerm } from '../../text/number-terms';
+import { countOf } from '../../text/quantities';
+import { fieldTitle } from '../../text/values';
 import { NoMatch } from '../no-match';
-import { DURATION_MEASURES, groupColumns, measuresFor } from './group-columns';
+import { groupColumns, measuresFor } from './group-columns';
 
 export type TableKind = 'endpoints' | 'clients';
 
@@ -22,21 +27,23 @@ const MARGIN_ROWS = 200;
 const SPARKLINE_BUCKETS = 32;
 
 /** The table as chosen or, where the log lacks its field or measure, the nearest that it can give. */
-export function tableOf({ view, fields }: LogState, kind: TableKind): TableView {
+export function tableOf(state: LogState, kind: TableKind): TableView {
+  const { view, fields } = state;
   const table = view[kind];
   const isKnown = isTimeUnit(table.by) || offeredFields(fields).includes(table.by);
   const by = isKnown
     ? table.by
     : (defaultFacets(fields, false)[0] ?? (fields.includes('time') ? 'hour' : 'message'));
-  const sorts: string[] = ['key', 'errorRate', ...measuresFor(fields, by, kind)];
-  return { ...table, by, sort: sorts.includes(table.sort) ? table.sort : 'count' };
+  const of = measurable(state, table.of);
+  const sorts: string[] = ['key', 'errorRate', ...measuresFor(fields, { by, of }, kind)];
+  return { ...table, by, of, sort: sorts.includes(table.sort) ? table.sort : 'count' };
 }
 
 export function groupQuery(state: LogState, kind: TableKind): GroupQuery {
-  const { by, sort, reverse, limit } = tableOf(state, kind);
-  const measures = measuresFor(state.fields, by, kind);
+  const { by, of, sort, reverse, limit } = tableOf(state, kind);
+  const measures = measuresFor(state.fields, { by, of }, kind);
   const skipMissing = kind === 'endpoints' || by === 'client' || isTimeUnit(by);
-  return { by: [by], zone: state.zone, sort, reverse, limit, measures, skipMissing };
+  return { by: [by], of, zone: state.zone, sort, reverse, limit, measures, skipMissing };
 }
 
 export function GroupTable({ kind }: { kind: TableKind }): ReactElement {
@@ -54,17 +61,24 @@ function GroupGrid({ kind, query: asked }: { kind: TableKind; query: GroupQuery 
   const [cursor, setCursor] = useState<number | null>(null);
   const [widths, setWidths] = useState<Record<string, number | null>>({});
 
+  const [others, setOthers] = useState(0);
+
   const source = useRows(kind, MARGIN_ROWS, async (offset, wanted) => {
     const range = isTimeUnit(table.by) ? null : shownRange(log.state);
     const sparkline = range ? { ...range, buckets: SPARKLINE_BUCKETS } : undefined;
     const limit = Math.min(wanted, table.limit || Infinity);
-    const { total, groups } = await engine.group(log.id, {
+    const {
+      total,
+      groups,
+      others = 0,
+    } = await engine.group(log.id, {
       ...query,
       offset,
       limit,
       sparkline,
       channel: kind,
     });
+    setOthers(others);
     return { total: Math.min(total, table.limit || Infinity), rows: groups };
   });
 
@@ -81,9 +95,11 @@ function GroupGrid({ kind, query: asked }: { kind: TableKind; query: GroupQuery 
   function onActivate({ row, column }: GridTarget<Group>, event: MouseEvent | KeyboardEvent): void {
     const terms = valueTerms(table.by, row.key[0], query.zone, excludes(event));
     if (excludes(event)) return narrow(log, terms);
-    const duration = row[DURATION_MEASURES.find((measure) => measure === column) as 'avg'];
+    const figure = isOfField(column) ? row[column] : null;
+    const atLeast = (value: number): string =>
+      table.of === undefined ? slowerThanTerm(value) : boundTerm(table.of, '>=', value);
     const isAboutErrors = (column === 'errors' || column === 'errorRate') && row.errors;
-    const more = isAboutErrors ? 'is:error' : duration == null ? '' : slowerThanTerm(duration);
+    const more = isAboutErrors ? 'is:error' : figure == null ? '' : atLeast(figure);
     narrow(log, `${terms} ${more}`, { tab: 'lines', replacing: isTimeUnit(table.by) ? 'time' : undefined });
   }
 
@@ -93,17 +109,24 @@ function GroupGrid({ kind, query: asked }: { kind: TableKind; query: GroupQuery 
   }
 
   return (
-    <Grid
-      label={kind === 'endpoints' ? 'Endpoints' : 'Groups'}
-      className="groups"
-      empty={<NoMatch />}
-      onCursor={setCursor}
-      onResize={(id, width) => setWidths({ ...widths, [id]: width })}
-      columns={columns}
-      source={source}
-      cursor={cursor}
-      onActivate={onActivate}
-      onSort={onSort}
-    />
+    <>
+      <Grid
+        label={kind === 'endpoints' ? 'Endpoints' : 'Groups'}
+        className="groups"
+        empty={<NoMatch />}
+        onCursor={setCursor}
+        onResize={(id, width) => setWidths({ ...widths, [id]: width })}
+        columns={columns}
+        source={source}
+        cursor={cursor}
+        onActivate={onActivate}
+        onSort={onSort}
+      />
+      {table.of !== undefined && others > 0 && (
+        <p className="table-note">
+          The figures of {fieldTitle(table.of)} are without {countOf(others, 'text value')}.
+        </p>
+      )}
+    </>
   );
 }

@@ -7,6 +7,7 @@ import { exportGroups } from '../../actions/exporting';
 import { navigate, shownRange, SLOWEST } from '../../actions/navigation';
 import { unitToChart } from '../../charts/intervals';
 import { IconButton, Segments } from '../../controls/buttons';
+import { NumberPicker } from '../../controls/number-picker';
 import { FieldPicker } from '../../controls/picker';
 import { Split } from '../../controls/split';
 import { offeredFields } from '../../state/default-fields';
@@ -21,6 +22,30 @@ function ExportTable({ kind }: { kind: TableKind }): ReactElement {
   const log = useOpenLog();
   const run = (): void => void exportGroups(log, groupQuery(log.state, kind));
   return <IconButton icon={Download} label="Export this table as CSV" onClick={run} />;
+}
+
+function MeasuredField({ kind }: { kind: TableKind }): ReactElement {
+  const log = useOpenLog();
+  const of = useLog((state) => tableOf(state, kind).of);
+  const hasDurations = useHasField('duration');
+  const shown = of ?? (hasDurations ? 'duration' : undefined);
+  return (
+    <NumberPicker
+      label="Average a numeric field"
+      value={of}
+      onChange={(field) => navigate(log, { [kind]: { ...log.state.view[kind], of: field, limit: 0 } })}
+      trigger={
+        <button
+          className="button small measure-button"
+          title="The field for the average, percentiles and maximum"
+        >
+          <span className="quiet">Measure</span>{' '}
+          {shown !== undefined && <span className="clip">{fieldTitle(shown)}</span>}
+          <ChevronDown />
+        </button>
+      }
+    />
+  );
 }
 
 export const EndpointsTab = (): ReactElement => <GroupTable kind="endpoints" />;
@@ -54,6 +79,7 @@ export function EndpointsTools(): ReactElement {
         onChange={(by) => navigate(log, { endpoints: { ...table, by } })}
       />
       <span className="tool-gap" />
+      <MeasuredField kind="endpoints" />
       <ExportTable kind="endpoints" />
     </div>
   );
@@ -93,7 +119,13 @@ export function ClientsTools(): ReactElement {
         chosen={[by]}
         onPick={(field) =>
           navigate(log, {
-            clients: { by: field, sort: isTimeUnit(field) ? 'key' : 'count', reverse: false, limit: 0 },
+            clients: {
+              by: field,
+              of: log.state.view.clients.of,
+              sort: isTimeUnit(field) ? 'key' : 'count',
+              reverse: false,
+              limit: 0,
+            },
           })
         }
         trigger={
@@ -104,6 +136,7 @@ export function ClientsTools(): ReactElement {
         }
       />
       <span className="tool-gap" />
+      <MeasuredField kind="clients" />
       <ExportTable kind="clients" />
     </div>
   );
