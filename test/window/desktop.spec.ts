@@ -104,8 +104,8 @@ test('damaged stored state is set aside with a message', async ({ sluice }) => {
 });
 
 test('a filter that does not fit the log says so, and can be cleared', async ({ sluice }) => {
-  const page = await sluice.start([sluice.write('site.log', iisLog())], { filter: 'tenant:7' });
-  await expect(page.getByRole('alert')).toContainText('There is no field "tenant"');
+  const page = await sluice.start([sluice.write('site.log', iisLog())], { filter: 'staus:500' });
+  await expect(page.getByRole('alert')).toContainText('There is no field "staus"');
   await page.getByRole('alert').getByRole('button', { name: 'Clear the filter' }).click();
   await expect(sluice.figure('Entries')).toHaveText('1,000');
 });

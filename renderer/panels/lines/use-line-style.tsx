@@ -130,7 +130,7 @@ export function useLineStyle(lines: Line[], listWidth: number, dragged: Record<s
           !raw &&
           line.fields.parse === 'unparsed' && (
             <span className="with-badge">
-              <small className="badge warn">unparsed</small>
+              <small className="badge warn">unparsed</small>{' '}
               <span className="clip">
                 <MainCell
                   row={line}

@@ -1,4 +1,5 @@
 // The common and combined formats. The templates that the kernel uses become patterns, made a little wider.
+import { escapeRegex } from '../../../core/text/escape-regex';
 import { STANDARD_FIELDS } from '../../../core/fields/fields';
 import { NANOS } from '../../../core/time/durations';
 import type { Reader } from '../../../formats/format';
@@ -9,7 +10,7 @@ import { splitWords } from '../../../formats/web/words';
 import { literal } from '../../sql-text';
 import type { Dialect, DialectSetup, OwnColumn, Sample, SqlEntry } from '../dialect';
 import type { Sql } from '../sheet';
-import { compilePatterns, escapeRegex, ownColumnsOf, QUOTED } from './line-pattern';
+import { compilePatterns, ownColumnsOf, QUOTED } from './line-pattern';
 import type { Capture, LinePattern } from './line-pattern';
 
 type Settings = Parameters<typeof combined.reader>[0];

@@ -40,9 +40,6 @@ export interface LinePattern {
 
 export const QUOTED = raw`[^"\\]*+(?:\\.[^"\\]*+)*+`;
 
-/** Fixed text in a Java pattern. */
-export const escapeRegex = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-
 export function ownColumnsOf({ captures }: LinePattern): OwnColumn[] {
   return captures.flatMap(({ role, name }) => {
     if (role === 'request') return { name: 'request', always: false };

@@ -1,11 +1,12 @@
 // A server's own LogFormat or log_format. Its pattern matches the lines that the reader parses without backtracking.
+import { escapeRegex } from '../../../core/text/escape-regex';
 import { NANOS } from '../../../core/time/durations';
 import { compileLogFormat } from '../../../formats/web/log-format';
 import { startOf } from '../../../formats/web/log-format-slots';
 import type { FormatSlot } from '../../../formats/web/log-format-slots';
 import type { Dialect, DialectSetup, OwnColumn, SqlEntry } from '../dialect';
 import type { Sql } from '../sheet';
-import { compilePatterns, escapeRegex, ownColumnsOf, QUOTED } from './line-pattern';
+import { compilePatterns, ownColumnsOf, QUOTED } from './line-pattern';
 import type { Capture, LinePattern } from './line-pattern';
 
 const raw = String.raw;
