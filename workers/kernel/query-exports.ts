@@ -13,16 +13,8 @@ export interface QueryExports {
     needle: number,
     length: number,
   ): void;
-  markEscaped(
-    list: number,
-    listEnd: number,
-    text: number,
-    from: number,
-    to: number,
-    needle: number,
-    length: number,
-    wanted: number,
-  ): void;
+  seekEscaped(needle: number, length: number, wanted: number): void;
+  markEscaped(list: number, listEnd: number, text: number, from: number, to: number, sign: number): void;
   takeMarked(list: number, listEnd: number, out: number): number;
 
   internPattern(dictionary: number, from: number, to: number): number;

@@ -41,19 +41,17 @@ export function searchForTexts(texts: string[], kind: ShardRows['text']): Search
   const writable = wanted.filter(isWritable);
   const pieces = writable.map((text) => longest(text.split(BETWEEN_PIECES[kind])));
   const canSift = !pieces.includes('');
-  const holdsOne = (text: string): boolean => {
-    const folded = foldCase(text);
-    return wanted.some((each) => folded.includes(each));
-  };
+  const holdsOne = (folded: string): boolean => wanted.some((each) => folded.includes(each));
   const hints = wanted.map(mayShow);
   return {
     lists: canSift ? [pieces] : [],
     areEnough: canSift && pieces.every((piece, i) => piece === writable[i]),
     disguises: canSift ? disguisesOf(wanted.every(isWritable) ? pieces : [...pieces, ''], kind) : undefined,
     passes(text, source, row) {
-      if (holdsOne(text)) return true;
-      const entry = hints.some((hint) => hint(text)) ? source.entry(row, text) : null;
-      return entry !== null && textsOf(entry).some(holdsOne);
+      const folded = foldCase(text);
+      if (holdsOne(folded)) return true;
+      const entry = hints.some((hint) => hint(text, folded)) ? source.entry(row, text) : null;
+      return entry !== null && textsOf(entry).some((shown) => holdsOne(foldCase(shown)));
     },
   };
 }

@@ -1,5 +1,6 @@
 // Searches the text of rows. A search has a plain test, which defines it, and needles, without which no row can pass.
 // The kernel looks for the needles in the file's bytes, so that few rows, or none, are decoded and tested.
+import { escapeSignsFor } from '../../formats/escaped-text';
 import { MAX_ROW_BYTES } from '../../store/shard';
 import type { Kernel } from '../kernel/kernel';
 import { READ_COST } from '../rows/shard-text';
@@ -88,13 +89,19 @@ type Marker = (list: number, end: number, run: Run) => void;
 function markerOfDisguises(kernel: Kernel, { needles, escaped, written }: Disguises): Marker {
   const { call } = kernel;
   const placed = needles.map((needle) => place(kernel, needle));
+  const signs = escapeSignsFor(needles.join('')).map((sign) => sign.charCodeAt(0));
   const wanted = place(kernel, escaped).at;
   const lookalikes = written.map((bytes) => ({ first: bytes[0], ...place(kernel, bytes) }));
   return (list, end, { at, from, to }) => {
-    for (const needle of placed) call.markEscaped(list, end, at, from, to, needle.at, needle.length, wanted);
+    // The runtime rules a byte out several times as fast as the kernel can.
+    const bytes = kernel.view(at, to - from);
+    const present = signs.filter((sign) => bytes.includes(sign));
+    for (const needle of placed) {
+      call.seekEscaped(needle.at, needle.length, wanted);
+      for (const sign of present) call.markEscaped(list, end, at, from, to, sign);
+    }
     for (const each of lookalikes)
-      if (kernel.view(at, to - from).includes(each.first))
-        call.markRows(list, end, at, from, to, each.at, each.length);
+      if (bytes.includes(each.first)) call.markRows(list, end, at, from, to, each.at, each.length);
   };
 }
 

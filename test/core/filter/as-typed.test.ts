@@ -72,7 +72,7 @@ it.each(
     this or that and more
     can't open users' files
     'tis gone
-    Layer3.java:21
+    Layer3.java:21 protocol.c:45
     C:\temp\new
     \\server\share
     SQLException: pool exhausted

@@ -1,7 +1,7 @@
 // Finds the rows that may show a needle although their bytes lack it. Up to its first escape, such a needle stands as
 // it is. So each escape is decoded, and tried at each place in the needle that has its character.
 import { holdsAt, markAt, rowAt, startOf } from './find';
-import { BACKSLASH, byteAt, isDigit, QUOTE, SPACE } from './scan';
+import { BACKSLASH, byteAt, isDigit, joined, QUOTE, SPACE, splat } from './scan';
 
 const HASH: u32 = 35;
 const PERCENT: u32 = 37;
@@ -9,54 +9,41 @@ const PLUS: u32 = 43;
 const ESCAPE: u32 = 27;
 /** Each level of nesting doubles the backslashes. */
 const MOST_BACKSLASHES: usize = 16;
+const SMALL_U: u32 = 117;
+const SMALL_X: u32 = 120;
 
-// Tables by a byte's low four bits, which differ among the signs that begin an escape: the sign, its bit, and the
-// bits of the signs that matter after such a byte, and before it.
-const SIGNS = memory.data(16, 16);
-const SIGN_BITS = memory.data(16, 16);
-const AFTER_BYTE = memory.data(16, 16);
-const BEFORE_BYTE = memory.data(16, 16);
-const ANY_BYTE: i32 = -1;
+/**
+ * By the low four bits of a sign's neighbour: the sign, if it matters beside such a byte. Those bits are the same in a
+ * capital as in its small letter.
+ */
+const SIGN_BESIDE = memory.data(16, 16);
 
 let needle: usize = 0;
 let length: usize = 0;
 /** A bit for each UTF-16 unit or byte past ASCII whose escape makes a row worth reading. */
 let wanted: usize = 0;
 
-function allow(table: usize, byte: i32, bit: u8): void {
-  for (let low = 0; low < 16; low++)
-    if (byte === ANY_BYTE || (byte & 15) === low) store<u8>(table + low, load<u8>(table + low) | bit);
-}
-
-/** The low four bits are the same in a capital as in its small letter. */
-function lookFor(sign: u32, bit: u8, previous: i32, next: i32): void {
-  store<u8>(SIGNS + (sign & 15), sign);
-  store<u8>(SIGN_BITS + (sign & 15), bit);
-  allow(AFTER_BYTE, previous, bit);
-  allow(BEFORE_BYTE, next, bit);
-}
-
 function isWordByte(byte: u32): bool {
   return isDigit(byte) || (byte | 32) - 97 < 26 || byte > 127;
 }
 
-function fillTables(): void {
-  // No byte equals the entry for its own low bits, until a sign is entered.
-  memory.fill(SIGNS, 0, 16);
-  store<u8>(SIGNS, 1);
-  memory.fill(SIGN_BITS, 0, 16);
-  memory.fill(AFTER_BYTE, 0, 16);
-  memory.fill(BEFORE_BYTE, 0, 16);
-  lookFor(BACKSLASH, 1, ANY_BYTE, 117);
-  lookFor(BACKSLASH, 1, ANY_BYTE, 120);
-  lookFor(PERCENT, 2, ANY_BYTE, ANY_BYTE);
-  lookFor(HASH, 2, ANY_BYTE, ANY_BYTE);
-  for (let i: usize = 0; i < length; i++) {
-    const byte = byteAt(needle + i);
-    const previous = i > 0 ? i32(byteAt(needle + i - 1)) : ANY_BYTE;
-    if (byte === SPACE) lookFor(PLUS, 4, previous, ANY_BYTE);
-    else if (!isWordByte(byte)) lookFor(BACKSLASH, 1, ANY_BYTE, byte);
-    if (byte === QUOTE) lookFor(QUOTE, 8, previous, QUOTE);
+function allow(sign: u32, neighbour: u32): void {
+  store<u8>(SIGN_BESIDE + (neighbour & 15), sign);
+}
+
+/** The neighbour of a plus is the byte before it, and that of any other sign the byte after it. */
+function fillTable(sign: u32): void {
+  const isAny =
+    sign === PERCENT || sign === HASH || (sign === PLUS && length > 0 && byteAt(needle) === SPACE);
+  memory.fill(SIGN_BESIDE, isAny ? u8(sign) : 0, 16);
+  if (sign === QUOTE) allow(sign, QUOTE);
+  if (sign === BACKSLASH) {
+    allow(sign, SMALL_U);
+    allow(sign, SMALL_X);
+  }
+  for (let at = needle; at < needle + length; at++) {
+    if (sign === PLUS && at > needle && byteAt(at) === SPACE) allow(sign, byteAt(at - 1));
+    if (sign === BACKSLASH && !isWordByte(byteAt(at)) && byteAt(at) !== SPACE) allow(sign, byteAt(at));
   }
 }
 
@@ -77,9 +64,8 @@ function small(byte: u32): u32 {
 
 function mayGoOn(at: usize, i: usize): bool {
   const byte = byteAt(at);
-  return (
-    i === length || small(byte) === byteAt(needle + i) || byte > 127 || byteAt(SIGNS + (byte & 15)) === byte
-  );
+  if (i === length || small(byte) === byteAt(needle + i) || byte > 127) return true;
+  return byte === BACKSLASH || byte === PERCENT || byte === HASH || byte === PLUS || byte === QUOTE;
 }
 
 /** Whether the needle may have its first escape from `at` to `end`, which stands for `code`. */
@@ -97,7 +83,7 @@ function fits(at: usize, end: usize, code: i32): bool {
 
 function backslashFits(at: usize): bool {
   const letter = byteAt(at + 1);
-  const digits: usize = letter === 117 ? 4 : letter === 120 ? 2 : 0;
+  const digits: usize = letter === SMALL_U ? 4 : letter === SMALL_X ? 2 : 0;
   const code = digits ? hexAt(at + 2, digits) : isWordByte(letter) ? -1 : i32(letter);
   // What comes of the first round may be an escape for the second.
   if (digits && code === BACKSLASH) return true;
@@ -107,57 +93,60 @@ function backslashFits(at: usize): bool {
   return false;
 }
 
-function escapeFits(at: usize): bool {
-  const sign = byteAt(at);
+function escapeFits(at: usize, sign: u32): bool {
   if (sign === BACKSLASH) return backslashFits(at);
   if (sign === PLUS) return fits(at, at + 1, SPACE);
   return sign === QUOTE ? fits(at, at + 2, QUOTE) : fits(at, at + 3, hexAt(at + 1, 2));
 }
 
-function lookUp(table: v128, at: usize): v128 {
-  return i8x16.swizzle(table, v128.and(v128.load(at), i8x16.splat(15)));
+function signsAt(at: usize, neighbour: usize, table: v128, low: v128): v128 {
+  return i8x16.eq(i8x16.swizzle(table, v128.and(v128.load(neighbour), low)), v128.load(at));
 }
 
-function signsAt(signs: v128, at: usize): v128 {
-  return i8x16.eq(inline.always(lookUp(signs, at)), v128.load(at));
+/** A bit for each sign that `nextSigns` stopped at. */
+let found: u64 = 0;
+
+/** The first 64 bytes from `at` on that have a sign which matters; `end` or more if none do. */
+function nextSigns(at: usize, end: usize, side: isize): usize {
+  const table = v128.load(SIGN_BESIDE);
+  const low = splat(15);
+  for (; at < end; at += 64) {
+    const a = inline.always(signsAt(at, at + side, table, low));
+    const b = inline.always(signsAt(at + 16, at + side + 16, table, low));
+    const c = inline.always(signsAt(at + 32, at + side + 32, table, low));
+    const d = inline.always(signsAt(at + 48, at + side + 48, table, low));
+    if (!v128.any_true(v128.or(v128.or(a, b), v128.or(c, d)))) continue;
+    found = u64(inline.always(joined(a, b))) | (u64(inline.always(joined(c, d))) << 32);
+    break;
+  }
+  return at;
 }
 
-/** A bit for each of 16 bytes that is a sign between neighbours that suit it. */
-function likelyAt(signs: v128, at: usize): u64 {
-  const suited = v128.and(lookUp(v128.load(AFTER_BYTE), at - 1), lookUp(v128.load(BEFORE_BYTE), at + 1));
-  const bits = v128.and(v128.and(signsAt(signs, at), lookUp(v128.load(SIGN_BITS), at)), suited);
-  return u64(i8x16.bitmask(i8x16.ne(bits, i8x16.splat(0))));
+/** Names the needle, which may be empty, and the `wanted` bits for `markEscaped`. */
+export function seekEscaped(needleAt: usize, needleLength: usize, wantedAt: usize): void {
+  needle = needleAt;
+  length = needleLength;
+  wanted = wantedAt;
 }
 
-/** As `markRows`, for the rows in which an escape may be a part of the needle, which may be empty. */
+/** As `markRows`, for the rows in which an escape that begins with this sign may be a part of the needle. */
 export function markEscaped(
   list: usize,
   listEnd: usize,
   text: usize,
   from: usize,
   to: usize,
-  needleAt: usize,
-  needleLength: usize,
-  wantedAt: usize,
+  sign: u32,
 ): void {
-  needle = needleAt;
-  length = needleLength;
-  wanted = wantedAt;
-  fillTables();
+  fillTable(sign);
   const base = text - from;
-  const signs = v128.load(SIGNS);
-  for (let at = base + startOf(list), end = base + to; at < end; at += 64) {
-    const front = v128.or(inline.always(signsAt(signs, at)), inline.always(signsAt(signs, at + 16)));
-    const back = v128.or(inline.always(signsAt(signs, at + 32)), inline.always(signsAt(signs, at + 48)));
-    if (!v128.any_true(v128.or(front, back))) continue;
-    let found: u64 = 0;
-    for (let part: usize = 0; part < 64; part += 16)
-      found |= inline.always(likelyAt(signs, at + part)) << part;
+  const end = base + to;
+  for (let at = base + startOf(list); (at = nextSigns(at, end, sign === PLUS ? -1 : 1)) < end; at += 64) {
     for (; found; found &= found - 1) {
-      const sign = at + usize(ctz(found));
-      if (sign >= end || !escapeFits(sign)) continue;
-      list = rowAt(list, listEnd, sign - base);
-      markAt(list, sign - base + 1);
+      const escape = at + usize(ctz(found));
+      if (escape >= end || byteAt(escape) !== sign || !escapeFits(escape, sign)) continue;
+      list = rowAt(list, listEnd, escape - base);
+      markAt(list, escape - base + 1);
     }
   }
 }

@@ -1,6 +1,6 @@
 // What the kernel does for queries on a log that has been read. Its host's view of these is query-exports.ts.
 export { beginSearch, findUnusual, markRows, runEnd, sampleText, takeMarked } from './find';
-export { markEscaped } from './find-escapes';
+export { markEscaped, seekEscaped } from './find-escapes';
 export { internPattern, internPatterns } from './patterns';
 export {
   addBins,
