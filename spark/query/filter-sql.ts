@@ -1,15 +1,13 @@
 // The SQL version of workers/query/value-tests.ts. A missing value makes a condition null, which only NOT can tell from false.
 import { SluiceError } from '../../core/api/errors';
-import { fieldsFrom, fieldType } from '../../core/fields/fields';
 import { foldCase, globCasings } from '../../core/filter/letter-case';
 import { leavesOf, RAW } from '../../core/filter/tree';
 import type { Comparison, Filter, Test } from '../../core/filter/tree';
 import { DAY } from '../../core/time/zone';
-import { escapeSignsFor } from '../../formats/escaped-text';
 import { ANY_CHARACTER, javaCharacter, javaRegex } from '../java-regex';
 import { marked } from '../parsed-table';
 import type { ParsedTable } from '../parsed-table';
-import { literal, quoted } from '../sql-text';
+import { literal } from '../sql-text';
 import {
   columnOf,
   hasColumn,
@@ -23,30 +21,7 @@ import {
 import type { Column } from './columns';
 import { every, floorDivision, numeral, some } from './expressions';
 import { inNetwork } from './network-sql';
-
-/** The twin of `foldCase`. */
-const folded = (text: string): string =>
-  `replace(replace(lower(upper(lower(${text}))), ${literal('ς')}, ${literal('σ')}), ${literal('i\u0307')}, 'i')`;
-
-/** In the raw text, or in a text that was read from it: see workers/query/text-needles.ts. */
-function containing({ fields, ownColumns }: ParsedTable, text: string): string {
-  const wanted = foldCase(text);
-  const holds = (sql: string): string => `contains(${folded(sql)}, ${literal(wanted)})`;
-  const texts = [
-    ...fieldsFrom('log')
-      .filter((field) => fieldType(field) === 'text' && fields.includes(field))
-      .map(quoted),
-    ...[...ownColumns.values()]
-      .map(quoted)
-      .map((sql) => `IF(startswith(${sql}, 't'), substring(${sql}, 2), NULL)`),
-  ];
-  // The texts are searched as one, parted by a character that no match can cross.
-  let separator = 1;
-  while (wanted.includes(String.fromCharCode(separator))) separator++;
-  const all = `concat_ws(${[literal(String.fromCharCode(separator)), ...texts].join(', ')})`;
-  const isEscaped = some(escapeSignsFor(wanted).map((sign) => `contains(${RAW}, ${literal(sign)})`));
-  return some([holds(RAW), every([isEscaped, holds(all)])]);
-}
+import { containing, folded } from './search-sql';
 
 /** Each piece between stars is taken where it first fits, and never tried again, so no glob can take long. */
 function globPattern(glob: string): string {

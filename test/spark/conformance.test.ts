@@ -164,6 +164,13 @@ describe('a combined log', () => {
   });
 });
 
+describe('JSON lines with escapes in a list', () => {
+  const line = (tag: string) => `{"time":"2026-03-01T10:00:00Z","msg":"x","tags":["${tag}"]}\n`;
+  const log = inBothEngines(() => [scratch.write('list.log', line('caf\\u00e9') + line('cafe'))]);
+
+  it('finds text as it is meant', async () => expect(await keptBy(log, 'CAFÉ')).toHaveLength(1));
+});
+
 describe('JSON lines with hostile text', () => {
   const log = inBothEngines(() => [scratch.write("it's $odd.log", hostileLog())]);
   conforms(log, 3);

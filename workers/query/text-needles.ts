@@ -4,6 +4,7 @@ import { fieldsFrom, fieldType } from '../../core/fields/fields';
 import { foldCase, lookalikesIn } from '../../core/filter/letter-case';
 import type { Entry } from '../../formats/entry';
 import { mayShow } from '../../formats/escaped-text';
+import { unescapeText } from '../../formats/web/escapes';
 import type { ShardRows } from '../../store/shard';
 import type { Disguises, Search } from './text-search';
 
@@ -15,10 +16,13 @@ const TEXT_FIELDS = fieldsFrom('log').filter((field) => fieldType(field) === 'te
 const longest = (pieces: string[]): string =>
   pieces.reduce((best, piece) => (piece.length > best.length ? piece : best));
 
-const textsOf = (entry: Entry): string[] =>
-  [...TEXT_FIELDS.map((field) => entry[field]), ...entry.extra.values()].filter(
-    (value) => typeof value === 'string',
-  );
+function textsOf(entry: Entry): string[] {
+  const isText = (value: unknown): value is string => typeof value === 'string';
+  const own = [...entry.extra.values()].filter(isText);
+  // A list, or a deep object, is kept as its JSON, with the escapes still in it.
+  const nested = own.filter((text) => text[0] === '[' || text[0] === '{').map(unescapeText);
+  return [...TEXT_FIELDS.map((field) => entry[field]).filter(isText), ...own, ...nested];
+}
 
 function disguisesOf(needles: string[], kind: ShardRows['text']): Disguises {
   const lookalikes = lookalikesIn(needles.join(''));

@@ -61,6 +61,13 @@ it.each(Object.keys(WRITERS))('finds what %s escapes', async (name) => {
   });
 });
 
+it('looks into a list, which is kept as its JSON', async () => {
+  const path = scratch.write('list.log', `${asciiJson({ time: TIME, msg: 'x', tags: ['café', 'a/b'] })}\n`);
+  await withLog(path, async ({ rows, filter }) => {
+    expect(await rows({ filter: filter('CAFÉ a/b') })).toHaveLength(1);
+  });
+});
+
 it('does not undo what the reader leaves as it is', async () => {
   const lines = [`${TIME} INFO caf\\u00e9 a+b a%20b`, access('a+b a%20b')];
   const paths = lines.map((line, at) => scratch.write(`left-${at}.log`, `${line}\n`));
