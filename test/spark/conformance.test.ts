@@ -120,7 +120,7 @@ describe('several W3C files, asked as if they were large', () => {
   });
 
   it('finds an agent by the spaces that IIS writes as plus signs', async () => {
-    expect(await keptBy(log, '"windows nt"')).not.toEqual([]);
+    expect(await keptBy(log, '"x11; linux"')).not.toEqual([]);
   });
 
   it('pages through groups, with their details', async () => {

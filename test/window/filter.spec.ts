@@ -1,3 +1,4 @@
+import { appendFileSync } from 'node:fs';
 import { iisLog } from './logs';
 import { expect, test } from './sluice';
 
@@ -78,7 +79,8 @@ test('a filter is taken as people type it, and one that matches nothing is expla
     line('00', 'info', 'caf\\u00e9 opened') +
     line(20, 'warn', 'why not') +
     line(30, 'error', 'SQLException: pool exhausted');
-  const page = await sluice.open(sluice.write('app.jsonl', log));
+  const path = sluice.write('app.jsonl', log);
+  const page = await sluice.open(path);
   const keeps = async (filter, messages) => {
     await sluice.filter(filter);
     await expect(sluice.cells('message')).toHaveText(messages);
@@ -97,4 +99,10 @@ test('a filter is taken as people type it, and one that matches nothing is expla
   const said = page.getByRole('status').filter({ hasText: 'Nothing matches' });
   await expect(said).toContainText('level is at least “warn”, and the text has “tenant:7”');
   await expect(said).toContainText('There is no field “tenant”');
+
+  await keeps('time > -15m', [/why/, /pool/]);
+  await sluice.button('Follow').click();
+  appendFileSync(path, line(40, 'info', 'later'));
+  await expect(sluice.cells('message')).toHaveText([/pool/, /later/]);
+  await expect(sluice.chips).toHaveText(['time > -15m']);
 });
