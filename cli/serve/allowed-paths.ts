@@ -2,7 +2,7 @@ import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import type { FolderEntry } from '../../core/api/browser-protocol';
 import { SluiceError } from '../../core/api/errors';
-import { expandGlob } from '../../engine/input/find-files';
+import { expandGlob } from '../../engine/input/glob';
 import { cannotRead } from '../../store/files/system-errors';
 
 const isGlob = (path: string): boolean => /[*?[{]/.test(path);

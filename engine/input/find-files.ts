@@ -1,9 +1,11 @@
 import type { BigIntStats } from 'node:fs';
 import { readdir } from 'node:fs/promises';
-import { isAbsolute, join } from 'node:path';
+import { join } from 'node:path';
 import { SluiceError } from '../../core/api/errors';
 import { cannotRead, systemCode } from '../../store/files/system-errors';
 import { CallChooser } from './file-calls';
+import { expandGlob, mayBeGlob } from './glob';
+import { inNaturalOrder } from './natural-order';
 
 export interface FoundFile {
   /** `-` for standard input. */
@@ -19,21 +21,6 @@ export interface FoundFile {
 export type VetPath = (path: string) => Promise<void>;
 
 export const identityOf = ({ dev, ino }: BigIntStats): string => `${dev}:${ino}`;
-
-/** So that access.log.2 comes before access.log.10. */
-export function inNaturalOrder(names: string[]): string[] {
-  const keyed = names.map((name) => [name.replace(/\d+/g, (digits) => digits.padStart(20, '0')), name]);
-  return keyed.sort(([a], [b]) => (a < b ? -1 : 1)).map(([, name]) => name);
-}
-
-export async function expandGlob(pattern: string): Promise<string[]> {
-  const { glob } = await import('tinyglobby');
-  const slashed = process.platform === 'win32' ? pattern.replaceAll('\\', '/') : pattern;
-  const options = { onlyFiles: false, expandDirectories: false, absolute: isAbsolute(pattern) };
-  const paths = await glob(slashed, options);
-  if (paths.length === 0) throw new SluiceError('input', `No file matches ${pattern}.`);
-  return inNaturalOrder(paths);
-}
 
 /** Every file that the paths name, each once. A path that fails is reported, and the rest go on. */
 export async function findFiles(
@@ -62,7 +49,7 @@ export async function findFiles(
         identity,
       });
     } catch (error) {
-      if (!named || systemCode(error) !== 'ENOENT' || !/[*?[{]/.test(path))
+      if (!named || systemCode(error) !== 'ENOENT' || !mayBeGlob(path))
         return report(cannotRead(path, error));
       const matches = await expandGlob(path).catch((problem) => report(cannotRead(path, problem)));
       for (const match of matches ?? []) await visit(match, false);

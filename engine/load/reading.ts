@@ -7,6 +7,7 @@ import { MAX_ROW_BYTES } from '../../store/shard';
 import type { Follower } from '../follow/follower';
 import { findFiles } from '../input/find-files';
 import type { FoundFile, VetPath } from '../input/find-files';
+import { mayBeGlob } from '../input/glob';
 import { HeldFiles } from '../input/held-files';
 import { Inputs } from '../input/inputs';
 import type { Pool } from '../pool/pool';
@@ -199,7 +200,7 @@ export class Reading {
     await inputs.close();
 
     const { follow, paths } = this.request;
-    const mayFill = follow && paths.some((path) => path === '-' || /[*?[{]/.test(path) || existsSync(path));
+    const mayFill = follow && paths.some((path) => path === '-' || mayBeGlob(path) || existsSync(path));
     const hasNothing =
       this.store.totals.rows === 0 &&
       (this.failure !== null ||

@@ -1,5 +1,5 @@
 import { SluiceError } from '../../core/api/errors';
-import { inNaturalOrder } from '../../engine/input/find-files';
+import { inNaturalOrder } from '../../engine/input/natural-order';
 import { StatementError } from '../client/errors';
 import { literal } from '../sql-text';
 import type { Parsing } from './parsing';

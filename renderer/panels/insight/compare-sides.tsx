@@ -5,7 +5,7 @@ import { MINUTE } from '../../../core/time/zone';
 import { shownRange } from '../../actions/navigation';
 import type { LogState } from '../../state/open-log';
 import { useLog, useOpenLog } from '../../state/use-log';
-import { boundsOf, joinClauses, readFilter, timeBounds } from '../../text/clauses';
+import { boundsOf, readFilter, timeBounds, withTerms } from '../../text/clauses';
 import { formatValue } from '../../text/values';
 
 /** Each side is a filter, as typed. */
@@ -17,10 +17,10 @@ export interface Sides {
 /** A chosen time range against the one before it; failing that the last two files, or the log's two halves. */
 export function defaultSides(state: LogState): Sides {
   const { parsed, span, status, zone } = state;
-  const others = parsed.clauses.filter((clause) => !boundsOf(clause, 'time')).map(({ text }) => text);
+  const others = parsed.clauses.filter((clause) => !boundsOf(clause, 'time'));
   const sides = (before: string, after: string): Sides => ({
-    before: joinClauses([...others, before]),
-    after: joinClauses([...others, after]),
+    before: withTerms(others, before),
+    after: withTerms(others, after),
   });
   const during = (from: number, to: number): string => writeTimeRange({ from, to }, zone);
   const range = timeBounds(parsed.clauses) && shownRange(state);
