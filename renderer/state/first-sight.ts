@@ -6,13 +6,14 @@ import { isWideLog, SOURCE, standardColumns } from './default-fields';
 /** Numbers that name something, and whose average would mean nothing. */
 const LABEL = /(?:^|[^a-z])(?:id|[pugt]id|port|code|status|version|zip)$/i;
 const CAMEL_LABEL = /[a-z](?:Id|ID|Port|Code|Status|Version)$/;
+const PROCESS = /(?:^|[^a-z])[pugt]id$/i;
 /** Names of what people most often split a log by. */
 const KIND = /(?:event|action|type|kind|outcome|result|state|env|region|tenant|queue|operation|category)$/i;
 
 /** So few values are better listed than put into ranges. */
 const FEW_VALUES = 12;
 const MOST_VALUES = 40;
-const LONGEST_FACET_VALUE = 48;
+const LONGEST_FACET_VALUE = 100;
 const MOST_FACETS = 4;
 
 /** Whether a field is an amount, which is best seen in ranges. */
@@ -21,7 +22,9 @@ export const isAmount = ({ name, count, numbers, distinct }: FieldUse): boolean 
 
 /** Above 0 for a field that splits the entries into a few groups; the more of them it covers, and the more evenly, the higher. */
 function splitScore({ name, count, numbers, distinct, commonest }: FieldUse, entries: number): number {
-  if (distinct > Math.min(MOST_VALUES, count / 3)) return 0;
+  // A program may have hundreds of loggers, and the busiest are still worth a look.
+  if (distinct > Math.min(SOURCE.test(name) ? Infinity : MOST_VALUES, count / 3)) return 0;
+  if (numbers === count && PROCESS.test(name)) return 0;
   const evenness = Math.sqrt(1 - commonest / count);
   const byName = SOURCE.test(name) ? 2 : KIND.test(name) ? 1.5 : 1;
   const byValues = (distinct > FEW_VALUES ? 0.6 : 1) * (numbers * 2 > count ? 0.4 : 1);
@@ -65,11 +68,14 @@ export function pickColumns(glance: FieldSurvey, fields: string[], rows: Row[]):
     ROOM.all -
     standardColumns(fields).length * ROOM.standard -
     (fields.includes('message') ? ROOM.message : 0);
+  // What wrote an entry is worth its room, however long its name.
+  const source = splits.find(({ name }) => SOURCE.test(name));
+  const others = splits.filter((use) => use !== source);
   const picked = [];
-  for (const { name, longest } of [...splits.slice(0, 3), ...amounts.slice(0, 2), ...splits.slice(3)]) {
-    const width = Math.max(name.length, longest) + 3;
-    if (width > Math.min(room, WIDEST_COLUMN) || isInMessage(name)) continue;
-    picked.push(name);
+  for (const use of [source ?? [], others.slice(0, 3), amounts.slice(0, 2), others.slice(3)].flat()) {
+    const width = Math.max(use.name.length, use.longest) + 3;
+    if (use !== source && (width > Math.min(room, WIDEST_COLUMN) || isInMessage(use.name))) continue;
+    picked.push(use.name);
     room -= width;
   }
   return picked;

@@ -71,6 +71,18 @@ test('a wide log opens with useful facets and columns, and any numeric field is 
   await expect(facet.locator('input:invalid')).toHaveCount(0);
   await expect(facet.getByLabel('balance from')).toHaveValue('');
 
+  await sluice
+    .facet('balance')
+    .first()
+    .click({ modifiers: ['Alt'] });
+  await expect(sluice.figure('Entries')).toHaveText('540');
+  await sluice.button('Back').click();
+  await facet.hover();
+  await sluice.button('List the values of balance').click();
+  await expect(sluice.facet('balance').first()).toHaveText('-503');
+  await facet.hover();
+  await sluice.button('Show balance in ranges').click();
+
   await sluice.button('Chart balance').click();
   const chart = sluice.chart('field');
   await chart.getByRole('button', { name: /^by / }).click();

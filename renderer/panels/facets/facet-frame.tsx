@@ -1,6 +1,7 @@
 import type { ReactElement, ReactNode } from 'react';
 import type { Answer } from '../../state/use-answer';
 import { fieldTitle } from '../../text/values';
+import { FacetRows } from './facet-row';
 
 export interface FacetProps {
   field: string;
@@ -8,12 +9,19 @@ export interface FacetProps {
   tools: ReactNode;
 }
 
-export function FacetFrame({
-  field,
-  tools,
-  answer: { value, failure, isBehind },
-  children,
-}: FacetProps & { answer: Answer<unknown>; children: ReactNode }): ReactElement {
+interface Props extends FacetProps {
+  /** The buttons of this kind of facet. */
+  ownTools: ReactNode;
+  answer: Answer<unknown>;
+  /** Absent while the answer is awaited. */
+  rows: ReactNode[] | undefined;
+  /** Said if there are no rows. */
+  nothing: string;
+  children?: ReactNode;
+}
+
+export function FacetFrame({ field, tools, ownTools, answer, rows, nothing, children }: Props): ReactElement {
+  const { value, failure, isBehind } = answer;
   const title = fieldTitle(field);
   return (
     <section
@@ -27,7 +35,9 @@ export function FacetFrame({
           {title}
         </h2>
         {tools}
+        {ownTools}
       </div>
+      <FacetRows rows={rows} failure={failure} nothing={nothing} />
       {children}
     </section>
   );

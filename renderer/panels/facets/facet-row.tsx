@@ -1,9 +1,9 @@
 import { Minus } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import type { KeyboardEvent, ReactElement, ReactNode } from 'react';
+import type { Failure } from '../../../core/api/errors';
 import { excludes } from '../../actions/navigation';
 import { IconButton } from '../../controls/buttons';
-import type { Answer } from '../../state/use-answer';
 import { formatCount } from '../../text/quantities';
 import type { Tone } from '../../text/values';
 
@@ -66,13 +66,12 @@ function walkValues(event: KeyboardEvent): void {
 }
 
 interface RowsProps {
-  answer: Answer<unknown>;
-  /** Said if there are no rows. */
+  rows: ReactNode[] | undefined;
+  failure: Failure | undefined;
   nothing: string;
-  children: ReactNode[] | undefined;
 }
 
-export function FacetRows({ answer: { failure }, nothing, children: rows }: RowsProps): ReactElement {
+export function FacetRows({ rows, failure, nothing }: RowsProps): ReactElement {
   // While the next answer is awaited the list keeps its height, so that nothing below it jumps.
   const [lines, setLines] = useState(3);
   const count = rows?.length;

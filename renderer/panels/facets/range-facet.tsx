@@ -11,7 +11,7 @@ import { countOf } from '../../text/quantities';
 import { fieldTitle } from '../../text/values';
 import { FacetFrame } from './facet-frame';
 import type { FacetProps } from './facet-frame';
-import { FacetRow, FacetRows } from './facet-row';
+import { FacetRow } from './facet-row';
 import { RangeLimits } from './range-limits';
 
 const RANGES = 6;
@@ -39,30 +39,21 @@ export function RangeFacet({ field, tools }: FacetProps): ReactElement {
     />
   );
 
+  const rows =
+    value &&
+    bars.map((bar, at) => (
+      <FacetRow
+        key={bar.from}
+        text={formatBars(field, bar, value)}
+        count={bar.count}
+        most={Math.max(...bars.map(({ count }) => count))}
+        isFirst={at === 0}
+        onChoose={(exclude) => choose(bar, exclude)}
+      />
+    ));
+
   return (
-    <FacetFrame
-      field={field}
-      answer={answer}
-      tools={
-        <>
-          {tools}
-          {chart}
-        </>
-      }
-    >
-      <FacetRows answer={answer} nothing="No numbers">
-        {value &&
-          bars.map((bar, at) => (
-            <FacetRow
-              key={bar.from}
-              text={formatBars(field, bar, value)}
-              count={bar.count}
-              most={Math.max(...bars.map(({ count }) => count))}
-              isFirst={at === 0}
-              onChoose={(exclude) => choose(bar, exclude)}
-            />
-          ))}
-      </FacetRows>
+    <FacetFrame field={field} tools={tools} ownTools={chart} answer={answer} rows={rows} nothing="No numbers">
       <RangeLimits field={field} stats={value?.stats} />
       <p className="facet-note range-average">
         {value?.stats && `Average ${formatMeasure(field, value.stats.avg)}`}

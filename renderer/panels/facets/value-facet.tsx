@@ -9,7 +9,7 @@ import { formatCount } from '../../text/quantities';
 import { formatValue, toneOf } from '../../text/values';
 import { FacetFrame } from './facet-frame';
 import type { FacetProps } from './facet-frame';
-import { FacetRow, FacetRows } from './facet-row';
+import { FacetRow } from './facet-row';
 
 const SHORT_LIST = 6;
 const LONG_LIST = 25;
@@ -43,36 +43,25 @@ export function ValueFacet({ field, tools }: FacetProps): ReactElement {
     </>
   );
 
+  const rows = groups?.map(({ key: [value], count }, at) => {
+    const text = formatValue(field, value, zone);
+    const term = (exclude: boolean): string => valueTerms(field, value, zone, exclude);
+    return (
+      <FacetRow
+        key={`${typeof value} ${value}`}
+        text={text}
+        name={field === 'status' ? STATUS_NAMES[text] : undefined}
+        tone={toneOf(field, value)}
+        count={count}
+        most={groups[0].count}
+        isFirst={at === 0}
+        isKept={hasTerm(log.state, term(false))}
+        onChoose={(exclude) => toggleTerm(log, term(exclude))}
+      />
+    );
+  });
+
   return (
-    <FacetFrame
-      field={field}
-      answer={answer}
-      tools={
-        <>
-          {tools}
-          {more}
-        </>
-      }
-    >
-      <FacetRows answer={answer} nothing="No values">
-        {groups?.map(({ key: [value], count }, at) => {
-          const text = formatValue(field, value, zone);
-          const term = (exclude: boolean): string => valueTerms(field, value, zone, exclude);
-          return (
-            <FacetRow
-              key={`${typeof value} ${value}`}
-              text={text}
-              name={field === 'status' ? STATUS_NAMES[text] : undefined}
-              tone={toneOf(field, value)}
-              count={count}
-              most={groups[0].count}
-              isFirst={at === 0}
-              isKept={hasTerm(log.state, term(false))}
-              onChoose={(exclude) => toggleTerm(log, term(exclude))}
-            />
-          );
-        })}
-      </FacetRows>
-    </FacetFrame>
+    <FacetFrame field={field} tools={tools} ownTools={more} answer={answer} rows={rows} nothing="No values" />
   );
 }
