@@ -1,7 +1,7 @@
 import type { ReadOptions } from '../core/api/options';
 import { settle } from '../formats/learn/settle';
 import { FORMATS } from '../formats/registry';
-import { buildColumn } from './columns/build-column';
+import { buildColumn, buildColumns } from './columns/build-column';
 import { insightTasks } from './insight/tasks';
 import type { FileText, LogData } from './log-data';
 import { detectFile } from './parse/detect-file';
@@ -48,6 +48,7 @@ export const tasks = {
     return parsed;
   },
   buildColumn,
+  buildColumns,
   readColumns,
   filter: filterShards,
   summary: summarize,

@@ -8,6 +8,7 @@ import type { Pool } from '../pool/pool';
 import { GrowingCache } from '../tasks/growing-cache';
 import type { Work } from '../tasks/growing-cache';
 import { inOrder } from '../tasks/in-order';
+import { ColumnBatches } from './column-batches';
 
 /** How many rows tell whether a column's values repeat. */
 const SAMPLE_ROWS = 16_000;
@@ -24,13 +25,15 @@ interface Built {
 /** The columns of fields that are not indexed, read from the text when first asked for. */
 export class BuiltColumnCache {
   private readonly cache: GrowingCache<Built>;
+  private readonly batches: ColumnBatches;
   private lastKey = 0;
 
   constructor(
     private readonly pool: Pool,
     private readonly store: LogStore,
   ) {
-    this.cache = new GrowingCache(8, store);
+    this.cache = new GrowingCache(16, store);
+    this.batches = new ColumnBatches(pool);
   }
 
   /** All the columns that these fields need. */
@@ -76,7 +79,7 @@ export class BuiltColumnCache {
       const parts = inOrder(indexes, pool.size * 2, async (index) => {
         const { firstRow, rows } = store.shards[index];
         const column = new Uint32Array(ids.buffer, firstRow * 4, rows);
-        return { column, values: await pool.run('buildColumn', [field, index, column], { signal }) };
+        return { column, values: await this.batches.build(field, index, column, signal) };
       });
       let done = 0;
       for await (const { column, values } of parts) {

@@ -1,4 +1,4 @@
-import { derivationOf, deriveFrom } from '../../core/fields/fields';
+import { declaredField, derivationOf, deriveFrom } from '../../core/fields/fields';
 import type { Derivation, Value } from '../../core/fields/fields';
 import { PATTERN } from '../../core/fields/pattern';
 import { visitPacked } from '../../store/dictionary';
@@ -6,6 +6,7 @@ import type { PackedValues } from '../../store/dictionary';
 import { readPatterns } from '../insight/read-patterns';
 import type { LogData } from '../log-data';
 import { allRows } from '../query/selection';
+import { getterOf } from '../rows/row-values';
 import { ShardText } from '../rows/shard-text';
 import { readField } from './read-field';
 import { plainDictionary } from './shard-dictionary';
@@ -44,13 +45,63 @@ export function readValues(
   }).pack(ids);
 }
 
+export interface WantedColumn {
+  field: string;
+  /** Gets the number of each row's value. */
+  ids: Uint32Array;
+}
+
+/** Reads fields that stand in the text. A row that the first needs the plain reader for gives the others too. */
+function readTogether(source: ShardText, columns: WantedColumn[]): PackedValues[] {
+  const { data, shard } = source;
+  const all = allRows(shard);
+  const getters = columns.map(({ field }) => getterOf(field, source));
+  const known = new Map<number, Value[]>();
+  return columns.map(({ field, ids }, at) => {
+    const rows = known.size === 0 ? all : all.filter((row) => !known.has(row));
+    const found = rows === all ? ids : new Uint32Array(rows.length);
+    const dictionary = readField(source, rows, data.fieldIn(shard.file, field) ?? field, found, {
+      kernel: data.kernel.call.internRows,
+      plain: (dictionary, value, i) => dictionary.idOf(value, rows[i]),
+      onPlain:
+        at === 0 && columns.length > 1
+          ? (read) =>
+              known.set(
+                read.row,
+                getters.map((get) => get(read)),
+              )
+          : undefined,
+    });
+    if (rows === all) return dictionary.pack(ids);
+    rows.forEach((row, i) => (ids[row] = found[i]));
+    for (const [row, values] of known) ids[row] = dictionary.idOf(values[at], row);
+    return dictionary.pack(ids);
+  });
+}
+
+export async function buildColumns(
+  data: LogData,
+  index: number,
+  columns: WantedColumn[],
+): Promise<PackedValues[]> {
+  const shard = data.shards[index];
+  await data.prepare(columns.map(({ field }) => field));
+  const source = await ShardText.open(data, shard);
+  const inText = columns.filter(({ field }) => {
+    const declared = data.fieldIn(shard.file, field);
+    return declared === null || declaredField(declared)?.source === 'log';
+  });
+  const read = readTogether(source, inText);
+  return columns.map(
+    (column) => read[inText.indexOf(column)] ?? readValues(source, allRows(shard), column.field, column.ids),
+  );
+}
+
 export async function buildColumn(
   data: LogData,
   field: string,
   index: number,
   ids: Uint32Array,
 ): Promise<PackedValues> {
-  const shard = data.shards[index];
-  await data.prepare([field]);
-  return readValues(await ShardText.open(data, shard), allRows(shard), field, ids);
+  return (await buildColumns(data, index, [{ field, ids }]))[0];
 }

@@ -4,6 +4,7 @@ import { FORM_STORED, ROW_RESULT, ROW_SIZE } from '../kernel/assembly/layout';
 import type { KernelExports } from '../kernel/kernel-exports';
 import { Rereading } from '../rows/rereading';
 import { getterOf } from '../rows/row-values';
+import type { ReadRow } from '../rows/row-values';
 import type { ShardText } from '../rows/shard-text';
 import { ShardDictionary } from './shard-dictionary';
 
@@ -12,6 +13,8 @@ export interface Interning {
   kernel: KernelExports['internRows'];
   /** `scratch` is free room in the kernel's memory. */
   plain(dictionary: ShardDictionary, value: Value, i: number, scratch: Scratch): number;
+  /** Is shown each row that the kernel refused. */
+  onPlain?(read: ReadRow): void;
 }
 
 export interface Scratch {
@@ -48,6 +51,7 @@ export function readField(
     },
     plain(read, i) {
       const value = get(read);
+      interning.onPlain?.(read);
       ids[i] = interning.plain(dictionary, value, i, scratch);
       return value === null ? '' : encodeValue(value);
     },
