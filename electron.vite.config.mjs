@@ -4,7 +4,7 @@ import react from '@vitejs/plugin-react';
 import { defineConfig } from 'electron-vite';
 import { recordBundled } from './scripts/notices/record-bundled.mjs';
 
-// The oldest runtime in use is Electron 25. Libraries are bundled, all but DuckDB, which is native.
+// The oldest runtime in use is Electron 25. Libraries are bundled, all but DuckDB, which is native, and 7-Zip.
 const node = (input) => ({
   target: 'node18',
   externalizeDeps: false,

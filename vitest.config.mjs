@@ -6,7 +6,7 @@ const APART = {
   readers: [
     'test/workers/kernel/*.test.ts',
     'test/formats/{fuzz,in-engine}.test.ts',
-    'test/engine/input/inputs.test.ts',
+    'test/engine/input/{inputs,archives}.test.ts',
     'test/engine/load/{whole-file,many-files}.test.ts',
   ],
 };

@@ -20,6 +20,7 @@ export const EXAMPLES: Record<string, string[]> = {
   top: [
     'sluice top access.log --by route --sort p95',
     'sluice top access.log --by client,status --filter is:error',
+    'sluice top app.jsonl --by service --of db.rows --sort p95',
     'sluice top app.log --by hour --sort key --limit 0',
   ],
   incidents: ['sluice incidents /var/log/nginx', "sluice incidents access.log --filter 'path:/api/*' --json"],

@@ -58,7 +58,16 @@ export const storedLogSchema = z.object({
     interval: z.number().positive().optional(),
     charted: z.string().optional(),
   }),
-  bookmarks: z.array(z.object({ file: z.string(), line: z.int(), text: z.string(), note: z.string() })),
+  bookmarks: z.array(
+    z.object({
+      file: z.string(),
+      line: z.int(),
+      text: z.string(),
+      note: z.string(),
+      time: z.number().optional(),
+      summary: z.string().optional(),
+    }),
+  ),
   scroll: z.object({ top: z.number().min(0), cursor: z.int().min(0).nullable() }).optional(),
 }) satisfies z.ZodType<StoredLog>;
 

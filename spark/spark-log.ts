@@ -56,6 +56,7 @@ export class SparkLog {
       phase,
       failure,
       warnings: [...this.warnings],
+      complete: phase === 'ready',
       progress,
       files,
       fields,

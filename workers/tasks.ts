@@ -22,7 +22,7 @@ import { timelineOf } from './query/timeline';
 import { displayRows } from './rows/display-rows';
 import { exportRows } from './rows/export-rows';
 import { readColumns } from './sql/read-columns';
-import type { UnpackRequest } from './unpack/unpack';
+import { unpackTasks } from './unpack/tasks';
 import { warmUp } from './warm-up';
 
 /** All that a worker can be asked to do. Each takes the worker's view of the log first. */
@@ -66,10 +66,7 @@ export const tasks = {
   label: async (data: LogData, ids: Uint32Array) => (await import('./rows/label-rows')).labelRows(data, ids),
   export: exportRows,
   ...insightTasks,
-  // Decompressors and code pages are large, and most logs need none.
-  members: async (_: LogData, packed: UnpackRequest['packed']) =>
-    (await import('./unpack/zip')).listMembers(packed),
-  unpack: async (_: LogData, request: UnpackRequest) => (await import('./unpack/unpack')).unpack(request),
+  ...unpackTasks,
 };
 
 export type TaskName = keyof typeof tasks;

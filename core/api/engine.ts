@@ -62,6 +62,8 @@ export interface LogStatus {
   failure: Failure | null;
   /** Files that were skipped or damaged, and assumptions that the user should know of. */
   warnings: string[];
+  /** Whether all input has been read: no file was skipped, damaged or cut short, and reading was not stopped. */
+  complete: boolean;
   /** The share of the input read so far, from 0 to 1; null while the total is unknown. */
   progress: number | null;
   files: FileInfo[];

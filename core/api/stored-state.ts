@@ -53,6 +53,9 @@ export interface Bookmark {
   /** The start of the entry, which names the bookmark and tells whether the file has changed under it. */
   text: string;
   note: string;
+  /** What the list of bookmarks shows. One that lacks them shows its `text`. */
+  time?: number;
+  summary?: string;
 }
 
 export interface StoredLog {

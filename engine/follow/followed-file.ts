@@ -1,14 +1,14 @@
-import { closeSync, fstatSync, open } from 'node:fs';
-import { readdir, stat } from 'node:fs/promises';
+import { closeSync, fstatSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { promisify } from 'node:util';
+import { namesIn } from '../../store/files/file-names';
 import { HEAD_SIZE } from '../../store/files/sniff';
 import { TextSteps } from '../../store/files/text-steps';
 import { POOLED_CALLS, readAt } from '../input/file-calls';
 import { identityOf } from '../input/find-files';
-import type { VetPath } from '../input/find-files';
+import type { FoundFile, VetPath } from '../input/find-files';
 import { endOf, lastBytes, withoutPadding } from '../input/origin';
 import type { Origin } from '../input/origin';
+import { likenessTo } from './likeness';
 import type { LiveText } from './live-text';
 
 const CHUNK = 2 ** 20;
@@ -78,22 +78,17 @@ export class FollowedFile {
     keep: (descriptor: number) => void,
   ): Promise<boolean> {
     const { origin } = this;
-    const head = origin.head.subarray(0, origin.offset);
     const folder = dirname(origin.path);
-    for (const name of await readdir(folder).catch(() => [])) {
+    for (const name of await namesIn(folder).catch(() => [])) {
       const path = join(folder, name);
-      const stats = await stat(path, { bigint: true }).catch(() => null);
+      const stats = await POOLED_CALLS.stat(path).catch(() => null);
       if (!stats?.isFile() || stats.size === 0n || isKnown(identityOf(stats))) continue;
       const descriptor = await this.open(path).catch(() => null);
       if (descriptor === null) continue;
-      const holds = async (at: number, bytes: Buffer): Promise<boolean> =>
-        bytes.equals(await readAt(descriptor, at, bytes.length));
+      const likeness = await likenessTo(origin, Number(stats.size), POOLED_CALLS.reader(descriptor));
       // The last lines before the truncation may have been read, and yet be missing from the copy.
-      const isShort = stats.size < origin.offset;
-      if (
-        (await holds(0, head.subarray(0, Number(stats.size)))) &&
-        (isShort || (await holds(origin.offset - origin.last.length, origin.last)))
-      ) {
+      const isShort = likeness === 'part';
+      if (likeness) {
         this.close();
         keep((this.borrowed = descriptor));
         Object.assign(origin, { path, identity: identityOf(stats) });
@@ -110,6 +105,22 @@ export class FollowedFile {
     return false;
   }
 
+  /** Goes on in another file, which holds all that was read from this one. */
+  continueIn({ path, identity }: FoundFile): void {
+    this.close();
+    this.borrowed = null;
+    Object.assign(this.origin, { path, identity });
+  }
+
+  /** Whether it is shorter than it was and yet the same so far, as while a longer copy is written over it. */
+  async mayBeRefilling(): Promise<boolean> {
+    const descriptor = await this.opened();
+    if (descriptor === null) return false;
+    return (
+      (await likenessTo(this.origin, fstatSync(descriptor).size, POOLED_CALLS.reader(descriptor))) === 'part'
+    );
+  }
+
   close(): void {
     if (this.descriptor !== null) closeSync(this.descriptor);
     this.descriptor = null;
@@ -117,7 +128,7 @@ export class FollowedFile {
 
   private async open(path: string): Promise<number> {
     await this.vetPath?.(path);
-    return promisify(open)(path, 'r');
+    return POOLED_CALLS.open(path);
   }
 
   /** Null if the path has come to name another file since it was listed. */

@@ -2,27 +2,34 @@
 //
 // Polling works on every file system, and holds no lock. Files are known by identity, not name: one that is renamed
 // is still read, and whatever then takes its name is a new file. One that no longer holds the bytes last read from it
-// was truncated: its end is sought in a copy beside it, and what it holds now is a new file too.
-import { open } from 'node:fs/promises';
-import { basename, resolve } from 'node:path';
+// was truncated: its end is sought in a copy beside it, and what it holds now is a new file too. But a file that
+// comes back with all that was read from it, as after a longer copy has replaced it, goes on where it was.
+import { closeSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SluiceError } from '../../core/api/errors';
 import { HEAD_SIZE, packingOf, textKindOf } from '../../store/files/sniff';
 import { cannotRead, systemCode } from '../../store/files/system-errors';
-import { readAt } from '../input/file-calls';
+import { POOLED_CALLS } from '../input/file-calls';
 import { findFiles } from '../input/find-files';
 import type { FoundFile, VetPath } from '../input/find-files';
+import type { Input } from '../input/input';
 import type { Inputs } from '../input/inputs';
 import { isReadInPlace, withoutPadding } from '../input/origin';
 import type { Origin } from '../input/origin';
 import { FollowedFile } from './followed-file';
 import { FollowedStream } from './followed-stream';
+import { likenessTo } from './likeness';
+import type { ReadText } from './likeness';
 import { LiveText } from './live-text';
 import type { LiveContext } from './live-text';
 
 const POLL_MILLIS = 150;
 /** A file that has been quiet for this long is closed. If it is gone by then, it has ended. */
 const IDLE_MILLIS = 30_000;
+
+/** How long a file that may be a copy in the making is given to grow again. */
+const REFILL_MILLIS = 1000;
 
 export interface FollowContext extends LiveContext {
   paths: string[];
@@ -36,6 +43,12 @@ export interface FollowContext extends LiveContext {
   report(problem: SluiceError): void;
 }
 
+/** A file that was read, and how a new one stands to it. */
+interface Like {
+  file: FollowedFile;
+  likeness: 'part' | 'whole';
+}
+
 const stampOf = ({ size, modified }: FoundFile): string => `${size} ${modified}`;
 const startsWith = (bytes: Buffer, start: Buffer): boolean => bytes.subarray(0, start.length).equals(start);
 
@@ -47,6 +60,8 @@ export class Follower {
   /** Each file's size and modification time when it was last handled, by identity. */
   private readonly stamps = new Map<string, string>();
   private readonly streams: FollowedStream[];
+  /** The size of each file that may be a copy in the making, and since when it has had that. */
+  private readonly refills = new Map<string, { size: number; since: number }>();
   private previous = new Map<string, string>();
 
   constructor(private readonly context: FollowContext) {
@@ -68,7 +83,9 @@ export class Follower {
         .map(({ input }) => input.origin)
         .flatMap((origin) => (origin && !origin.encoding ? origin.identity : [])),
     );
-    for (const file of found) if (packed.has(file.identity)) this.stamps.set(file.identity, stampOf(file));
+    for (const file of found)
+      if (packed.has(file.identity) || context.inputs.repeats.skipped.has(file.identity))
+        this.stamps.set(file.identity, stampOf(file));
     const waiting = found.filter(({ size, path }) => size === null && paths.includes(path));
     this.streams = waiting.map(
       ({ path }) => new FollowedStream(path, context, { encoding, lists: context.inputs.lists }, report),
@@ -122,7 +139,7 @@ export class Follower {
     }
     for (const found of listed.values()) {
       if (this.files.has(found.identity) || this.stamps.get(found.identity) === stampOf(found)) continue;
-      await this.reportingErrors(found.path, () => this.readNew(found));
+      await this.reportingErrors(found.path, () => this.readNew(found, listed));
     }
     this.previous = new Map([...listed].map(([identity, found]) => [identity, stampOf(found)]));
   }
@@ -149,7 +166,8 @@ export class Follower {
     const isIntact = file.isOpen || hasChanged ? await file.readNewBytes() : true;
     if (found) this.stamps.set(identity, stampOf(found));
     const isIdle = Date.now() - file.activeAt > IDLE_MILLIS;
-    if (!isIntact) await this.afterTruncation(file);
+    if (isIntact) this.refills.delete(identity);
+    if (!isIntact) await this.afterTruncation(file, found);
     else if (isIdle && !found) await this.retire(file, identity);
     // An old file among thousands holds no descriptor; one that is being written to does, to outlive a rename.
     else if (isIdle || (found && Date.now() - found.modified > IDLE_MILLIS)) file.close();
@@ -163,7 +181,7 @@ export class Follower {
     await file.end();
   }
 
-  private async afterTruncation(file: FollowedFile): Promise<void> {
+  private async afterTruncation(file: FollowedFile, found: FoundFile | undefined): Promise<void> {
     const { held, report } = this.context;
     const { identity, path } = file.origin;
     const hasCopy = await file.moveToCopy(
@@ -173,6 +191,9 @@ export class Follower {
     if (hasCopy) {
       await file.readNewBytes();
       this.files.set(file.origin.identity, file);
+    } else if (found && (await file.mayBeRefilling()) && this.isGrowing(found)) {
+      // So that the next poll looks at it again.
+      return void this.stamps.delete(identity);
     } else {
       report(
         new SluiceError(
@@ -184,20 +205,54 @@ export class Follower {
     await this.retire(file, identity);
   }
 
-  private async readNew(found: FoundFile): Promise<void> {
+  private isGrowing({ identity, size }: FoundFile): boolean {
+    if (this.refills.get(identity)?.size !== size)
+      this.refills.set(identity, { size: size ?? 0, since: Date.now() });
+    return Date.now() - (this.refills.get(identity)?.since ?? 0) < REFILL_MILLIS;
+  }
+
+  private async readNew(found: FoundFile, listed: Map<string, FoundFile>): Promise<void> {
     const { context } = this;
     const { path, identity } = found;
     await context.vetPath?.(path);
-    const handle = await open(path, 'r');
-    const head = await readAt(handle.fd, 0, HEAD_SIZE).finally(() => handle.close());
+    const descriptor = await POOLED_CALLS.open(path);
+    const read = POOLED_CALLS.reader(descriptor);
+    let head: Buffer, like: Like[];
+    try {
+      head = await read(0, HEAD_SIZE);
+      const size = head.length < HEAD_SIZE ? withoutPadding(head).length : (found.size ?? 0);
+      like = size === 0 || packingOf(head) ? [] : await this.filesLike(size, read);
+    } finally {
+      closeSync(descriptor);
+    }
     if (packingOf(head)) return this.readPacked(found);
+    const before = this.history
+      .filter(({ text, origin }) => text.name === path || origin.path === path)
+      .at(-1);
+    const isLive = (file: FollowedFile): boolean => this.files.get(file.origin.identity) === file;
+    const replaced = like.find(
+      ({ file }) => file === before && isLive(file) && !listed.has(file.origin.identity),
+    );
+    if (replaced?.likeness === 'part' && this.isGrowing(found)) return;
+    // Of two files that were the same at first, the one that was left out may be the one that is written to.
+    const outgrown = like.find(
+      ({ file }) =>
+        context.inputs.repeats.skipped.has(identity) &&
+        isLive(file) &&
+        (found.size ?? 0) > file.origin.offset,
+    );
+    const continued = replaced?.likeness === 'whole' ? replaced.file : outgrown?.file;
+    if (continued) {
+      this.files.delete(continued.origin.identity);
+      continued.continueIn(found);
+      this.files.set(identity, continued);
+      return this.readKnown(continued, found);
+    }
     this.stamps.set(identity, stampOf(found));
-    const before = this.history.filter(({ text }) => text.name === path).at(-1);
     // What a rotation has copied is not new. A file that only begins alike will differ soon, and join then.
-    const start = withoutPadding(head);
-    const isCopy = ({ origin }: FollowedFile): boolean =>
-      origin.path !== path && start.length > 0 && startsWith(origin.head, start);
-    if (head.length === 0 || (!before && this.history.some(isCopy))) return;
+    const isCopy = ({ file: { origin } }: Like): boolean =>
+      origin.path !== path && (found.size ?? 0) <= origin.offset;
+    if (head.length === 0 || (!before && like.some(isCopy))) return;
 
     const kind = textKindOf(path, head, context.encoding);
     const firstLine = before?.origin.head.subarray(0, before.origin.head.indexOf(10) + 1);
@@ -224,13 +279,41 @@ export class Follower {
     await this.readKnown(file, found);
   }
 
-  /** A compressed file joins once it has stopped growing, unless its name says that it is a followed file, rotated. */
+  private async filesLike(size: number, read: ReadText): Promise<Like[]> {
+    const head = await read(0, Math.min(size, HEAD_SIZE));
+    const cached: ReadText = async (at, length) =>
+      at + length <= head.length ? head.subarray(at, at + length) : read(at, length);
+    const like: Like[] = [];
+    for (const file of this.history) {
+      const likeness = await likenessTo(file.origin, size, cached);
+      if (likeness) like.push({ file, likeness });
+    }
+    return like;
+  }
+
+  /** A compressed file joins once it has stopped growing, unless it is a followed file, rotated. */
   private async readPacked(found: FoundFile): Promise<void> {
     const { inputs, loader } = this.context;
     if (this.previous.get(found.identity) !== stampOf(found)) return;
     this.stamps.set(found.identity, stampOf(found));
-    if (this.history.some(({ text }) => basename(found.path).startsWith(basename(text.name)))) return;
-    for await (const input of inputs.of(found)) await loader.add(input);
+    const mayBeRotated = ({ text }: FollowedFile): boolean =>
+      basename(found.path).startsWith(basename(text.name));
+    const isNew = async (input: Input): Promise<boolean> => {
+      await input.completed;
+      const { size } = input.extent();
+      // The bytes of a file in another encoding are not those of its text, so only its name and folder can tell.
+      const isConverted = (file: FollowedFile): boolean =>
+        file.origin.encoding !== 'utf-8' && dirname(file.text.name) === dirname(found.path);
+      const like =
+        size > 0
+          ? await this.filesLike(size, async (at, length) => inputs.repeats.bytes(input, at, length))
+          : [];
+      return (
+        !like.some(({ file }) => size <= file.origin.offset || mayBeRotated(file)) &&
+        !this.history.some((file) => isConverted(file) && mayBeRotated(file))
+      );
+    };
+    for await (const input of inputs.of(found, isNew)) await loader.add(input);
     await loader.finish();
   }
 

@@ -8,6 +8,7 @@ import { stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { promisify } from 'node:util';
+import { onDisk } from '../../store/files/file-names';
 
 /** Gives fewer bytes where the file ends. They lie in `into`, or else in a new buffer. */
 export type ReadAt = (position: number, length: number, into?: Buffer) => Promise<Buffer>;
@@ -26,7 +27,7 @@ const TURN_MILLIS = 4;
 
 export function isLocal(path: string): boolean {
   try {
-    return !NETWORK_FILE_SYSTEMS.includes(statfsSync(path).type);
+    return !NETWORK_FILE_SYSTEMS.includes(statfsSync(onDisk(path)).type);
   } catch {
     return false;
   }
@@ -44,14 +45,14 @@ export async function readAt(
 }
 
 export const POOLED_CALLS: FileCalls = {
-  stat: (path) => stat(path, { bigint: true }),
-  open: (path) => openFile(path, 'r'),
+  stat: (path) => stat(onDisk(path), { bigint: true }),
+  open: (path) => openFile(onDisk(path), 'r'),
   reader: (descriptor) => (position, length, into) => readAt(descriptor, position, length, into),
 };
 
 const DIRECT_CALLS: FileCalls = {
-  stat: async (path) => statSync(path, { bigint: true }),
-  open: async (path) => openSync(path, 'r'),
+  stat: async (path) => statSync(onDisk(path), { bigint: true }),
+  open: async (path) => openSync(onDisk(path), 'r'),
   reader:
     (descriptor) =>
     async (position, length, into = Buffer.allocUnsafe(length)) =>

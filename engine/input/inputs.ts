@@ -4,47 +4,42 @@ import type { Readable } from 'node:stream';
 import { SluiceError } from '../../core/api/errors';
 import { MIXED } from '../../store/files/mixed-text';
 import { HEAD_SIZE, isReadableInPlace, packingOf, textKindOf } from '../../store/files/sniff';
+import type { Packing } from '../../store/files/sniff';
 import { cannotRead } from '../../store/files/system-errors';
-import {
-  createProgress,
-  PROGRESS_CERTAIN,
-  PROGRESS_READ,
-  PROGRESS_WRITTEN,
-} from '../../store/files/unpack-progress';
-import type { WorkerSetup } from '../../workers/setup';
-import type { Packed, ZipMember } from '../../workers/unpack/zip';
+import { mostUnpacked, tooLarge } from '../../store/files/unpack-progress';
 import { Tail } from '../follow/tail';
-import { WorkerThread } from '../pool/worker-thread';
-import { CallChooser, POOLED_CALLS } from './file-calls';
+import { CallChooser, POOLED_CALLS, readAt } from './file-calls';
 import type { ReadAt } from './file-calls';
 import { identityOf } from './find-files';
-import type { FoundFile, VetPath } from './find-files';
-import type { HeldFiles } from './held-files';
-import type { Input } from './input';
+import type { FoundFile } from './find-files';
+import { isEmpty, Remark } from './input';
+import type { Input, InputContext } from './input';
 import { endOfLines, hasUtf16Below, holdsLists } from './look-inside';
 import { endOf, withoutPadding } from './origin';
-import type { Origin } from './origin';
+import { Repeats } from './repeats';
+import { damaged, Unpacker } from './unpacker';
+import type { Opened } from './unpacker';
 
-export interface InputContext {
-  setup: WorkerSetup;
-  held: HeldFiles;
-  encoding: string | undefined;
-  /** Whether JSON stays as it is written, even where it holds lists of entries. */
-  keepLists?: boolean;
-  /** Whether a last line without its end is left for later. */
-  follow: boolean;
-  signal: AbortSignal;
-  vetPath?: VetPath;
-  /** For a file that could not be read, or not all of it. */
-  report(problem: SluiceError): void;
-}
+/** How many archives may lie in one another, and how many layers of compression on one file. */
+const MAX_NESTING = 3;
+/** A member counts as no less than this, so that an archive cannot list the same bytes without end. */
+const LEAST_MEMBER = 1024;
 
-interface Opened extends Packed {
-  name: string;
-  modified: number;
-  identity?: string;
-  origin?: Origin;
-}
+/** Folders, and what macOS adds. */
+const isClutter = (name: string): boolean => /[\\/]$|^__MACOSX\/|(?:^|\/)\.(?:DS_Store$|_)/.test(name);
+
+const wholeFile = (name: string, descriptor: number, size: number, modified: number): Opened => ({
+  name,
+  descriptor,
+  start: 0,
+  size,
+  coding: null,
+  modified,
+  weight: size,
+  allowance: { left: mostUnpacked(size) },
+  depth: 0,
+  layers: 0,
+});
 
 export const nameOfStream = (path: string): string => (path === '-' ? 'stdin' : path);
 export const openStream = (path: string): Readable => (path === '-' ? process.stdin : createReadStream(path));
@@ -53,13 +48,14 @@ const wholeLines = (bytes: Buffer): Buffer => bytes.subarray(0, bytes.lastIndexO
 
 /** Turns files into text that workers can read at any position, unpacking those that need it. */
 export class Inputs {
-  /** Unpacking has a thread of its own, so that its text is parsed as it comes. */
-  private unpacker: WorkerThread | null = null;
-  /** All unpacked text shares one temporary file. */
-  private spool: { descriptor: number; base: number } | null = null;
+  readonly repeats: Repeats;
+  private readonly unpacker: Unpacker;
   private readonly chooser = new CallChooser();
 
-  constructor(private readonly context: InputContext) {}
+  constructor(private readonly context: InputContext) {
+    this.unpacker = new Unpacker(context);
+    this.repeats = new Repeats(context);
+  }
 
   /** Whether lists of entries are opened; null where each file's text decides. */
   get lists(): false | null {
@@ -67,10 +63,14 @@ export class Inputs {
   }
 
   /** Each input is complete before the next is begun. */
-  async *of(file: FoundFile): AsyncGenerator<Input> {
+  async *of(
+    file: FoundFile,
+    isWanted: (input: Input) => boolean | Promise<boolean> = () => true,
+  ): AsyncGenerator<Input> {
     try {
       await this.context.vetPath?.(file.path);
-      yield* file.size === null ? this.ofStream(file) : this.ofFile(file);
+      for await (const input of file.size === null ? this.ofStream(file) : this.ofFile(file))
+        if ((await isWanted(input)) && (await this.repeats.admits(input, file))) yield input;
     } catch (error) {
       this.context.signal.throwIfAborted();
       this.context.report(cannotRead(file.path, error));
@@ -78,7 +78,7 @@ export class Inputs {
   }
 
   async close(): Promise<void> {
-    await this.unpacker?.terminate();
+    await this.unpacker.close();
   }
 
   private async *ofFile({ path, modified }: FoundFile): AsyncGenerator<Input> {
@@ -89,12 +89,13 @@ export class Inputs {
       const stats = fstatSync(descriptor, { bigint: true });
       const [size, identity] = [Number(stats.size), stats.ino === 0n ? path : identityOf(stats)];
       yield* this.ofOpened(
-        { name: path, descriptor, size, modified, identity },
+        wholeFile(path, descriptor, size, modified),
         calls.reader(descriptor),
         () => {
           isHeld = true;
           return this.context.held.hold(path, descriptor, size);
         },
+        identity,
       );
     } finally {
       // The unpacker may still be reading from the descriptor.
@@ -114,7 +115,7 @@ export class Inputs {
     for await (const chunk of chunks) await copy.append(chunk);
     const { descriptor, size } = copy;
     yield* this.ofOpened(
-      { name, descriptor, size, modified: Date.now() },
+      wholeFile(name, descriptor, size, Date.now()),
       POOLED_CALLS.reader(descriptor),
       () => ({
         name,
@@ -125,10 +126,17 @@ export class Inputs {
     );
   }
 
-  private async *ofOpened(file: Opened, read: ReadAt, hold: () => Input['source']): AsyncGenerator<Input> {
-    const { name, modified, identity } = file;
-    const { follow, encoding } = this.context;
-    if (file.size === 0) throw new SluiceError('input', `${name} is empty.`);
+  /** `hold` keeps the bytes where they lie for as long as the log is open; without it, text is copied. */
+  private async *ofOpened(
+    file: Opened,
+    read: ReadAt,
+    hold: (() => Input['source']) | null,
+    identity?: string,
+  ): AsyncGenerator<Input> {
+    const { name, modified } = file;
+    const { encoding } = this.context;
+    const follow = this.context.follow && file.depth + file.layers === 0;
+    if (file.size === 0) throw isEmpty(name);
     const head = await read(0, Math.min(file.size, HEAD_SIZE));
     const packing = packingOf(head);
     const kind = packing ? null : textKindOf(name, head, encoding);
@@ -136,7 +144,7 @@ export class Inputs {
       kind.encoding = MIXED;
     const isUtf8 = kind !== null && isReadableInPlace(kind);
     const lists = this.lists ?? (isUtf8 ? await holdsLists(read, head, file.size) : null);
-    const inPlace = isUtf8 && !lists;
+    const inPlace = isUtf8 && !lists && hold !== null;
     const whole = lists && follow && identity ? await endOfLines(read, file.size) : file.size;
     if (whole === 0) return;
     const end = await endOf(read, whole, (bytes) =>
@@ -144,9 +152,9 @@ export class Inputs {
     );
     const origin = identity
       ? { path: name, identity, encoding: kind && !kind.bareCr ? kind.encoding : null, lists, head, ...end }
-      : undefined;
-    if (packing === 'zip') return yield* this.ofZip({ ...file, origin });
-    if (!inPlace) return yield* this.unpacked({ ...file, size: whole, origin }, null);
+      : file.origin;
+    if (!kind) return yield* this.ofPacked({ ...file, origin }, packing as Packing);
+    if (!inPlace) return yield* this.unpacker.textOf({ ...file, size: whole, origin }, kind, lists);
     const size = end.offset;
     yield {
       origin,
@@ -154,69 +162,67 @@ export class Inputs {
       modified,
       encoding: kind.encoding,
       certain: () => kind.certain,
-      weight: size,
+      weight: file.weight,
+      isInPlace: true,
       extent: () => ({ size, complete: true }),
       expectedSize: () => size,
       completed: Promise.resolve(),
     };
   }
 
-  private thread(): WorkerThread {
-    this.context.signal.throwIfAborted();
-    if (!this.unpacker?.alive) this.unpacker = new WorkerThread(this.context.setup);
-    return this.unpacker;
-  }
-
-  private async *ofZip(file: Opened): AsyncGenerator<Input> {
-    const { members, damaged } = await this.thread().run('members', [file]);
-    if (damaged)
-      this.context.report(
-        new SluiceError('input', `${file.name} is damaged: the list of its files is missing.`),
+  private async *ofPacked(file: Opened, packing: Packing): AsyncGenerator<Input> {
+    const isArchive = packing === 'zip' || packing === 'tar' || packing === '7z';
+    if ((isArchive ? file.depth : file.layers) >= MAX_NESTING)
+      throw new SluiceError(
+        'input',
+        `${file.name} is packed more than ${MAX_NESTING} times over; unpack it first.`,
       );
-    else if (members.length === 0) throw new SluiceError('input', `The archive ${file.name} holds no files.`);
-    for (const member of members)
-      yield* this.unpacked({ ...file, name: `${file.name}!${member.name}` }, member);
+    yield* isArchive ? this.ofArchive(file, packing) : this.ofInner({ ...file, coding: packing });
   }
 
-  private async *unpacked(file: Opened, member: ZipMember | null): AsyncGenerator<Input> {
-    const { name, modified, origin } = file;
-    const { held, encoding, signal, report } = this.context;
-    const follow = this.context.follow && Boolean(origin?.encoding);
-    const spool = (this.spool ??= { descriptor: held.temporary(), base: 0 });
-    const progress = createProgress();
-    const counter = (index: number): number => Number(Atomics.load(progress, index));
-    const weight = member?.size ?? file.size;
-    let complete = false;
-    const completed = this.thread()
-      .run('unpack', [
-        { name, packed: file, member, encoding, lists: origin?.lists ?? this.lists, follow, spool, progress },
-      ])
-      .then((unpacked) => {
-        input.encoding = origin?.encoding ?? unpacked.encoding;
-        if (origin) origin.lists = unpacked.lists;
-        const isEmpty = counter(PROGRESS_WRITTEN) === 0;
-        const outcome = isEmpty ? 'Nothing could be read from it.' : 'What comes before the damage was read.';
-        if (unpacked.damage)
-          throw new SluiceError('input', `${name} is damaged: ${unpacked.damage}. ${outcome}`);
-        if (unpacked.listProblem) throw new SluiceError('input', unpacked.listProblem);
-        if (isEmpty) throw new SluiceError('input', `${name} is empty.`);
-      })
-      .catch((error) => void (signal.aborted || report(cannotRead(name, error))))
-      .finally(() => (complete = true));
-    const input: Input = {
-      origin,
-      source: { name, file: spool.descriptor, mapping: null, base: spool.base },
-      modified,
-      encoding: 'utf-8',
-      certain: () => counter(PROGRESS_CERTAIN) === 1,
-      weight,
-      extent: () => ({ complete, size: counter(PROGRESS_WRITTEN) }),
-      expectedSize: () =>
-        counter(PROGRESS_WRITTEN) * (complete ? 1 : weight / Math.max(counter(PROGRESS_READ), 1)),
-      completed,
-    };
-    yield input;
-    await completed;
-    spool.base += counter(PROGRESS_WRITTEN);
+  /** For bytes inside a file, which may have a layer of compression on them. */
+  private async *ofInner(file: Opened): AsyncGenerator<Input> {
+    const { unpacker } = this;
+    const { name, descriptor, start, size } = file;
+    if (file.coding === null) {
+      const read: ReadAt = (at, length, into) =>
+        readAt(descriptor, start + at, Math.min(length, size - at), into);
+      const hold = (): Input['source'] => ({ name, file: descriptor, mapping: null, base: start });
+      return yield* this.ofOpened(file, read, unpacker.holds(file) ? hold : null);
+    }
+    const head = await unpacker.headOf(file);
+    if (packingOf(head)) yield* this.ofInner(await unpacker.undo(file));
+    else yield* unpacker.textOf(file, textKindOf(name, head, this.context.encoding), this.lists);
+  }
+
+  private async *ofArchive(archive: Opened, kind: 'zip' | 'tar' | '7z'): AsyncGenerator<Input> {
+    const { signal, report } = this.context;
+    const listing = await this.unpacker.list(archive, kind);
+    const members = listing.members.filter(({ name }) => !isClutter(name));
+    if (listing.damage) report(damaged(archive.name, listing.damage, members.length === 0));
+    else if (members.length === 0) throw new Remark(`The archive ${archive.name} holds no files.`);
+    const total = members.reduce((sum, { size }) => sum + size, 0);
+    for (const { refusal, damage, modified = archive.modified, ...member } of members) {
+      const name = `${archive.name}!${member.name}`;
+      if ((archive.allowance.left -= LEAST_MEMBER) < 0) throw tooLarge(archive.name);
+      try {
+        if (refusal) throw new SluiceError('input', `${name} ${refusal}.`);
+        if (damage) report(damaged(name, damage, member.size === 0));
+        if (damage === 'encrypted' || (damage && member.size === 0)) continue;
+        const weight = (archive.weight * member.size) / (total || 1);
+        yield* this.ofInner({
+          ...archive,
+          ...member,
+          name,
+          modified,
+          weight,
+          depth: archive.depth + 1,
+          layers: 0,
+        });
+      } catch (error) {
+        signal.throwIfAborted();
+        report(cannotRead(name, error));
+      }
+    }
   }
 }

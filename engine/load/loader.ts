@@ -143,13 +143,7 @@ export class Loader {
     const { pool, options } = this.context;
     return pool.run(
       'detect',
-      [
-        this.textOf(input),
-        input.extent().size,
-        options,
-        input.weight === input.expectedSize(),
-        this.zone === null,
-      ],
+      [this.textOf(input), input.extent().size, options, input.isInPlace ?? false, this.zone === null],
       this.taskOptions(input.source.name, FIRST_LOOK),
     );
   }

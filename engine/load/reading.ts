@@ -5,10 +5,11 @@ import type { Failure } from '../../core/api/errors';
 import { loadMapping } from '../../store/files/mapping';
 import { MAX_ROW_BYTES } from '../../store/shard';
 import type { Follower } from '../follow/follower';
-import { findFiles } from '../input/find-files';
+import { findFiles, vettingOddNames } from '../input/find-files';
 import type { FoundFile, VetPath } from '../input/find-files';
 import { mayBeGlob } from '../input/glob';
 import { HeldFiles } from '../input/held-files';
+import { Remark } from '../input/input';
 import { Inputs } from '../input/inputs';
 import type { Pool } from '../pool/pool';
 import type { StatusBoard } from '../tasks/status-board';
@@ -46,6 +47,7 @@ export class Reading {
   private readonly controller = new AbortController();
   private readonly loader: Loader;
   private readonly inputs: Inputs;
+  private readonly vetPath?: VetPath;
 
   constructor(
     private readonly request: OpenRequest,
@@ -54,7 +56,8 @@ export class Reading {
     private readonly board: StatusBoard,
     private readonly limits: ReadingLimits,
   ) {
-    const { shardBytes, vetPath } = limits;
+    const { shardBytes } = limits;
+    const vetPath = (this.vetPath = limits.vetPath && vettingOddNames(limits.vetPath));
     const { signal } = this.controller;
     const report = (problem: SluiceError): void => this.report(problem);
     // The first rows are announced at once. A status describes every file, so that of thousands comes less often.
@@ -127,7 +130,7 @@ export class Reading {
           paths,
           encoding,
           found: this.found,
-          vetPath: limits.vetPath,
+          vetPath: this.vetPath,
           final,
           written,
           report,
@@ -144,7 +147,10 @@ export class Reading {
     this.board.changed();
   }
 
-  status(): Pick<LogStatus, 'phase' | 'failure' | 'warnings' | 'progress' | 'files' | 'zone' | 'following'> {
+  status(): Pick<
+    LogStatus,
+    'phase' | 'failure' | 'warnings' | 'complete' | 'progress' | 'files' | 'zone' | 'following'
+  > {
     const { phase, failure, loader, store } = this;
     const problems = this.problems
       .map(({ message }) => message)
@@ -155,6 +161,7 @@ export class Reading {
       phase,
       failure,
       warnings: warningsOf(store, loader.files, isBlank ? [NO_ENTRIES] : problems, doubts),
+      complete: phase === 'ready' && this.problems.every((problem) => problem instanceof Remark),
       progress: phase === 'ready' ? 1 : shareRead(this.found, loader.files),
       files,
       following: this.isFollowing,

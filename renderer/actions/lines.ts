@@ -83,11 +83,14 @@ const startOfText = (row: Row): string => row.raw.slice(0, 200);
 export function toggleBookmark(log: OpenLog, row: Row): void {
   const { bookmarks } = log.state;
   const others = bookmarks.filter((bookmark) => !marksRow(bookmark, row));
+  const { time, status, method, path, message } = row.fields;
   const added = {
     file: String(row.fields.file),
     line: Number(row.fields.line),
     text: startOfText(row),
     note: '',
+    time: typeof time === 'number' ? time : undefined,
+    summary: (path == null ? String(message ?? '') : [status, method, path].join(' ').trim()).slice(0, 200),
   };
   log.set({ bookmarks: others.length < bookmarks.length ? others : [...bookmarks, added] });
 }

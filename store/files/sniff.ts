@@ -4,7 +4,7 @@ import { holdsUtf16, MIXED } from './mixed-text';
 /** How many of a file's first bytes tell what it is. */
 export const HEAD_SIZE = 8192;
 
-export type Packing = 'gzip' | 'bzip2' | 'zstd' | 'zip';
+export type Packing = 'gzip' | 'bzip2' | 'zstd' | 'xz' | 'zip' | 'tar' | '7z';
 
 /* eslint-disable no-control-regex */
 const PACKINGS: [RegExp, Packing][] = [
@@ -12,20 +12,23 @@ const PACKINGS: [RegExp, Packing][] = [
   [/^BZh[1-9](?:1AY&SY|\x17rE8P\x90)/, 'bzip2'],
   [/^(?:\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18)/, 'zstd'],
   [/^PK(?:\x03\x04|\x05\x06)/, 'zip'],
+  [/^\xfd7zXZ\x00/, 'xz'],
+  [/^7z\xbc\xaf\x27\x1c/, '7z'],
+  [/^[^]{257}ustar(?:\x0000| {2}\x00)/, 'tar'],
 ];
 
 const NOT_TEXT: [RegExp, string][] = [
-  [/^\xfd7zXZ\x00/, 'an xz archive; unpack it with xz first'],
-  [/^7z\xbc\xaf/, 'a 7-Zip archive; unpack it first'],
   [/^Rar!\x1a/, 'a RAR archive; unpack it first'],
-  [/^PK\x03\x04/, 'a zip archive inside another archive; unpack the outer one first'],
-  [/^[^]{257}ustar[\x00 ]/, 'a tar archive; unpack it with tar first'],
   [/^ElfFile\x00/, 'a binary Windows event log; save it as CSV in Event Viewer first'],
   [/^LPKSHHRH/, 'a binary systemd journal; try: journalctl -o json | sluice report -'],
   [/^(?:\x89PNG|\xff\xd8\xff|GIF8[79]a)/, 'a binary file (an image), not a text log'],
   [/^%PDF-/, 'a binary file (a PDF document), not a text log'],
   [/^\x7fELF/, 'a binary file (a program), not a text log'],
 ];
+
+/** They are mostly NULs, and would pass for a padded log. */
+const LOGIN_RECORDS =
+  /(?:^|[\\/!])(?:[buw]tmpx?|lastlog|faillog|tallylog)(?:[.-]\d+)?(?:\.(?:gz|bz2|xz|zst))?$/;
 
 const MARKS: [RegExp, string][] = [
   [/^\xef\xbb\xbf/, 'utf-8'],
@@ -43,7 +46,7 @@ const lookUp = <T>(table: [RegExp, T][], head: string): T | undefined =>
   table.find(([start]) => start.test(head))?.[1];
 
 export const packingOf = (head: Buffer): Packing | undefined =>
-  lookUp(PACKINGS, head.toString('latin1', 0, 16));
+  lookUp(PACKINGS, head.toString('latin1', 0, 265));
 
 /** A log is mostly ASCII, so in UTF-16 every other byte is zero. */
 function unmarkedUtf16(head: Buffer): string | undefined {
@@ -73,7 +76,12 @@ export interface TextKind {
 /** Throws if the file is not text. A byte-order mark outranks the user's encoding, which may be meant for other files. */
 export function textKindOf(name: string, head: Buffer, named: string | undefined): TextKind {
   const start = head.toString('latin1', 0, HEAD_SIZE);
-  const notText = lookUp(NOT_TEXT, start);
+  const packing = packingOf(head);
+  const notText =
+    (packing && `packed with ${packing}; unpack it first`) ??
+    (LOGIN_RECORDS.test(name) && head.includes(0)
+      ? 'a binary file (login records), not a text log'
+      : lookUp(NOT_TEXT, start));
   if (notText) throw new SluiceError('input', `${name} is ${notText}.`);
   const first =
     lookUp(MARKS, start) ?? named?.toLowerCase().replace(/^utf8$/, 'utf-8') ?? unmarkedUtf16(head);

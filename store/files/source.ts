@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { SluiceError } from '../../core/api/errors';
+import { onDisk } from './file-names';
 import { loadMapping } from './mapping';
 import { cannotRead } from './system-errors';
 
@@ -85,7 +86,7 @@ export class SourceReader {
     if (typeof file === 'number') return file;
     if (this.opened?.path === file) return this.opened.descriptor;
     this.release();
-    this.opened = { path: file, descriptor: openSync(file, 'r') };
+    this.opened = { path: file, descriptor: openSync(onDisk(file), 'r') };
     return this.opened.descriptor;
   }
 }

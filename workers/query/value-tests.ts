@@ -1,3 +1,4 @@
+import { numberOf } from '../../core/fields/numbers';
 import type { Value } from '../../core/fields/fields';
 import { LEVELS } from '../../core/fields/levels';
 import { foldCase, globCasings } from '../../core/filter/letter-case';
@@ -44,8 +45,6 @@ const HOLDS: Record<Comparison, <T>(a: T, b: T) => boolean> = {
 };
 
 const INTEGER = /^-?\d+$/;
-const numberOf = (value: Value): number =>
-  typeof value === 'number' || /^-?\d+(?:\.\d+)?$/.test(String(value)) ? Number(value) : NaN;
 
 function comparisonCheck(field: string, comparison: Comparison, bound: number | string): Check {
   const holds = HOLDS[comparison];

@@ -14,6 +14,7 @@ import { useApp } from '../../state/app-state';
 import { useStored } from '../../state/stored';
 import { logTitle } from '../../text/log-name';
 import { formatCount } from '../../text/quantities';
+import { formatValue } from '../../text/values';
 
 function everyChoice(): Omit<Choice, 'id'>[] {
   const { active: log } = useApp.getState();
@@ -39,8 +40,8 @@ function everyChoice(): Omit<Choice, 'id'>[] {
     })),
     ...commands,
     ...log.state.bookmarks.map((bookmark) => ({
-      title: bookmark.note || `Line ${formatCount(bookmark.line)}`,
-      hint: 'bookmark',
+      title: bookmark.note || formatValue('raw', bookmark.summary || bookmark.text, 'UTC'),
+      hint: `bookmark, line ${formatCount(bookmark.line)}`,
       pick: () => void goToBookmark(log, bookmark),
     })),
     ...logs,

@@ -4,11 +4,13 @@ import { goToBookmark } from '../../actions/lines';
 import { IconButton } from '../../controls/buttons';
 import { useLog, useOpenLog } from '../../state/use-log';
 import { formatCount } from '../../text/quantities';
+import { formatTime } from '../../text/times';
 import { baseName, formatValue } from '../../text/values';
 
 export function Bookmarks(): ReactNode {
   const log = useOpenLog();
   const bookmarks = useLog((state) => state.bookmarks);
+  const zone = useLog((state) => state.zone);
   if (bookmarks.length === 0) return null;
   return (
     <section className="facet" aria-label="Bookmarks">
@@ -17,18 +19,20 @@ export function Bookmarks(): ReactNode {
       </div>
       <ul>
         {bookmarks.map((bookmark) => {
-          const { file, line, text, note } = bookmark;
+          const { file, line, text, note, time, summary } = bookmark;
           const start = formatValue('raw', text, 'UTC');
           return (
             <li key={`${file} ${line}`} className="facet-row">
               <button
-                className="facet-value"
+                className="facet-value bookmark"
                 title={`${baseName(file)}\n${start}`}
                 onClick={() => void goToBookmark(log, bookmark)}
               >
                 <Bookmark className="bookmark-sign" />
-                <span className="clip note">{note || `Line ${formatCount(line)}`}</span>
-                {note && <span className="count">{formatCount(line)}</span>}
+                <span className="clip note">{note || formatValue('raw', summary || text, zone)}</span>
+                <small className="clip quiet">
+                  {time !== undefined && `${formatTime(time, zone).slice(5, 19)} · `}line {formatCount(line)}
+                </small>
               </button>
               <IconButton
                 icon={X}

@@ -210,3 +210,56 @@ it('takes in new files of a followed folder, but not its own exports', () =>
     },
     { folder: true },
   ));
+
+describe('a followed file that is replaced', () => {
+  it.each([
+    [
+      'is renamed over it',
+      (path, text) => (writeFileSync(`${path}.new`, text), renameSync(`${path}.new`, path)),
+    ],
+    ['is written over it', (path, text) => writeFileSync(path, text)],
+    [
+      'is written over it slowly',
+      async (path, text) => {
+        writeFileSync(path, text.slice(0, 100));
+        await sleep(400);
+        appendFileSync(path, text.slice(100));
+      },
+    ],
+  ])('goes on where it was when a longer copy %s', (_, replace) =>
+    following(lines(1, 2, 3), async ({ engine, id, path, shows, rows }) => {
+      await replace(path, lines(1, 2, 3, 4));
+      await shows(1, 2, 3, 4);
+      await replace(path, lines(1, 2, 3, 4, 5));
+      appendFileSync(path, lines(6));
+      await shows(1, 2, 3, 4, 5, 6);
+      expect((await rows()).map(({ fields }) => fields.line)).toEqual([1, 2, 3, 4, 5, 6]);
+      expect((await engine.status(id)).warnings).toEqual([]);
+    }),
+  );
+
+  it('is told from the rotated logs of another server by their content', () =>
+    following(
+      lines(5),
+      async ({ path, shows }) => {
+        scratch.write(`${folders}/b/app.log.1.gz`, gzipSync(lines(1, 2)));
+        scratch.write(`${folders}/old/app.log.1.gz`, gzipSync(lines(5)));
+        await shows(1, 2, 5);
+        appendFileSync(path, lines(6));
+        await aWhile();
+        await shows(1, 2, 5, 6);
+      },
+      { folder: true },
+    ));
+
+  it('is followed although a copy of it was read in its place', async () => {
+    scratch.write(`${folders + 1}/app - Copy.log`, lines(1, 2));
+    const grow = async ({ path, shows }) => {
+      appendFileSync(path, lines(3));
+      await shows(1, 2, 3);
+      await aWhile();
+      await shows(1, 2, 3);
+    };
+    await following(lines(1, 2), grow, { folder: true });
+  });
+});

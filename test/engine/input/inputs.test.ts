@@ -1,13 +1,13 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { crc32, deflateRawSync, gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, it, vi } from 'vitest';
+import { AllowedPaths } from '../../../cli/serve/allowed-paths';
 import { fieldsIn, scratchFolder, statusOf, withLog } from '../../support/engine';
 import { makeLog } from '../../support/logs';
-import { onUnix } from '../../support/needs';
+import { onLinux, onUnix } from '../../support/needs';
 
 const scratch = scratchFolder();
-const fixture = (name) => `test/fixtures/${name}`;
 const line = (second, path = '/a') =>
   `192.0.2.1 - - [04/Mar/2025:10:00:${String(second).padStart(2, '0')} +0000] "GET ${path} HTTP/1.1" 200 5\n`;
 
@@ -79,11 +79,6 @@ describe('encodings', () => {
 });
 
 describe('archives', () => {
-  it.each(['shop.log.bz2', 'shop.log.zst'])('reads %s by its content', async (name) => {
-    const path = scratch.write('nameless', readFileSync(fixture(name)));
-    expect(await fieldsIn(path)).toEqual(await fieldsIn(fixture('shop.log')));
-  });
-
   it('reads each file of a zip archive under its own name', async () => {
     const path = scratch.write('logs.zip', zip({ 'b.log': line(2), 'empty/': '', 'a.log': line(1) }));
     await withLog(path, async ({ rows }) =>
@@ -93,32 +88,6 @@ describe('archives', () => {
 
   const text = makeLog('combined', { entries: 30_000 });
   const gzip = gzipSync(text);
-  it.each([
-    ['gzip that is cut short', gzip.subarray(0, gzip.length / 2), 14_000],
-    ['gzip with a wrong checksum', Buffer.concat([gzip.subarray(0, -8), Buffer.alloc(8)]), 30_000],
-    ['gzip with rubbish behind it', Buffer.concat([gzip, Buffer.from('rubbish')]), 30_000],
-    ['zip that is cut short', zip({ 'a.log': text }).subarray(0, gzip.length / 2), 14_000],
-    [
-      'bzip2 that is cut short',
-      Buffer.concat([
-        readFileSync(fixture('shop.log.bz2')),
-        readFileSync(fixture('shop.log.bz2')).subarray(0, 99),
-      ]),
-      40,
-    ],
-    [
-      'zstd that is cut short',
-      Buffer.concat([
-        readFileSync(fixture('shop.log.zst')),
-        readFileSync(fixture('shop.log.zst')).subarray(0, 99),
-      ]),
-      40,
-    ],
-  ])('gives what can be read of a %s, and a warning', async (_, bytes, least) => {
-    const status = await statusOf(scratch.write('damaged', bytes));
-    expect(status.rows).toBeGreaterThanOrEqual(least);
-    expect(status.warnings.join()).toMatch(/is damaged/);
-  });
 
   onUnix.it('keeps no named temporary file, even while the log is open', async () => {
     const path = scratch.write('big.gz', gzip);
@@ -140,6 +109,82 @@ describe('many files', () => {
       (await fieldsIn(paths)).map(({ time }) => new Date(time).getUTCSeconds());
     expect(await seconds([scratch.path('site'), scratch.path('site/a.log')])).toEqual([1, 2, 3, 4]);
     expect(await seconds(scratch.path('site/**/*.{log,gz}'))).toEqual([1, 2, 4]);
+  });
+
+  describe('with the same content', () => {
+    const text = makeLog('combined', { entries: 300 });
+    const summary = async (paths) => {
+      const { rows, warnings, complete } = await statusOf(paths, { request: { durationUnit: 'us' } });
+      return [
+        rows,
+        complete,
+        ...warnings.map((warning) => warning.replaceAll(scratch.path('same'), '').replaceAll('\\', '/')),
+      ];
+    };
+    const [plain, packed] = [
+      scratch.write('same/a.log', text),
+      scratch.write('same/a.log.gz', gzipSync(text)),
+    ];
+    scratch.write('same/b.zip', zip({ 'a.log': text }));
+
+    it.each([[['same']], [['same/*']], [['same', 'same/a.log']]])('are read once through %s', async (paths) =>
+      expect(await summary(paths.map((name) => scratch.path(name)))).toEqual([
+        300,
+        true,
+        '/a.log.gz has the same content as /a.log, and is read once.',
+        '/b.zip!a.log has the same content as /a.log, and is read once.',
+      ]),
+    );
+
+    it('count twice, with a warning, if both are named', async () =>
+      expect(await summary([plain, packed])).toEqual([600, true, expect.stringMatching(/Both were named/)]));
+
+    it('are told from files that differ in one byte, or that only begin alike', async () => {
+      const changed = Buffer.from(text);
+      changed[changed.indexOf('HTTP/1.', 20_000) + 7] ^= 1;
+      scratch.write('near/a.log', text);
+      scratch.write('near/b.log', changed);
+      expect(await summary(scratch.path('near'))).toEqual([600, true]);
+      scratch.write('near/c.log', `${text}\n${line(1)}`);
+      expect(await summary(scratch.path('near'))).toEqual([
+        901,
+        true,
+        expect.stringMatching(/c.log begins with all of .*a.log/),
+      ]);
+    });
+  });
+
+  onLinux.it('opens files whose names are not UTF-8, however they are found', async () => {
+    const bytes = (name) => Buffer.concat([Buffer.from(scratch.path('')), Buffer.from(name, 'latin1')]);
+    mkdirSync(bytes('/names/\xe9t\xe9'), { recursive: true });
+    // Past the files that are held open, workers open them by name.
+    for (let at = 0; at < 40; at++)
+      writeFileSync(bytes(`/names/\xe9t\xe9/${String.fromCharCode(0xc0 + at)}.log`), line(at));
+    scratch.write('names/%E9.log', line(50));
+    const files = (path) =>
+      withLog(scratch.path(path), async ({ rows }) =>
+        (await rows()).map(({ fields, raw }) => raw && fields.file),
+      );
+    const all = await files('names');
+    expect([all.length, all[39], all[40]]).toEqual([
+      41,
+      scratch.path('names/%E9t%E9/%E7.log'),
+      scratch.path('names/%E9.log'),
+    ]);
+    expect(await files('names/%E9t%E9/%E7.log')).toEqual([all[39]]);
+    expect(await files('names/\ufffdt\ufffd')).toEqual(all.slice(0, 40));
+    expect(await files('names/*')).toEqual(all);
+  });
+
+  onLinux.it('keeps a browser from a link whose name is not UTF-8 and that leads elsewhere', async () => {
+    scratch.write('served/a.log', line(1));
+    symlinkSync(scratch.write('secret.log', line(2)), Buffer.from(scratch.path('served/\xe9.log'), 'latin1'));
+    const allowed = new AllowedPaths();
+    await allowed.add(scratch.path('served'));
+    const { rows, warnings } = await statusOf(scratch.path('served'), {
+      vetPath: (path) => allowed.check(path),
+    });
+    expect([rows, ...warnings]).toEqual([1, expect.stringMatching(/%E9.log/)]);
   });
 
   it('goes on past a bad file, and names it', async () => {
