@@ -1,5 +1,7 @@
 import { defineConfig } from '@playwright/test';
 
+const FURTHER = /(?:reading|fields|follow|formats|parts|sql|accessibility)\.spec\.ts$/;
+
 export default defineConfig({
   testDir: 'test/window',
   testMatch: '*.spec.ts',
@@ -9,4 +11,9 @@ export default defineConfig({
   expect: { timeout: 20_000 },
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
+  // `npm test` runs the first, and `npm run test:window` the second.
+  projects: [
+    { name: 'main', testIgnore: FURTHER },
+    { name: 'further', testMatch: FURTHER },
+  ],
 });

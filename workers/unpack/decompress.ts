@@ -82,13 +82,14 @@ async function unzip(coding: ZipCoding, size: number, read: Read, sink: Sink): P
     sink(chunk);
   };
   let damage: Damage | null;
-  if (coding.method === ZIP_STORED) damage = copy(size, read, summing);
+  if (coding.method === ZIP_STORED) damage = copy(coding.unpackedSize ?? size, read, summing);
   else if (coding.method === ZIP_DEFLATE) damage = await inflate('raw', read, summing);
   else {
     const zip = aloneInZip(coding, size, read);
     damage = await bySevenZip('zip', zip.size, zip.read, summing);
+    // These decoders run on a little past the end of their input.
+    if (damage === 'cut') damage = 'corrupt';
   }
-  if (coding.isCut) return 'cut';
   if (damage === 'window' || coding.checksum === null) return damage;
   // The archive holds all of the member, so one that ends early is corrupt.
   return checksum === coding.checksum ? null : 'corrupt';

@@ -14,8 +14,6 @@ export interface ZipCoding {
   /** Null where the archive is damaged and does not say. */
   checksum: number | null;
   unpackedSize: number | null;
-  /** The archive ends within it. */
-  isCut?: boolean;
 }
 
 /** Bytes with one layer of compression on them, or none. */

@@ -90,7 +90,6 @@ function fromHeaders(archive: Range): Entry[] {
         flags: header.readUInt16LE(6),
         checksum,
         unpackedSize,
-        isCut: isStated && size < stated,
       },
     });
   }

@@ -80,6 +80,7 @@ export function lineColumns(fields: string[], style: LineStyle): Column<Line>[] 
           field={main}
           value={column.cell(row)}
           beside={besideMain}
+          showsPath={fields.includes('path')}
           zone={style.zone}
           {...shared}
         />

@@ -89,10 +89,11 @@ export function textOf(
 }
 
 const MAX_FILE_WIDTH = 22;
-const GOLDEN_ANGLE = 137.5;
+/** From green to purple, since red and amber mean trouble. The golden ratio keeps neighbours far apart. */
+const hueOf = (file: number): number => 140 + 190 * ((0.58 + file * 0.618) % 1);
 
 export function fileColumn({ fileNames }: LineStyle): Column<Line> {
-  const hues = new Map([...fileNames.keys()].map((path, at) => [path, (250 + at * GOLDEN_ANGLE) % 360]));
+  const hues = new Map([...fileNames.keys()].map((path, at) => [path, hueOf(at)]));
   const longest = [...fileNames.values()].reduce((most, { length }) => Math.max(most, length), 4);
   return {
     id: 'file',

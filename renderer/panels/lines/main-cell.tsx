@@ -103,6 +103,8 @@ interface MainProps extends Props {
   /** What the cell shows of any value but a message. */
   value: ReactNode;
   zone: string;
+  /** Whether the path has a column of its own. */
+  showsPath?: boolean;
   beside(row: Row): Sight[];
 }
 
@@ -111,13 +113,15 @@ export function MainCell({
   field,
   value,
   zone,
+  showsPath,
   beside,
   room: wholeRoom,
   markers,
   traces,
 }: MainProps): ReactNode {
-  // In a log of mixed formats, an entry that is no request says what it is where the path would be.
-  const shown = row.fields[field] == null ? 'message' : field;
+  // In a log of mixed formats, a request may have no message, and another entry no path.
+  const standIn = field !== 'message' ? 'message' : showsPath ? field : 'path';
+  const shown = row.fields[field] == null ? standIn : field;
   const firstLine = String(row.fields.message ?? '')
     .split('\n', 1)[0]
     .trimEnd();
@@ -132,7 +136,7 @@ export function MainCell({
     () => [shown, ...Object.keys(row.fields).filter((name) => name !== 'file' && name !== 'parse')],
   );
 
-  const head = shown === 'message' ? marked(text, markers, shown) : value;
+  const head = shown === 'message' || shown !== field ? marked(text, markers, shown) : value;
   if (!match && !further) return head;
   const headRoom = room < LEAST_SHARED_ROOM ? 0 : Math.min(text.length + 1, Math.floor(room * HEAD_SHARE));
   const isOwn = match?.field === shown || match?.field === RAW || room < LEAST_SHARED_ROOM / 2;

@@ -94,11 +94,9 @@ withTools.describe('an archive', () => {
     async (kind, command) => {
       const bytes = readFileSync(make(command));
       const cut = await read(scratch.write('cut', bytes.subarray(0, bytes.length * 0.7)));
-      expect(cut).toMatchObject({
-        complete: false,
-        said: expect.stringMatching(/is damaged: it ends early/),
-      });
-      expect(cut.text).toBe('its start');
+      const verdict = kind === 'Deflate64' ? /Any of its rows may be wrong/ : /is damaged: it ends early/;
+      expect(cut).toMatchObject({ complete: false, said: expect.stringMatching(verdict) });
+      if (kind !== 'Deflate64') expect(cut.text).toBe('its start');
       // A 7z archive keeps its list of files at its end.
       if (kind !== '7z') expect(cut.rows).toBeGreaterThan(3000);
 
