@@ -88,6 +88,7 @@ test('reopening a log restores its filter, columns, bookmarks and panes', async 
   await expect(page.locator('.chart')).toHaveCount(0);
   await expect.poll(facetsWidth).toBeCloseTo(360, -1);
   await sluice.button(/^It began here/).click();
+  await expect(page.getByRole('region', { name: 'Bookmarks' })).toContainText('03-01 10:07:00 · line 9');
   await expect(page.locator('.grid-row.bookmarked[aria-selected=true]')).toContainText('/items/7');
 });
 

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { IIS_HEADER, iisLine, iisLog, javaLog } from './logs';
+import { IIS_HEADER, iisLine, iisLog, javaLog, xzLog } from './logs';
 import { expect, test } from './sluice';
 
 const ODD_LOG = ['north;/a;200;1500', 'south;/b;500;2500', 'north;/c;404;3500', ''].join('\n');
@@ -98,4 +98,9 @@ test('a folder is one log; its repaired and unparsed lines are a click away, and
   await expect(sluice.cells('path')).toHaveText(['/items/3']);
   await sluice.button('1 unparsed').click();
   await expect(sluice.rows).toHaveText(['unparsed not a request at all']);
+});
+
+test("an archive that needs 7-Zip opens on Electron's own Node", async ({ sluice }) => {
+  await sluice.open(sluice.write('app.log.xz', xzLog()));
+  await expect(sluice.cells('message')).toHaveText(['packed away']);
 });

@@ -59,3 +59,10 @@ export const javaLog = (entries = 100) =>
         : `${time} INFO [main] shop.Orders - order ${n} placed\n`;
     })
     .join('');
+
+/** One error, `packed away`, in xz. */
+export const xzLog = () =>
+  Buffer.from(
+    '/Td6WFoAAATm1rRGAgAhARYAAAB0L+WjAQAlMjAyNi0wMy0wMSAxMDowMDowMCBFUlJPUiBwYWNrZWQgYXdheQoAAACjcrLMFiv4ygABPiarK06zH7bzfQEAAAAABFla',
+    'base64',
+  );

@@ -37,6 +37,9 @@ export function furtherLines({ fields: { message, ...others } }: Row): string {
   return [...rest, ...blocks].join('\n').trimEnd();
 }
 
+const textFieldsOf = ({ fields }: Row): string[] =>
+  Object.keys(fields).filter((name) => name !== 'file' && name !== 'parse');
+
 /** Rows that only pass by in a scroll are not fetched. */
 const FETCH_DELAY = 120;
 
@@ -133,7 +136,7 @@ export function MainCell({
     row,
     markers,
     () => [{ field: shown, text, room }, ...beside(row), ...opened],
-    () => [shown, ...Object.keys(row.fields).filter((name) => name !== 'file' && name !== 'parse')],
+    () => [shown, ...textFieldsOf(row)],
   );
 
   const head = shown === 'message' || shown !== field ? marked(text, markers, shown) : value;
@@ -179,7 +182,7 @@ export function RawCell({ row, wrap, room, markers, traces }: Props & { wrap: bo
     { field: RAW, text, room: wrap ? Infinity : room - (rest ? BUTTON_ROOM : 0) },
     { field: RAW, text: traces.open.has(row.id) ? rest : '', room: Infinity },
   ];
-  const match = useHiddenMatch(row, markers, sights, () => []);
+  const match = useHiddenMatch(row, markers, sights, () => [RAW, ...textFieldsOf(row)]);
   return (
     <span className="raw-text">
       <span>{marked(text, markers)}</span>
