@@ -2,7 +2,9 @@
 // is judged alone, so a second format is read wherever it begins, at any shard size, and while following.
 import { firstLine } from './entries';
 import type { Entry } from './entry';
-import type { Reader } from './format';
+import type { HeadingPlace, Reader } from './format';
+import { LateTable, tableBegunBy } from './late-table';
+import type { TableFormats } from './late-table';
 import { isEntry } from './learn/inside';
 import type { OtherFormats } from './learn/other-formats';
 import { mayHoldEntry, TRACE } from './learn/signs';
@@ -21,13 +23,12 @@ interface Claim {
 
 /** These take whatever follows into the entry above, so they must be stopped at another format's entry. */
 const GREEDY = /^(?:app|apache-error|nginx-error)$/;
-const W3C_DIRECTIVE = /^#(?:Fields|Software|Version|Date|Start-Date):|^#(?:separator|fields)\s/;
 const PROSE = /(?<![\w/])\p{L}{2,}:? \p{L}{2,}/u;
 
 export class AnyLineReader implements Reader {
   readonly templatesEndEntries: boolean;
-  /** Reads the rows under a `#Fields` that appears in a file of another format. */
-  private lateTable: Reader | null = null;
+  readonly titles?: readonly string[];
+  private readonly late: LateTable;
   private claims: (Claim | null)[] = [null, null];
   private readonly ownerOfEntry = entryFold<Claim | null | undefined>(undefined, (owner, line) =>
     owner === undefined ? this.claimOf(line) : owner,
@@ -37,32 +38,35 @@ export class AnyLineReader implements Reader {
     private readonly name: string,
     private readonly main: Reader,
     private readonly others: OtherFormats,
-    private readonly table: TextFormat,
+    tables: TableFormats,
   ) {
+    this.late = new LateTable(name, tables, others);
+    this.titles = main.titles;
     this.templatesEndEntries = !main.continues;
   }
 
   get context(): string {
-    const late = this.lateTable?.context;
+    const late = this.late.context;
     return (this.main.context ?? '') + (late ? `\0${late}` : '');
   }
 
   set context(context: string) {
     const [own, late = ''] = context.split('\0');
     if (this.main.context !== undefined) this.main.context = own;
-    if (late || this.lateTable) (this.lateTable ??= this.others.reader(this.table)).context = late;
+    this.late.context = late;
     this.claims = [null, null];
   }
 
   directive(line: string): boolean {
-    const isLate =
-      line[0] === '#' &&
-      this.name !== this.table.name &&
-      (W3C_DIRECTIVE.test(line) || (this.hasTable && /^#[\w-]+[:\t]/.test(line)));
-    const isDirective =
-      (isLate ? (this.lateTable ??= this.others.reader(this.table)) : this.main).directive?.(line) ?? false;
+    const isDirective = this.late.directive(line) || (this.main.directive?.(line) ?? false);
     if (isDirective) this.claims = [null, null];
     return isDirective;
+  }
+
+  heading(place: HeadingPlace): string[] {
+    if (!this.hasTable) return this.main.heading?.(place) ?? [];
+    const mixed = { ...place, original: null, isMixed: true };
+    return [this.main, this.late.reader].flatMap((reader) => reader?.heading?.(mixed) ?? []);
   }
 
   isWhole(line: string): boolean {
@@ -74,8 +78,10 @@ export class AnyLineReader implements Reader {
     if (entry.length === 0) return this.claimOf(line) === null;
     const owner = this.ownerOfEntry(entry);
     if (!owner?.reader.continues?.(line, entry) || this.isStrayRequest(owner)) return false;
-    if (!GREEDY.test(owner.format?.name ?? this.name) || TRACE.test(line)) return true;
-    if (W3C_DIRECTIVE.test(line)) return false;
+    const name = owner.format?.name ?? this.name;
+    // Inside a quoted cell, any line is text.
+    if (name !== 'csv' && tableBegunBy(line)) return false;
+    if (!GREEDY.test(name) || TRACE.test(line)) return true;
     const claim = this.claimOf(line);
     if (!claim?.entry || claim.reader === owner.reader || (claim.format === null && this.name === 'plain'))
       return true;
@@ -94,7 +100,7 @@ export class AnyLineReader implements Reader {
   /** Only the reader that has the first turn can promise that no other would take a line. */
   template(line: string): Template | null {
     const claim = this.claimOf(line);
-    return claim?.reader === (this.hasTable ? this.lateTable : this.main) &&
+    return claim?.reader === (this.hasTable ? this.late.reader : this.main) &&
       !(this.hasTable && this.name === 'plain')
       ? (claim.reader.template?.(line) ?? null)
       : null;
@@ -115,7 +121,7 @@ export class AnyLineReader implements Reader {
   }
 
   private get hasTable(): boolean {
-    return Boolean(this.lateTable?.context);
+    return this.late.format !== null;
   }
 
   /** Framing asks about a line, then its neighbour, and then parses it. */
@@ -130,14 +136,16 @@ export class AnyLineReader implements Reader {
 
   private judge(line: string): Claim | null {
     const { main, name } = this;
-    const row = this.hasTable ? this.claimAs(this.table, line) : null;
-    if (row && !row.entry?.repaired) return row;
+    const table = this.late.format;
+    const row = table && this.claimAs(table, line);
+    const opensQuote = (): boolean => line.split('"').length % 2 === 0;
+    if (row && (!row.entry?.repaired || (row.reader.continues && opensQuote()))) return row;
     const begins = !main.continues?.(line, []);
     const own = begins ? { line, format: null, reader: main, entry: main.parse(line) } : null;
     if (name === 'plain') return (mayHoldEntry(line) && this.otherClaim(line)) || own;
     // The first line of a longer entry may seem damaged by itself.
     if (own?.entry && (!own.entry.repaired || (main.continues && name !== 'csv'))) return own;
-    if (own && main.continues && line.split('"').length % 2 === 0) return own;
+    if (own && main.continues && opensQuote()) return own;
     const other = this.otherClaim(line, Boolean(own?.entry));
     return other ?? (own?.entry ? own : (row ?? own));
   }

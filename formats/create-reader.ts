@@ -22,7 +22,9 @@ function builtInReader({ name, settings, isDetected }: Chosen, outer: Environmen
   const others = new OtherFormats(OTHER_FORMATS, environment);
   environment.inside = new InsideReader(others, environment);
   const main = formatNamed(name).reader(settings, environment);
-  return isDetected ? new AnyLineReader(name, main, others, formatNamed('w3c')) : main;
+  return isDetected
+    ? new AnyLineReader(name, main, others, { w3c: formatNamed('w3c'), csv: formatNamed('csv') })
+    : main;
 }
 
 async function readerOf(choice: Chosen, environment: Environment): Promise<Reader> {

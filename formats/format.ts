@@ -35,6 +35,18 @@ export interface Environment extends Clock {
   keys?: Record<string, Slot | null>;
 }
 
+/** Where in an export of original lines a header will stand. */
+export interface HeadingPlace {
+  /** The header of the row above; empty if that has none, or there is no such row. */
+  above: string[];
+  /** At the top of an export: the lines at the top of the file, if they give the present context. */
+  original: string[] | null;
+  /** The export may hold other formats, so nothing can be left to detection. */
+  isMixed: boolean;
+  /** Whether the row below needed repair. */
+  isRepaired: boolean;
+}
+
 /**
  * Reads one format. Lines come decoded, without their ends, colour codes or NUL padding. Any row may be read
  * again alone and in any worker, so a result may depend on nothing but the text and the reader's `context`.
@@ -48,6 +60,12 @@ export interface Reader {
 
   /** All that directives have said and that matters to later lines. Set it to resume there; '' at the start. */
   context?: string;
+
+  /** The directives under which the rows of the present context read the same in another file. */
+  heading?(place: HeadingPlace): string[];
+
+  /** The rows that stand above the header, and are no part of its table. */
+  titles?: readonly string[];
 
   /**
    * For formats whose entries span lines: whether a non-blank line belongs to the entry whose lines so far

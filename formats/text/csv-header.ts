@@ -3,6 +3,7 @@ import { meaningOf } from '../../core/fields/key-names';
 import { inferMeaning } from '../../core/fields/key-words';
 import { undefuse } from '../../core/text/csv';
 import { isBlank } from '../entries';
+import type { HeadingPlace } from '../format';
 import { splitCells } from './csv-cells';
 
 export interface CsvHeader {
@@ -64,7 +65,7 @@ function headerScore(line: string, below: readonly string[], delimiter: string):
 }
 
 /** Whether a line in mid-file is a new header: all names, most of which are the first header's or a field's. */
-export function isLaterHeader(line: string, { delimiter, columns, title }: CsvHeader): boolean {
+export function isLaterHeader(line: string, { columns, title }: CsvHeader, delimiter: string): boolean {
   if (/^"?\d/.test(line) || HOLDS_VALUE.test(line) || !line.includes(delimiter) || title.includes(line))
     return false;
   const names = splitCells(line, delimiter).cells.map((cell) => cell.trim());
@@ -77,10 +78,25 @@ export function isLaterHeader(line: string, { delimiter, columns, title }: CsvHe
   );
 }
 
+/** Below a `sep=` line a header need not convince. It must only not be a row. */
+export const isDeclaredHeader = (line: string, { title }: CsvHeader): boolean =>
+  !HOLDS_VALUE.test(line) && /\p{L}/u.test(line) && !title.includes(line);
+
+/** Only at the top of a file of its own is a header sure to be found. Elsewhere, Excel's `sep=` line announces it. */
+export function csvHeading({ delimiter, header, columns }: CsvHeader, place: HeadingPlace): string[] {
+  if (header === '') return [];
+  if (place.above.length === 0 && !place.isMixed) return place.original ?? [header];
+  const unnamed = columns.slice(headerColumns(header, delimiter).length);
+  return [`sep=${delimiter}`, [header, ...unnamed].join(delimiter)];
+}
+
 export function findHeader(lines: readonly string[]): CsvHeader {
   const top = lines.slice(0, 3 * TITLE_LINES).filter((line) => !isBlank(line));
   const declared = DELIMITER_LINE.exec(top[0] ?? '')?.[1];
   if (declared) top.shift();
+  // Another table begins there.
+  const end = top.findIndex((line) => DELIMITER_LINE.test(line));
+  if (end > 0) top.length = end;
   const delimiters = declared ? [declared] : DELIMITERS;
   let best = {
     score: 0,

@@ -1,10 +1,17 @@
 import { meaningOf } from '../../core/fields/key-names';
 import { undefuse } from '../../core/text/csv';
 import { frameRows } from '../entries';
-import type { Environment, Reader } from '../format';
+import type { Environment, HeadingPlace, Reader } from '../format';
 import type { Template } from '../template';
 import { leavesOpen, splitCells } from './csv-cells';
-import { DELIMITER_LINE, findHeader, headerColumns, isLaterHeader } from './csv-header';
+import {
+  csvHeading,
+  DELIMITER_LINE,
+  findHeader,
+  headerColumns,
+  isDeclaredHeader,
+  isLaterHeader,
+} from './csv-header';
 import type { CsvHeader } from './csv-header';
 import { csvTemplate } from './csv-template';
 import { entryFold } from './entry-fold';
@@ -48,7 +55,7 @@ function rowsReader(settings: CsvSettings, environment: Environment): Reader {
   const { columns, delimiter, title, exported, timed } = settings;
   const { directive, continues } = framing(settings);
   const parse: Reader['parse'] = (text) => {
-    if (title.includes(text)) return null;
+    if (settings.header === '' || title.includes(text)) return null;
     const { cells, open, broken } = splitCells(text, delimiter);
     while (cells.length > columns.length && cells.at(-1) === '') cells.pop();
     const pairs = pairsOf(cells, settings, !exported);
@@ -84,30 +91,65 @@ function rowsReader(settings: CsvSettings, environment: Environment): Reader {
   };
 }
 
-/** Reads the rows under the latest header, which is its context. */
+/**
+ * Reads the rows under the latest header. Its context is '' under the first header, and otherwise the delimiter and then
+ * the header's line. Between a `sep=` line and its header, it is the delimiter alone.
+ */
 function csvReader(settings: CsvSettings, environment: Environment): Reader {
-  const readers = new Map([['', rowsReader(settings, environment)]]);
+  const readers = new Map<string, Reader>();
+  const awaitsHeader = (): boolean => reader.context.length === 1;
+  const table = (): CsvSettings => {
+    if (reader.context.length <= 1) return settings;
+    const [delimiter, header] = [reader.context[0], reader.context.slice(1)];
+    return { ...settings, delimiter, header, columns: headerColumns(header, delimiter) };
+  };
   const current = (): Reader => {
-    const header = reader.context;
-    if (!readers.has(header)) {
-      const columns = headerColumns(header, settings.delimiter);
-      readers.set(header, rowsReader({ ...settings, header, columns }, environment));
-    }
-    return readers.get(header) as Reader;
+    if (!readers.has(reader.context)) readers.set(reader.context, rowsReader(table(), environment));
+    return readers.get(reader.context) as Reader;
   };
   const reader = {
     context: '',
+    titles: settings.title,
     parse: (text: string) => current().parse(text),
-    template: (line: string) => current().template?.(line) ?? null,
+    template: (line: string) => (awaitsHeader() ? null : (current().template?.(line) ?? null)),
     joinsTemplate: () => false,
     continues: (line: string, entry: readonly string[]) => current().continues?.(line, entry) ?? false,
+    heading: (place: HeadingPlace) => csvHeading(table(), place),
     directive(line: string): boolean {
-      if (line === settings.header) reader.context = '';
-      else if (isLaterHeader(line, settings)) reader.context = line;
+      const declared = DELIMITER_LINE.exec(line)?.[1];
+      const delimiter = reader.context[0] ?? settings.delimiter;
+      if (declared) reader.context = declared;
+      else if (line === settings.header) reader.context = '';
+      else if (awaitsHeader() ? isDeclaredHeader(line, settings) : isLaterHeader(line, settings, delimiter))
+        reader.context = delimiter + line;
       return current().directive?.(line) ?? false;
     },
   };
   return reader;
+}
+
+function learn(lines: readonly string[]): CsvSettings {
+  const header = findHeader(lines);
+  const records: Pair[][] = [];
+  let isOtherTable = false;
+  const { directive, continues } = framing(header);
+  const watching = (line: string): boolean => {
+    isOtherTable = DELIMITER_LINE.test(line) || (isOtherTable && line !== header.header);
+    return directive(line);
+  };
+  for (const { text } of frameRows(
+    { directive: watching, continues, parse: () => null },
+    header.found ? lines : [],
+  )) {
+    const { cells, open } = splitCells(text, header.delimiter);
+    if (!isOtherTable && cells.length === header.columns.length && !open && !header.title.includes(text))
+      records.push(pairsOf(cells, header, true));
+  }
+  const learnt = learnRecords(records);
+  const top = records.slice(0, 10).map((pairs) => entryOf(pairs, learnt, trialEnvironment())?.time);
+  // With nothing to learn from, the table lies among other lines, and only the time tells its rows from them.
+  const timed = lines.length === 0 || top.filter(Boolean).length > top.length / 2;
+  return { ...header, ...learnt, timed };
 }
 
 export const csv: TextFormat<CsvSettings> = {
@@ -117,18 +159,9 @@ export const csv: TextFormat<CsvSettings> = {
     'time,level,message,cart\n2026-03-01T10:00:00.000Z,info,cart saved,17\n2026-03-01T10:00:01.000Z,error,"save failed:\n""a"" is full",18',
     'Date\tTime\tClient IP\tMethod\tURL\tStatus\tDuration (ms)\n2026-03-01\t10:00:00\t192.0.2.10\tGET\t/a\t200\t12.5',
   ],
-  learn(lines) {
-    const header = findHeader(lines);
-    const records: Pair[][] = [];
-    for (const { text } of frameRows({ ...framing(header), parse: () => null }, header.found ? lines : [])) {
-      const { cells, open } = splitCells(text, header.delimiter);
-      if (cells.length === header.columns.length && !open && !header.title.includes(text))
-        records.push(pairsOf(cells, header, true));
-    }
-    const learnt = learnRecords(records);
-    const top = records.slice(0, 10).map((pairs) => entryOf(pairs, learnt, trialEnvironment())?.time);
-    return { ...header, ...learnt, timed: top.filter(Boolean).length > top.length / 2 };
-  },
+  learn,
+  // Such rows come without their header, and so teach nothing.
+  learnAmongOthers: () => learn([]),
   reader: csvReader,
   describe: (settings) => settings.description,
   suits: (settings) => settings.found,

@@ -97,6 +97,8 @@ export function correctedReader(base: Reader, definition: BaseDefinition, enviro
   // No template: the kernel would read lines as the base does.
   return {
     directive: base.directive?.bind(base),
+    heading: base.heading?.bind(base),
+    titles: base.titles,
     continues: base.continues?.bind(base),
     get context() {
       return base.context;

@@ -1,3 +1,4 @@
+import { DURATION_UNITS } from '../../core/time/durations';
 import type { DurationUnit } from '../../core/time/durations';
 import { parseOffset, zoneNamed } from '../../core/time/zone';
 import { Entry } from '../entry';
@@ -16,7 +17,7 @@ export interface Header {
   separator?: string;
   /** The lists of columns before this one, the latest first. A server may go on writing rows of those. */
   earlier?: string[];
-  /** The unit that `#Software` implies, kept only where the top of the file did not tell. */
+  /** The unit that the latest `#Software` implies, or that a remark below it names. */
   unit?: DurationUnit;
 }
 
@@ -60,6 +61,12 @@ export function unitOfSoftware(line: string): DurationUnit | undefined {
   if (/Oracle.*Web.?Cache/i.test(line.slice(0, 100))) return 'us';
   return /Microsoft|IIS/.test(line) ? 'ms' : undefined;
 }
+
+/** The standard has no directive for the unit, so an export tells it in a remark. */
+export const unitRemark = (unit: DurationUnit): string => `#Remark: time-taken is in ${unit}`;
+
+export const unitOfRemark = (line: string): DurationUnit | undefined =>
+  line.startsWith('#Remark:') ? DURATION_UNITS.find((unit) => line === unitRemark(unit)) : undefined;
 
 export const hasDateColumn = (fields: string): boolean => /(?:^| )date(?:-local|-utc)?(?: |$)/i.test(fields);
 

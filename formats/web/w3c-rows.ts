@@ -39,7 +39,7 @@ export class W3cRows {
     readonly unit: DurationUnit,
     private readonly zone: Zone,
     /** Nothing has told the unit, so a `time-taken` with a fraction is in seconds, as the standard has it. */
-    private readonly unitIsOpen = false,
+    readonly unitIsOpen = false,
   ) {
     this.columns = columnsOf(header.fields);
     this.names = this.columns.map(({ name }) => extraName(name));

@@ -2,7 +2,7 @@
 import type { DurationUnit } from '../../core/time/durations';
 import { isBlank } from '../entries';
 import type { Entry } from '../entry';
-import type { Environment, Format, Reader } from '../format';
+import type { Environment, Format, HeadingPlace, Reader } from '../format';
 import type { Template } from '../template';
 import { trialEnvironment } from '../text/text-format';
 import { columnsOf } from './w3c-columns';
@@ -12,11 +12,13 @@ import {
   fieldListOf,
   gmtOffsetOf,
   hasDateColumn,
+  unitOfRemark,
   unitOfSoftware,
 } from './w3c-header';
 import type { FieldList, Header } from './w3c-header';
 import { exactLayout, guessLayout } from './w3c-headerless';
 import type { Layout } from './w3c-headerless';
+import { w3cHeading } from './w3c-heading';
 import { W3cRecords } from './w3c-records';
 import { isCloudFront, W3cRows } from './w3c-rows';
 import { splitRow } from './w3c-split';
@@ -30,6 +32,8 @@ interface W3cSettings extends Pick<Header, 'style' | 'separator'> {
   dateless: boolean;
   /** The unit of `time-taken`. */
   unit: DurationUnit;
+  /** The first `#Software` line. */
+  software?: string;
 }
 
 /** False for a line that ends in a whole number. That takes a look at a few characters, and no search. */
@@ -40,8 +44,9 @@ function mayEndInFraction(line: string): boolean {
 }
 
 /** The standard says seconds, and those who follow it write a fraction. IIS counts milliseconds. */
-function learnUnit(lines: readonly string[], fields: string): DurationUnit {
-  const implied = unitOfSoftware(lines.find((line) => line.startsWith('#Software:')) ?? '');
+function learnUnit(lines: readonly string[], fields: string, software = ''): DurationUnit {
+  const top = lines.slice(0, Math.max(0, lines.findIndex(beginsWithDigit)));
+  const implied = top.map(unitOfRemark).find(Boolean) ?? unitOfSoftware(software);
   if (implied) return implied;
   const columns = columnsOf(fields);
   const at = columns.findIndex(({ name }) => name.toLowerCase() === 'time-taken');
@@ -64,8 +69,9 @@ function learn(lines: readonly string[]): W3cSettings {
   const assumed = style ? null : guessLayout(above, lists[first]?.fields ?? null);
   const fields = lists[first]?.fields ?? assumed?.[1] ?? null;
   const dateless = lists.some((list) => list !== null && !list.style && !hasDateColumn(list.fields));
-  const unit = fields === null ? 'ms' : learnUnit(lines, fields);
-  return { assumed, fields, dateless, unit, ...(style && { style, separator }) };
+  const software = lines.find((line) => line.startsWith('#Software:'));
+  const unit = fields === null ? 'ms' : learnUnit(lines, fields, software);
+  return { assumed, fields, dateless, unit, software, ...(style && { style, separator }) };
 }
 
 const unitOf = (fields: string, learnt: DurationUnit): DurationUnit =>
@@ -112,15 +118,22 @@ export class W3cReader implements Reader {
     if (list === null && text[0] !== '#') return this.repeatsNames(text);
     this.latestDate = dateOf(text) ?? this.latestDate;
     const next = { ...this.header, ...(list && this.changedTo(list)) };
-    next.offset = gmtOffsetOf(text) ?? next.offset;
+    if (/^#GMT-Offset:/i.test(text)) next.offset = gmtOffsetOf(text);
+    next.unit = text.startsWith('#Software:') ? unitOfSoftware(text) : (unitOfRemark(text) ?? next.unit);
     // With nothing learnt, the context must carry all that the directives say.
     const isUntaught = this.settings.fields === null;
-    if (isUntaught && text.startsWith('#Software:')) next.unit = unitOfSoftware(text);
     const lacksDate = next.fields === '' ? isUntaught : !next.style && !hasDateColumn(next.fields);
     next.date = this.settings.dateless || lacksDate ? (this.latestDate ?? next.date) : null;
     const context = contextOf(next);
     if (context !== contextOf(this.header)) this.load(context);
     return true;
+  }
+
+  heading(place: HeadingPlace): string[] {
+    const { header, rows, settings } = this;
+    if (!header.fields) return [];
+    const needsUnit = rows && !rows.unitIsOpen && !rows.cloudFront && /time-taken/i.test(header.fields);
+    return w3cHeading(header, needsUnit ? rows.unit : null, settings.software, place);
   }
 
   /** Some of Exchange's logs also name their columns in a line above the directives. */

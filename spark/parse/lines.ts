@@ -75,7 +75,7 @@ const afterSpace = (pattern: string): Sql =>
 export const IS_DIRECTIVE = afterSpace(`#|${FIELDS_LINE.source.slice(1)}`);
 /** Those of them that change how the rows below are read. */
 export const IS_LAYOUT_DIRECTIVE = afterSpace(
-  `#(?:(?:Start-)?Date|GMT-Offset):|${FIELDS_LINE.source.slice(1)}`,
+  `#(?:(?:Start-)?Date|GMT-Offset|Software|Remark):|${FIELDS_LINE.source.slice(1)}`,
 );
 
 const MAX_TASKS = 4000;
