@@ -2,11 +2,12 @@ import { defineConfig } from 'vitest/config';
 
 // These are slow, so each set has a command of its own.
 const APART = {
-  faults: ['test/engine/faults.test.ts', 'test/cli/limits.test.ts'],
+  faults: ['test/engine/faults.test.ts', 'test/cli/{limits,export-faults}.test.ts'],
   readers: [
     'test/workers/kernel/*.test.ts',
     'test/formats/{fuzz,in-engine}.test.ts',
     'test/engine/input/{inputs,archives}.test.ts',
+    'test/engine/export/reopening.test.ts',
     'test/engine/load/{whole-file,many-files}.test.ts',
   ],
 };

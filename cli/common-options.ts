@@ -12,6 +12,7 @@ export interface CommonOptions {
   encoding?: string;
   logTz?: string;
   tz?: string;
+  strict?: boolean;
   mmap: boolean;
   workers?: number;
   spark?: string;

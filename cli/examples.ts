@@ -30,6 +30,7 @@ export const EXAMPLES: Record<string, string[]> = {
     'sluice export access.log --filter status:5xx --output errors.csv',
     'sluice export access.log --as jsonl --columns time,path,duration',
     "sluice export app.log.gz --as raw --filter 'level>=warn' | less",
+    "sluice export 'u_ex*.log' --filter is:error --as log --output errors.log.gz",
     'sluice export /var/log/nginx --as parquet --by-day --output requests',
     'sluice export s3a://logs/web --spark sc://spark.example --save-table requests',
   ],

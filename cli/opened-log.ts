@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import type { Engine, LogId, LogStatus } from '../core/api/engine';
 import { SluiceError } from '../core/api/errors';
 import type { ReadOptions } from '../core/api/options';
+import type { ReadingRequirement } from '../core/api/queries';
 import type { FilterContext } from '../core/filter/context';
 import { describeFilter } from '../core/filter/describe';
 import { parseFilter } from '../core/filter/parse';
@@ -19,7 +20,7 @@ import { sparkTarget } from './spark';
 import { warn } from './terminal';
 
 /** A log that has been read to its end, and how the user wants it seen. */
-export interface OpenedLog {
+export interface OpenedLog extends ReadingRequirement {
   engine: Engine;
   id: LogId;
   status: LogStatus;
@@ -84,14 +85,24 @@ export async function withProgress<T>(
   }
 }
 
+/** What was read is still reported, but a script must be able to tell that it is not all. */
+function setExitStatus({ phase, complete }: LogStatus, { strict }: CommonOptions): void {
+  if (phase === 'stopped' || (strict && !complete)) process.exitCode = 1;
+}
+
 /** Passes on the warnings of a followed log as they come. Gives its status once it has rows, and so fields and a zone. */
-function watchFollowed(engine: Engine, id: LogId, first: LogStatus): Promise<LogStatus> {
+function watchFollowed(
+  engine: Engine,
+  id: LogId,
+  first: LogStatus,
+  options: CommonOptions,
+): Promise<LogStatus> {
   const shown = new Set(first.warnings);
   return new Promise((resolve, reject) => {
     const watch = async (): Promise<void> => {
       for (let status = first; ; status = await engine.status(id, status.version)) {
         for (const warning of status.warnings) if (shown.size < shown.add(warning).size) warn(warning);
-        if (status.phase === 'stopped') process.exitCode = 1;
+        setExitStatus(status, options);
         if (status.rows > 0 || !status.following) resolve(status);
         if (!status.following) return;
       }
@@ -142,17 +153,17 @@ export async function withLog(
     progress.clear();
     for (const warning of status.warnings) warn(warning);
     if (status.failure) throw new SluiceError(status.failure.code, status.failure.message);
-    // What was read is still reported, but a script must be able to tell that it is not all.
-    if (status.phase === 'stopped') process.exitCode = 1;
+    setExitStatus(status, options);
 
-    if (status.following) status = await watchFollowed(engine, id, status);
+    if (status.following) status = await watchFollowed(engine, id, status, options);
 
     const zone = options.tz ?? status.zone;
     const readFilter = (): Filter | null =>
       pointingAt(options.filter ?? '', (text) => parseFilter(text, contextOf(status, zone)));
     const first = readFilter();
     if (first && isRelative(first)) status = await withSomeTime(engine, id, status);
-    const log = { engine, id, status, filter: readFilter(), zone, progress };
+    const requires = options.strict ? 'complete' : 'end';
+    const log: OpenedLog = { engine, id, status, filter: readFilter(), zone, progress, requires };
     await run(log);
     await explainIfEmpty(log);
     if (process.env.SLUICE_DIAGNOSTICS && engine instanceof LocalEngine)

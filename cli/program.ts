@@ -52,6 +52,7 @@ function withCommonOptions(command: Command): Command {
     .option('--log-tz <zone>', 'the zone of timestamps that name none (default: UTC)')
     .option('--tz <zone>', 'the display zone (default: the offset of the first entry)')
     .option('--spark <address>', 'run on the Spark cluster at sc://HOST:PORT, which reads the paths')
+    .option('--strict', 'exit with status 1 if a file was skipped, damaged or cut short')
     .option('--no-mmap', 'use positional reads')
     .option('--workers <count>', 'worker threads (default: one a core)', wholeNumber(1));
 }
@@ -118,11 +119,15 @@ function createProgram(root: string): Command {
     .option('--limit <count>', 'how many groups; 0 means all', wholeNumber(0), 25)
     .option('--json', 'print JSON');
   command('export', 'write the matching rows', exportRows)
-    .addOption(new Option('--as <form>', 'the form of the output').choices(EXPORT_FORMS).default('csv'))
+    .addOption(
+      new Option('--as <form>', 'the form of the output (default: by the name of --output, or csv)').choices(
+        EXPORT_FORMS,
+      ),
+    )
     .option('--columns <fields>', "the fields to write, with commas between (default: the log's)", list)
     .option('--context <count>', 'also so many entries before and after each match', wholeNumber(0))
     .option('--follow', 'go on writing the rows that are added, until Ctrl+C')
-    .option('--output <file>', 'write here, and not to standard output')
+    .option('--output <file>', 'write here, and not to standard output; a last .gz compresses')
     .option('--by-day', "with --as parquet: a folder with a part for each day, in Hive's layout")
     .addOption(saveTableOption());
   command('sql', 'run SQL on the tables logs (the matching rows) and all_logs', sql)

@@ -13,6 +13,7 @@ export interface Report extends Omit<Summary, 'from' | 'to'> {
   daily: Records;
   files: Records;
   warnings: string[];
+  complete: boolean;
 }
 
 const LIST_LENGTH = 25;
@@ -43,5 +44,6 @@ export async function gatherReport(
     daily: days.map(([day, entries, clients]) => ({ day, entries, clients })),
     files: status.files.map(({ path, format, encoding }) => ({ path, format, encoding })),
     warnings: status.warnings,
+    complete: status.complete,
   };
 }

@@ -6,7 +6,7 @@ import { print } from './terminal';
 
 export async function saveTable(log: OpenedLog, request: SaveTableRequest): Promise<void> {
   const { rows } = await withProgress(log, 'Saving', (channel) =>
-    log.engine.saveTable(log.id, { ...request, channel }),
+    log.engine.saveTable(log.id, { ...request, requires: log.requires, channel }),
   );
   await print(`Saved ${countOf(rows, 'row')} as the table ${request.table}.`);
 }

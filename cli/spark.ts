@@ -1,12 +1,17 @@
 import { SluiceError } from '../core/api/errors';
+import type { ExportForm } from '../core/api/queries';
 import { UNABLE_ON_SPARK } from '../core/api/spark';
 import type { SparkTarget } from '../core/api/spark';
 import { parseAddress, TOKEN_VARIABLE, toTarget } from '../core/api/spark-address';
+import { fieldBehind } from '../core/fields/names';
 import type { CommonOptions } from './common-options';
+import { exportForm } from './export-form';
 
 /** The options of single commands that bear on where they can run. */
 interface CommandOptions extends CommonOptions {
-  as?: string;
+  as?: ExportForm;
+  output?: string;
+  of?: string;
   byDay?: boolean;
   context?: number;
   saveTable?: string;
@@ -31,8 +36,12 @@ function usageErrorOf(command: string, paths: string[], options: CommandOptions)
   if (command === 'incidents' || command === 'patterns') return UNABLE_ON_SPARK.insight;
   if (command === 'inspect') return INSPECT_IS_LOCAL;
   if (options.follow) return UNABLE_ON_SPARK.follow;
-  if (options.as === 'parquet' || options.byDay) return UNABLE_ON_SPARK.parquet;
+  if (exportForm(options) === 'parquet' || options.byDay) return UNABLE_ON_SPARK.parquet;
+  if (options.as === 'log') return UNABLE_ON_SPARK.headers;
   if (options.context) return UNABLE_ON_SPARK.context;
+  // A name that Sluice does not know may be the log's own for its duration.
+  if ((fieldBehind(options.of ?? 'duration', {}) ?? 'duration') !== 'duration')
+    return UNABLE_ON_SPARK.anyNumber;
   if (options.parser) return 'A parser module cannot run on Spark. Use --log-format or a format file.';
   if (paths.includes('-')) return 'Spark cannot read standard input. Name a path that the cluster can read.';
   return paths.length === 0 && '--spark needs a path or glob that the cluster can read.';

@@ -11,6 +11,8 @@ import { loadMapping } from '../store/files/mapping';
 import type { WorkerSetup } from '../workers/setup';
 import { checkDestination, standardOutput } from './export/destination';
 import { exportLog } from './export/export-log';
+import { checkReopening, MOST_CHECKED_BYTES } from './export/reopening';
+import { checkReadingFor } from './export/required-reading';
 import { LogStore } from './load/log-store';
 import type { ReadingLimits } from './load/reading';
 import { OpenLog } from './open-log';
@@ -61,6 +63,7 @@ export const createEngine = (options: EngineOptions): LocalEngine => new LocalEn
 /** The engine for files on this machine. */
 export class LocalEngine implements Engine {
   private readonly logs = new Map<LogId, OpenLog>();
+  private readonly requests = new WeakMap<OpenLog, OpenRequest>();
   private readonly setup: WorkerSetup;
   private lastId = 0;
   /** Workers that were started ahead, for the first log. */
@@ -75,6 +78,7 @@ export class LocalEngine implements Engine {
   async open(request: OpenRequest): Promise<LogId> {
     const log = this.begin(request, this.spare ?? this.createPool(FIRST_WORKERS));
     this.spare = null;
+    this.requests.set(log, request);
     this.logs.set(++this.lastId, log);
     return this.lastId;
   }
@@ -162,10 +166,14 @@ export class LocalEngine implements Engine {
         request.path,
         [...this.logs.values()].flatMap(({ reading }) => reading.found),
       );
+      await checkReadingFor(request, await log.status());
       for (const { reading } of this.logs.values())
         reading.written.add(request.path === '-' ? standardOutput() : resolve(request.path));
       if (request.as === 'parquet' || request.sqlResult) return log.sql.export(request, work);
-      return exportLog(log, request, work);
+      const result = await exportLog(log, request, work);
+      if (request.as !== 'log' || request.follow || result.bytes > MOST_CHECKED_BYTES) return result;
+      const warning = await checkReopening(log, request, () => this.openExport(log, request.path), work);
+      return warning ? { ...result, warning } : result;
     });
   }
 
@@ -262,6 +270,13 @@ export class LocalEngine implements Engine {
       throw error;
     }
     return new OpenLog(request, pool, store, this.options);
+  }
+
+  /** Opens an export with the options of its log. Whoever may write it may read it, so its path is not vetted. */
+  private openExport(log: OpenLog, path: string): OpenLog {
+    const { pool, store } = this.createPool(1);
+    const request = { ...this.requests.get(log), paths: [path], encoding: undefined, follow: false };
+    return new OpenLog(request, pool, store, {});
   }
 
   private log(id: LogId): OpenLog {

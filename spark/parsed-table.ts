@@ -17,6 +17,7 @@ export interface ParsedTable {
   fields: string[];
   aliases: Record<string, string>;
   warnings: string[];
+  complete: boolean;
   zone: string;
   rows: number;
   repaired: number;

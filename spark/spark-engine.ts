@@ -5,6 +5,7 @@ import { UNABLE_ON_SPARK } from '../core/api/spark';
 import type { SaveTableRequest, SparkTarget } from '../core/api/spark';
 import type { SqlAnswer, SqlPageQuery, SqlQuery, SqlRow } from '../core/api/sql';
 import { zoneNamed } from '../core/time/zone';
+import { checkReading, checkReadingFor } from '../engine/export/required-reading';
 import { noSuchRow } from '../engine/query/query-rules';
 import type { Work } from '../engine/tasks/growing-cache';
 import { FORMATS } from '../formats/registry';
@@ -134,6 +135,7 @@ export class SparkEngine implements Engine {
 
   async export(id: LogId, request: Q.ExportRequest): Promise<Q.ExportResult> {
     if (request.as === 'parquet') throw unsupported('parquet');
+    if (request.as === 'log') throw unsupported('headers');
     if (request.follow) throw unsupported('follow');
     return this.whenRead(id, request, async ({ cached, sql }, work) => {
       const files = [...this.logs.values()].flatMap(({ read }) => read?.cached.table.files ?? []);
@@ -141,15 +143,19 @@ export class SparkEngine implements Engine {
         request.path,
         files.map(({ path }) => path),
       );
+      await checkReadingFor(request, await this.status(id));
       return request.sqlResult ? sql.export(request, work) : exportLog(cached, request, work);
     });
   }
 
   async saveTable(id: LogId, request: SaveTableRequest): Promise<{ rows: number }> {
     checkTableName(request.table);
-    return this.whenRead(id, request, ({ cached, sql }, work) =>
-      request.sqlResult ? sql.save(request.sqlResult, request.table, work) : saveRows(cached, request, work),
-    );
+    return this.whenRead(id, request, async ({ cached, sql }, work) => {
+      checkReading(`the table ${request.table}`, request, await this.status(id));
+      return request.sqlResult
+        ? sql.save(request.sqlResult, request.table, work)
+        : saveRows(cached, request, work);
+    });
   }
 
   incidents(): Promise<never> {

@@ -56,7 +56,7 @@ export class SparkLog {
       phase,
       failure,
       warnings: [...this.warnings],
-      complete: phase === 'ready',
+      complete: table?.complete ?? false,
       progress,
       files,
       fields,

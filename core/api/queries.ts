@@ -232,11 +232,22 @@ export interface Found {
   marks: number[];
 }
 
-export const EXPORT_FORMS = ['csv', 'jsonl', 'raw', 'parquet'] as const;
+/** `raw` is the original lines. `log` adds the headers that they need to be opened again. */
+export const EXPORT_FORMS = ['csv', 'jsonl', 'raw', 'log', 'parquet'] as const;
 export type ExportForm = (typeof EXPORT_FORMS)[number];
 
-export interface ExportRequest extends OrderedQuery {
-  /** The file appears under this name only when complete. `-` is standard output. */
+export const isOriginal = (form: ExportForm): form is 'raw' | 'log' => form === 'raw' || form === 'log';
+
+export interface ReadingRequirement {
+  /**
+   * Writes no file or table unless the log was read to its `end`, or was also `complete` as in its status.
+   * Default: whatever was read is written.
+   */
+  requires?: 'end' | 'complete';
+}
+
+export interface ExportRequest extends OrderedQuery, ReadingRequirement {
+  /** The file appears under this name only when complete. A last `.gz` compresses it. `-` is standard output. */
   path: string;
   as: ExportForm;
   /** Default: the log's fields. */
@@ -247,7 +258,7 @@ export interface ExportRequest extends OrderedQuery {
   groups?: Omit<GroupQuery, keyof Query>;
   /** Writes this result of a SQL query, in place of the rows. */
   sqlResult?: number;
-  /** For Parquet: `path` is a folder in Hive's layout or, if it ends in `.tar`, an archive of one. */
+  /** For Parquet: `path` is a folder in Hive's layout or, if it ends in `.tar` or `.tar.gz`, an archive of one. */
   byDay?: boolean;
   /** Where those days begin. Default: the log's zone. */
   zone?: string;
@@ -255,5 +266,7 @@ export interface ExportRequest extends OrderedQuery {
 
 export interface ExportResult {
   rows: number;
+  /** Before compression. */
   bytes: number;
+  warning?: string;
 }

@@ -1,4 +1,4 @@
-import type { Query } from './queries';
+import type { Query, ReadingRequirement } from './queries';
 
 /** Where a log is read, if not on this machine. */
 export interface SparkTarget {
@@ -18,6 +18,8 @@ export type Ability =
   /** Count how often each field occurs. */
   | 'survey'
   | 'parquet'
+  /** Export original lines with their headers. */
+  | 'headers'
   /** List the rows around each match. */
   | 'context'
   | 'saveTable'
@@ -40,6 +42,7 @@ export const UNABLE_ON_SPARK = {
   anyNumber: 'On Spark, only duration can be averaged and charted. Use SQL for other fields.',
   survey: 'The fields of a log on Spark are not counted.',
   parquet: 'A log on Spark cannot be exported as Parquet. Save it as a table on the cluster.',
+  headers: 'A cluster does not keep the headers of a log. Export its lines without them, as raw.',
   context: 'A log on Spark cannot list the entries around each match. Show one line in context instead.',
   partialRows: 'A log on Spark has no rows until the cluster has read all of it.',
   cheapQueries: 'On Spark, every query is a job on the cluster.',
@@ -48,7 +51,7 @@ export const UNABLE_ON_SPARK = {
 } satisfies Partial<Record<Ability, string>>;
 
 /** Saves the rows of the filter, or a SQL result, as a table in the cluster's catalog. */
-export interface SaveTableRequest extends Query {
+export interface SaveTableRequest extends Query, ReadingRequirement {
   /** `name` or `database.name`. A table that is there already is left alone, and the call fails. */
   table: string;
   /** Default: the log's fields. */

@@ -10,6 +10,22 @@ export function punctuationOf(form: ExportForm, headings: string[]): string[] {
   return [...headings.map((name, i) => `${i > 0 ? ',' : '{'}${jsonText(name)}:`), '}\n'];
 }
 
+/** The bytes of a line whose values are all missing. */
+export function emptyLineBytes(form: ExportForm, headings: string[]): number {
+  return (
+    punctuationOf(form, headings).join('').length + (form === 'csv' ? 0 : headings.length * 'null'.length)
+  );
+}
+
+const MOST_NULL_BYTES = 4096;
+
+/** Whether the null keys of JSON lines would dwarf the rows, which have `rowBytes` of text on average. */
+export const isSparse = (headings: string[], rowBytes: number): boolean =>
+  emptyLineBytes('jsonl', headings) > Math.max(MOST_NULL_BYTES, 4 * rowBytes);
+
+export const jsonLine = (pairs: [string, Value][]): string =>
+  `{${pairs.map(([key, value]) => `${jsonText(key)}:${jsonText(value)}`).join(',')}}\n`;
+
 export function lineWriter(form: ExportForm, headings: string[]): (values: Value[]) => string {
   if (form === 'csv') return csvLine;
   const punctuation = punctuationOf(form, headings);

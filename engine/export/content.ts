@@ -1,4 +1,5 @@
 import { SluiceError } from '../../core/api/errors';
+import { isOriginal } from '../../core/api/queries';
 import type { ExportRequest, ExportResult, Group, GroupQuery } from '../../core/api/queries';
 import { BYTE_ORDER_MARK, csvLine } from '../../core/text/csv';
 import { lineWriter } from '../../core/text/export-lines';
@@ -18,7 +19,7 @@ export function groupContent(
   { groups: query, filter, as }: ExportRequest,
   groupsOf: (query: GroupQuery) => AsyncIterable<Group[]>,
 ): Content {
-  if (!query || as === 'raw')
+  if (!query || isOriginal(as))
     throw new SluiceError('usage', 'A table of groups has no original lines; export it as CSV.');
   const { headings, valuesOf } = groupTable(query);
   const write = lineWriter(as, headings);

@@ -2,10 +2,11 @@ import { fstatSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { cancelled, SluiceError } from '../../core/api/errors';
 import { fillAtomically, forTerminal } from '../../store/files/atomic-file';
-import type { Write } from '../../store/files/atomic-file';
+import type { Fill, Write } from '../../store/files/atomic-file';
 import { cannotWrite, systemCode } from '../../store/files/system-errors';
 import { identityOf } from '../input/find-files';
 import type { FoundFile } from '../input/find-files';
+import { gzipped, isGzipName } from './compress';
 
 /** The identity of the file or pipe that standard output goes to. */
 export const standardOutput = (): string => identityOf(fstatSync(1, { bigint: true }));
@@ -39,7 +40,8 @@ const toStandardOutput: Write = (data) =>
     });
   });
 
-export function writeTo(path: string, fill: (write: Write) => Promise<void>): Promise<void> {
-  if (path !== '-') return fillAtomically(path, fill);
+export function writeTo(path: string, fill: Fill): Promise<void> {
+  if (path !== '-')
+    return fillAtomically(path, isGzipName(path) ? gzipped(fill) : fill, { keepIfHeld: true });
   return fill(process.stdout.isTTY ? forTerminal(toStandardOutput) : toStandardOutput);
 }

@@ -1,6 +1,6 @@
 import { open } from 'node:fs/promises';
 import type { ExportRequest } from '../../core/api/queries';
-import type { Write } from '../../store/files/atomic-file';
+import type { Fill } from '../../store/files/atomic-file';
 import { cannotWrite } from '../../store/files/system-errors';
 import { isSelected } from '../../store/row-bits';
 import { rowsIn } from '../../store/shard';
@@ -9,16 +9,18 @@ import type { OpenLog } from '../open-log';
 import type { Work } from '../tasks/growing-cache';
 import { ranges } from '../tasks/in-order';
 import { unlessCancelled } from '../tasks/unless-cancelled';
+import { gzippedInPieces, isGzipName } from './compress';
 import { writeTo } from './destination';
 
 const CHUNK_ROWS = 8192;
 
 /** A followed export has no end, so it is written in place. */
-export async function writeAsItComes(path: string, fill: (write: Write) => Promise<void>): Promise<void> {
+export async function writeAsItComes(path: string, fill: Fill): Promise<void> {
   if (path === '-') return writeTo(path, fill);
   try {
     const file = await open(path, 'w');
-    await fill((data) => file.writeFile(data)).finally(() => file.close());
+    const fillFile = isGzipName(path) ? gzippedInPieces(fill) : fill;
+    await fillFile((data) => file.writeFile(data)).finally(() => file.close());
   } catch (error) {
     throw cannotWrite(path, error);
   }

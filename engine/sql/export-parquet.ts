@@ -7,7 +7,6 @@ import {
   readdir,
   readFile,
   realpath,
-  rename,
   rm,
   rmdir,
   stat,
@@ -19,7 +18,9 @@ import { SluiceError } from '../../core/api/errors';
 import type { ExportRequest, ExportResult } from '../../core/api/queries';
 import { zoneNamed } from '../../core/time/zone';
 import { writeAtomically } from '../../store/files/atomic-file';
+import { renameWithRetries } from '../../store/files/held-rename';
 import { cannotWrite, systemCode } from '../../store/files/system-errors';
+import { isGzipName } from '../export/compress';
 import { writeTo } from '../export/destination';
 import { fieldNamed } from '../query/query-rules';
 import type { Work } from '../tasks/growing-cache';
@@ -30,6 +31,8 @@ import { filesIn, tarOf } from './tar';
 
 /** Spark, Hive and pyarrow pass over a file whose name begins with an underscore. */
 const STATEMENT_IN_FOLDER = '_create_table.sql';
+
+const ARCHIVE_NAME = /\.tar(?:\.gz)?$/i;
 
 type Layout = 'file' | 'folder' | 'archive';
 
@@ -54,7 +57,7 @@ async function placeFolder(written: string, target: string): Promise<void> {
   }
   // Windows does not rename over an empty folder. Neither call can remove one that holds anything.
   await rmdir(target).catch(() => {});
-  await rename(written, target);
+  await renameWithRetries(written, target);
 }
 
 /** The user chose only the export's name, so any other file of this name stays. */
@@ -79,7 +82,7 @@ export async function exportParquet(
   const zone = request.zone ?? (await log.status()).zone;
   zoneNamed(zone);
   const fields = headings.map((name) => fieldNamed(log.store, name));
-  const layout: Layout = !byDay ? 'file' : /\.tar$/i.test(path) ? 'archive' : 'folder';
+  const layout: Layout = !byDay ? 'file' : ARCHIVE_NAME.test(path) ? 'archive' : 'folder';
   await checkFree(path, layout);
   const selection = request.context
     ? (await log.results.order(request, work)).selection
@@ -99,7 +102,7 @@ export async function exportParquet(
   try {
     const plan = { path: join(scratch, 'rows'), fields, headings, byDay };
     const written = await thread.job(work, (api) => api.parquet(plan, { selection, zone }));
-    const location = layout === 'archive' ? basename(target).replace(/\.tar$/i, '') || 'logs' : target;
+    const location = layout === 'archive' ? basename(target).replace(ARCHIVE_NAME, '') || 'logs' : target;
     const statement = tableStatement(written, location, byDay);
     if (byDay) {
       await mkdir(plan.path, { recursive: true });
@@ -121,7 +124,7 @@ export async function exportParquet(
         }
       });
     }
-    if (layout === 'file' && !isStream) await placeStatement(`${target}.sql`, statement);
+    if (layout === 'file' && !isStream && !isGzipName(path)) await placeStatement(`${target}.sql`, statement);
     return { rows: written.rows, bytes: files.reduce((sum, { size }) => sum + size, 0) };
   } catch (error) {
     throw cannotWrite(path, error);

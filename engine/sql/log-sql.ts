@@ -1,6 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { proxy } from 'comlink';
 import { SluiceError, toOutcome } from '../../core/api/errors';
+import { isOriginal } from '../../core/api/queries';
 import type { ExportRequest, ExportResult } from '../../core/api/queries';
 import type { SqlAnswer, SqlPageQuery, SqlQuery, SqlRow } from '../../core/api/sql';
 import { BYTE_ORDER_MARK, csvLine } from '../../core/text/csv';
@@ -46,7 +47,7 @@ export class LogSql {
       const { exportParquet } = await import('./export-parquet');
       return exportParquet(this.log, { ...rest, path, as }, this.memoryLimit, work);
     }
-    if (as === 'raw') throw new SluiceError('usage', 'The result of a query has no original lines.');
+    if (isOriginal(as)) throw new SluiceError('usage', 'The result of a query has no original lines.');
     this.copying.abort();
     const written = { rows: 0, bytes: 0 };
     await writeTo(path, async (write) => {

@@ -8,7 +8,13 @@ import { countOf } from '../text/quantities';
 import { baseName } from '../text/values';
 import { linesQuery } from './lines';
 
-const EXTENSIONS: Record<ExportForm, string> = { csv: 'csv', jsonl: 'jsonl', raw: 'log', parquet: 'parquet' };
+const EXTENSIONS: Record<ExportForm, string> = {
+  csv: 'csv',
+  jsonl: 'jsonl',
+  raw: 'log',
+  log: 'log',
+  parquet: 'parquet',
+};
 
 /** A name for a file made from the log, such as `access-lines.csv`. */
 export function suggestedName(log: OpenLog, what: string, extension: string): string {
@@ -20,17 +26,16 @@ function checkIdle(log: OpenLog): void {
   if (log.state.exporting) throw new SluiceError('usage', 'Another export of this log is still running.');
 }
 
-async function writing(log: OpenLog, name: string, write: () => Promise<{ rows: number }>): Promise<string> {
+function writing<Result>(log: OpenLog, name: string, write: () => Promise<Result>): Promise<Result> {
   log.set({ exporting: name });
-  const { rows } = await write().finally(() => log.set({ exporting: null }));
-  return countOf(rows, 'row');
+  return write().finally(() => log.set({ exporting: null }));
 }
 
 export async function saveTable(log: OpenLog, table: string, sqlResult?: number): Promise<void> {
   checkIdle(log);
   const request = { table, sqlResult, filter: log.state.parsed.filter, channel: EXPORT_CHANNEL };
-  const rows = await writing(log, table, () => engine.saveTable(log.id, request));
-  notify('done', `Saved ${rows} as the table ${table}.`);
+  const { rows } = await writing(log, table, () => engine.saveTable(log.id, request));
+  notify('done', `Saved ${countOf(rows, 'row')} as the table ${table}.`);
 }
 
 export async function runExport(
@@ -40,12 +45,22 @@ export async function runExport(
 ): Promise<void> {
   checkIdle(log);
   const extension = request.byDay && !savesFolders ? 'tar' : EXTENSIONS[request.as];
-  const path = await shell.pickExportPath(suggestedName(log, what, extension));
+  // Only a user who can see that reading has stopped gets a part. If it stops later, the export fails.
+  const isPart = log.state.status?.phase === 'stopped';
+  const path = await shell.pickExportPath(suggestedName(log, isPart ? `${what}-partial` : what, extension));
   if (!path) return;
-  const rows = await writing(log, path, () =>
-    engine.export(log.id, { ...request, path, channel: EXPORT_CHANNEL }),
+  const { rows, warning } = await writing(log, path, () =>
+    engine.export(log.id, {
+      ...request,
+      path,
+      requires: isPart ? undefined : 'end',
+      channel: EXPORT_CHANNEL,
+    }),
   );
-  notify('done', `Exported ${rows} to ${baseName(path)}.`);
+  const done = `Exported ${countOf(rows, 'row')} to ${baseName(path)}.`;
+  if (isPart) notify('problem', `${done} That is only a part: the log was not read to its end.`);
+  else notify('done', done);
+  if (warning) notify('problem', warning);
 }
 
 export const exportLines = (log: OpenLog, as: ExportForm, columns?: string[]): Promise<void> =>

@@ -100,7 +100,7 @@ export async function chooseFormats(
   const fallback = [...tried][0]?.choice;
   const chosen = files.flatMap((file): LogFile[] => {
     const head = heads.get(file.uri) ?? null;
-    if (head instanceof Unreadable) return (parsing.warn(head.message), []);
+    if (head instanceof Unreadable) return (parsing.leaveOut(head.message), []);
     const choice = head?.choice ?? borrowed.get(file);
     if (!choice && fallback)
       parsing.warn(`The format of ${file.name} was not detected, but taken from the first file.`);

@@ -83,6 +83,6 @@ export async function listFiles(parsing: Parsing): Promise<ClusterFile[]> {
     }
   }
   if (files.size === 0) throw problems[0];
-  for (const { message } of problems) parsing.warn(message);
+  for (const { message } of problems) parsing.leaveOut(message);
   return [...files.values()];
 }

@@ -28,7 +28,7 @@ export async function parquetFiles(parsing: Parsing, files: ClusterFile[]): Prom
     return top?.toString('latin1', 0, 4) === 'PAR1' ? files : [];
   }
   for (const { name } of files.filter((file) => !isNamedParquet(file) && !file.name.endsWith('.sql')))
-    parsing.warn(`${name} was left out, since Parquet and text cannot be one log.`);
+    parsing.leaveOut(`${name} was left out, since Parquet and text cannot be one log.`);
   return named;
 }
 

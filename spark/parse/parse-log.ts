@@ -138,6 +138,7 @@ export async function parseLog(
       ownColumns: parts.ownColumns,
       owners: await ownersOf(parsing, view, parts.ownColumns, described),
       warnings: parsing.warnings,
+      complete: parsing.complete,
     };
   } finally {
     await parsing.end();

@@ -26,6 +26,7 @@ const SLICE_MILLIS = 20;
 
 /** What all the steps of parsing one log share. */
 export class Parsing {
+  complete = true;
   /** The cache is the whole server's, and is searched by name and by plan. This tag makes both unique. */
   readonly tag = randomBytes(6).toString('hex');
   readonly logZone: string;
@@ -77,6 +78,12 @@ export class Parsing {
 
   warn(message: string): void {
     this.messages.add(message);
+  }
+
+  /** Warns of a file or path that is not read. */
+  leaveOut(message: string): void {
+    this.complete = false;
+    this.warn(message);
   }
 
   newView(): string {

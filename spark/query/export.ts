@@ -1,6 +1,8 @@
 import { stat } from 'node:fs/promises';
 import type { ExportRequest, ExportResult } from '../../core/api/queries';
-import { lineWriter } from '../../core/text/export-lines';
+import { STANDARD_FIELDS } from '../../core/fields/fields';
+import type { Value } from '../../core/fields/fields';
+import { isSparse, jsonLine, lineWriter } from '../../core/text/export-lines';
 import { groupContent, writeContent } from '../../engine/export/content';
 import type { Content } from '../../engine/export/content';
 import { checkDestination } from '../../engine/export/destination';
@@ -82,6 +84,9 @@ async function* inFileOrder(
   }
 }
 
+const rowBytesOf = ({ table }: CachedLog): number =>
+  table.files.reduce((sum, { size }) => sum + size, 0) / table.rows;
+
 async function* selected(
   log: CachedLog,
   wanted: string[],
@@ -92,8 +97,7 @@ async function* selected(
   const { rows, order } = await orderedRows(log, request, work);
   const columns = wanted.map((sql, at) => `${sql} AS sluice_${at}`).join(', ') || '1';
   const query = `SELECT ${columns} ${rows} ${orderBy(order)}`;
-  const rowBytes = table.files.reduce((sum, { size }) => sum + size, 0) / table.rows;
-  const pieceRows = Math.ceil(Math.min(limits.pieceRows, PIECE_BYTES / rowBytes || Infinity));
+  const pieceRows = Math.ceil(Math.min(limits.pieceRows, PIECE_BYTES / rowBytesOf(log) || Infinity));
   if (table.rows <= pieceRows || (await rowCount(log, request, silently(work))) <= pieceRows)
     for await (const batch of session.stream(query, work)) yield batch.rows;
   else
@@ -110,7 +114,14 @@ async function rowContent(log: CachedLog, request: ExportRequest, work: Work): P
       rows.map(([raw, crlf]) => `${raw}${crlf ? '\r\n' : '\n'}`).join(''),
     );
   const { columns, read } = await fieldReader(log, fields);
-  const write = lineWriter(request.as, headings);
+  const writeSparse = (values: Value[]): string =>
+    jsonLine(
+      headings
+        .map((name, at): [string, Value] => [name, values[at]])
+        .filter(([name, value]) => value !== null || STANDARD_FIELDS.has(name)),
+    );
+  const omitsNulls = request.as === 'jsonl' && !request.columns && isSparse(headings, rowBytesOf(log));
+  const write = omitsNulls ? writeSparse : lineWriter(request.as, headings);
   const lineOf = (cells: Cell[]): string =>
     write(
       read(cells).map((value, at) =>

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { gzipSync } from 'node:zlib';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { scratchFolder } from '../support/engine';
 import { onUnix } from '../support/needs';
@@ -42,6 +42,7 @@ it('reports in the shape of the contract', () => {
     ],
     files: [{ path: log, format: 'w3c', encoding: 'utf-8' }],
     warnings: [],
+    complete: true,
   });
 });
 
@@ -79,6 +80,23 @@ it('exports the filtered rows to standard output or a file', () => {
   );
   run(['export', log, '--filter', '-status:2xx,4xx,5xx', '--as', 'raw', '--output', scratch.path('out')]);
   expect(readFileSync(scratch.path('out'), 'utf8')).toBe('not a row\n');
+});
+
+it.each([
+  ['rows.JSONL', /^{"time"/],
+  ['rows.jsonl.gz', /^{"time"/],
+  ['rows.parquet', /^PAR1/],
+  ['rows.log.gz', /^\ufefftime,/],
+])('takes the form of an export from the name %s', (name, start) => {
+  run(['export', log, '--output', scratch.path(name)]);
+  const bytes = readFileSync(scratch.path(name));
+  expect(String(name.endsWith('.gz') ? gunzipSync(bytes) : bytes)).toMatch(start);
+});
+
+it('exports original lines with their header only as a log', () => {
+  const [header, , , failed] = text.split(/(?<=\n)/);
+  const as = (form) => run(['export', log, '--filter', 'status:500', '--as', form]).stdout;
+  expect([as('log'), as('raw')]).toEqual([header + failed, failed]);
 });
 
 it.each([text, gzipSync(text)])('reads standard input', (input) => {

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { chmodSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { scratchFolder } from '../support/engine';
 import { makeLog } from '../support/logs';
 import { onLinux } from '../support/needs';
@@ -67,12 +67,48 @@ onLinux.describe('under a cap on memory and time', () => {
     ]);
   });
 
+  describe('a log with thousands of sparse keys', () => {
+    const content = Array.from(
+      { length: 100_000 },
+      (_, i) => `{"time":"2025-03-04T10:00:00Z","level":"info","key${i % 3000}":${i}}\n`,
+    ).join('');
+    const exportTo = (name) => {
+      expect(
+        capped(['export', scratch.write('sparse.log', content), '--output', scratch.path(name)]).status,
+      ).toBe(0);
+      return scratch.path(name);
+    };
+
+    it('gives JSON lines of about its own size, with every key', () => {
+      const written = readFileSync(exportTo('sparse.jsonl'), 'utf8');
+      expect(written.length).toBeLessThan(3 * content.length);
+      const rows = written.trimEnd().split('\n');
+      expect(rows.filter((row, i) => JSON.parse(row)[`key${i % 3000}`] === i)).toHaveLength(100_000);
+    });
+
+    it('gives CSV with a cell for every column', () => {
+      const lines = readFileSync(exportTo('sparse.csv'), 'latin1').split('\r\n');
+      const [names, cells] = [lines[0].split(','), lines[8].split(',')];
+      expect([lines.length, cells.length, cells[names.indexOf('key7')]]).toEqual([
+        100_002,
+        names.length,
+        '7',
+      ]);
+    });
+  });
+
+  it('a log with a few dozen sparse keys keeps its null keys in JSON lines', () => {
+    const content = Array.from({ length: 50 }, (_, i) => `{"time":"2025-03-04T10:00:00Z","key${i}":1}\n`);
+    const { stdout } = capped(['export', scratch.write('few.log', content.join('')), '--as', 'jsonl']);
+    expect(JSON.parse(stdout.split('\n')[0])).toMatchObject({ key0: 1, key49: null });
+  });
+
   it('a filter that is nested 10,000 deep is refused', () => {
     const { status, stderr } = capped([
       'report',
       scratch.write('one.log', row),
       '--filter',
-      '('.repeat(10_000),
+      `${'('.repeat(10_000)}status:500${')'.repeat(10_000)}`,
     ]);
     expect([status, stderr]).toEqual([2, expect.stringMatching(/nested 100 deep/)]);
   });
@@ -104,6 +140,23 @@ onLinux.describe('when there is no more room on the disk', () => {
     expect(capped(['export', scratch.path('rows.log'), '--output', '/dev/full']).stderr).toMatch(
       /the disk is full/,
     );
+  });
+
+  it.each([
+    ['export', '--as', 'csv'],
+    ['export', '--as', 'log'],
+    ['export', '--as', 'parquet'],
+    ['sql', '--as', 'csv', '--query', 'SELECT count(*) FROM logs'],
+  ])('%s %s %s of what could be unpacked leaves the earlier file', (command, ...options) => {
+    const target = scratch.write('unpacked/keep', 'earlier');
+    const source = scratch.write('rows.gz', gzipSync(text.toString().repeat(4)));
+    const args = [command, source, ...options, '--filter', 'line<9', '--output', target];
+    const { status, stderr } = capped(args, 'ulimit -f 16000');
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/Nothing was written to .*keep/)]);
+    expect([readdirSync(scratch.path('unpacked')), readFileSync(target, 'utf8')]).toEqual([
+      ['keep'],
+      'earlier',
+    ]);
   });
 
   it('unpacking says where, and the command fails', () => {

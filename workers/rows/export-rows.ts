@@ -1,23 +1,17 @@
-import type { ExportForm } from '../../core/api/queries';
-import type { Value } from '../../core/fields/fields';
+import { isOriginal } from '../../core/api/queries';
 import { csvCell } from '../../core/text/csv';
-import { lineWriter, punctuationOf } from '../../core/text/export-lines';
+import { punctuationOf } from '../../core/text/export-lines';
 import { jsonText } from '../../core/text/json-text';
 import { FORM_CSV, FORM_JSON, ROW_RESULT, ROW_SIZE } from '../kernel/assembly/layout';
 import type { OutputPlan } from '../kernel/outputs';
 import type { LogData } from '../log-data';
 import { ByteSink } from './byte-sink';
+import type { ExportLayout } from './export-layout';
+import { headingsAbove } from './headings';
+import { plainLineWriter } from './plain-lines';
 import { kernelWrites, Rereading } from './rereading';
-import { batchesOf, getterOf } from './row-values';
-import type { ReadRow } from './row-values';
+import { batchesOf } from './row-values';
 import { ShardText } from './shard-text';
-
-export interface ExportLayout {
-  as: ExportForm;
-  headings: string[];
-  /** The field under each heading. */
-  fields: string[];
-}
 
 /** Takes the output for `count` rows from the one at index `first`. `endOf` says where in it each of them ends. `bytes` is only lent. */
 type Collector = (bytes: Uint8Array, first: number, count: number, endOf: (i: number) => number) => void;
@@ -38,14 +32,12 @@ function planOf(layout: ExportLayout, file: string): OutputPlan {
 
 function writeFields(source: ShardText, rows: Uint32Array, layout: ExportLayout, collect: Collector): void {
   const { kernel } = source.data;
-  const isoTime = ({ entry }: ReadRow): Value =>
-    entry?.time == null ? null : new Date(entry.time).toISOString();
   const fields = layout.fields.map((name) => source.data.fieldIn(source.shard.file, name) ?? name);
-  const getters = fields.map((field) => (field === 'time' ? isoTime : getterOf(field, source)));
-  const write = lineWriter(layout.as, layout.headings);
-  const plan = fields.every((name) => kernelWrites(source, name))
-    ? planOf({ ...layout, fields }, source.file.source.name)
-    : null;
+  const lineOf = plainLineWriter({ ...layout, fields }, source);
+  const plan =
+    !layout.isSparse && fields.every((name) => kernelWrites(source, name))
+      ? planOf({ ...layout, fields }, source.file.source.name)
+      : null;
   const rereading = new Rereading(source, rows, plan);
   const { output, outputLimit } = rereading;
   const entries = rereading.entries();
@@ -62,7 +54,7 @@ function writeFields(source: ShardText, rows: Uint32Array, layout: ExportLayout,
       return stop;
     },
     plain(read, i) {
-      const line = write(getters.map((get) => get(read)));
+      const line = lineOf(read);
       const bytes = Buffer.from(line);
       collect(bytes, i, 1, () => bytes.length);
       return line;
@@ -86,7 +78,7 @@ function writeOriginals(source: ShardText, rows: Uint32Array, collect: Collector
   }
 }
 
-/** Holds a sorted part while it is still in the file's order, and is kept for the next unless it has grown large. */
+/** Holds a part until it is sorted and has its headers, and is kept for the next unless it has grown large. */
 let unordered: Uint8Array = new Uint8Array(0);
 const MOST_KEPT = 16 * 2 ** 20;
 
@@ -101,24 +93,31 @@ export async function exportRows(
   room: Uint8Array,
 ): Promise<number | Uint8Array> {
   await data.prepare(layout.fields);
-  const inFileOrder = ids.every((id, i) => i === 0 || id > ids[i - 1]);
+  const headings = layout.place ? await headingsAbove(data, ids, layout.place) : new Map<number, string[]>();
+  const isFinal = headings.size === 0 && ids.every((id, i) => i === 0 || id > ids[i - 1]);
   const part = new ByteSink(room);
-  const written = inFileOrder ? part : new ByteSink(unordered);
+  const written = isFinal ? part : new ByteSink(unordered);
   // Where the output of each row that was asked for begins and ends in `written`.
-  const spans = new Uint32Array(inFileOrder ? 0 : ids.length * 2);
+  const spans = new Uint32Array(isFinal ? 0 : ids.length * 2);
   for (const { shard, rows, places } of batchesOf(data, ids)) {
     const source = await ShardText.open(data, shard);
     const collect: Collector = (bytes, first, count, endOf) => {
-      for (let i = first; !inFileOrder && i < first + count; i++) {
+      for (let i = first; !isFinal && i < first + count; i++) {
         spans[places[i] * 2] = written.length + (i > first ? endOf(i - 1) : 0);
         spans[places[i] * 2 + 1] = written.length + endOf(i);
       }
       written.add(bytes);
     };
-    if (layout.as === 'raw') writeOriginals(source, rows, collect);
+    if (isOriginal(layout.as)) writeOriginals(source, rows, collect);
     else writeFields(source, rows, layout, collect);
   }
-  for (let i = 0; i < spans.length; i += 2) part.add(written.buffer.subarray(spans[i], spans[i + 1]));
-  if (!inFileOrder && written.buffer.length <= MOST_KEPT) unordered = written.buffer;
+  for (let i = 0; i < spans.length; i += 2) {
+    const row = written.buffer.subarray(spans[i], spans[i + 1]);
+    const lines = headings.get(i / 2);
+    const end = row[row.length - 2] === 13 ? '\r\n' : '\n';
+    if (lines) part.add(Buffer.from(lines.join(end) + end));
+    part.add(row);
+  }
+  if (!isFinal && written.buffer.length <= MOST_KEPT) unordered = written.buffer;
   return part.buffer === room ? part.length : part.buffer.subarray(0, part.length);
 }

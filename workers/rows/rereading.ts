@@ -6,6 +6,7 @@ import type { OutputPlan } from '../kernel/outputs';
 import type { TemplateSet } from '../kernel/template-set';
 import { readRow } from './row-values';
 import type { ReadRow } from './row-values';
+import { contextIndexOf, contextOf } from './shard-text';
 import type { ShardText } from './shard-text';
 
 /** What is made of each row. `i` is a row's index among those given. */
@@ -122,14 +123,14 @@ export class Rereading {
 
   private openTemplates(row: number): void {
     const { data, file, shard } = this.source;
-    const context = shard.contexts.filter((change) => change.row <= row).at(-1)?.context ?? '';
-    this.templates = data.kernel.templates.open(file, context, JSON.stringify(this.plan));
+    this.templates = data.kernel.templates.open(file, contextOf(shard, row), JSON.stringify(this.plan));
   }
 
   /** The index of the first row, after the one at `i`, that other directives govern. */
   private endOfContext(i: number): number {
     const { rows } = this;
-    const next = this.source.shard.contexts.find(({ row }) => row > rows[i]);
+    const { shard } = this.source;
+    const next = shard.contexts[contextIndexOf(shard, rows[i]) + 1];
     if (!next) return rows.length;
     while (i < rows.length && rows[i] < next.row) i++;
     return i;

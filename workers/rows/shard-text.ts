@@ -14,6 +14,20 @@ export const READ_COST = 4096;
 let room = Buffer.alloc(0);
 let loaded: { owner: ShardText; from: number; to: number } | null = null;
 
+/** The index of the context that governs a row. */
+export function contextIndexOf({ contexts }: ShardView, row: number): number {
+  let low = 0;
+  for (let high = contexts.length - 1; low < high;) {
+    const middle = (low + high + 1) >> 1;
+    if (contexts[middle].row <= row) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+export const contextOf = (shard: ShardView, row: number): string =>
+  shard.contexts[contextIndexOf(shard, row)].context;
+
 /** Reads a shard's rows again from its file, having checked that the file still holds them. */
 export class ShardText {
   readonly file: LogFile;
@@ -82,23 +96,12 @@ export class ShardText {
     return text;
   }
 
-  contextOf(row: number): string {
-    const { contexts } = this.shard;
-    let low = 0;
-    for (let high = contexts.length - 1; low < high;) {
-      const middle = (low + high + 1) >> 1;
-      if (contexts[middle].row <= row) low = middle;
-      else high = middle - 1;
-    }
-    return contexts[low].context;
-  }
-
   /** Null for an unparsed row. */
   entry(row: number, text: string): Entry | null {
     if (this.shard.columns.flags[row] & FLAG_UNPARSED) return null;
     const { reader, moveTo } = this.reading;
     moveTo(this.shard.start + this.shard.columns.offset[row]);
-    resume(reader, this.contextOf(row));
+    resume(reader, contextOf(this.shard, row));
     return parseSafely(reader, text);
   }
 }
