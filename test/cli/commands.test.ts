@@ -104,7 +104,10 @@ it.each([text, gzipSync(text)])('reads standard input', (input) => {
 });
 
 onUnix.it('opens 2,000 files with few descriptors', () => {
-  for (let day = 0; day < 2000; day++) scratch.write(`daily/${day}.log`, day % 4 ? text : gzipSync(text));
+  for (let day = 0; day < 2000; day++) {
+    const own = `${text}${day}\n`;
+    scratch.write(`daily/${day}.log`, day % 4 ? own : gzipSync(own));
+  }
   const command = 'ulimit -n 128 && "$0" out/main/cli.js report "$1" --json --workers 2 --filter "/b"';
   const { stdout } = spawnSync('sh', ['-c', command, process.execPath, scratch.path('daily')], {
     encoding: 'utf8',
