@@ -60,11 +60,15 @@ it.each(['json', 'combined', 'application', 'iis'])(
   },
 );
 
-it('a table among plain lines is found', async () => {
-  const plain = scratch.write('plain', 'all is well\n'.repeat(200));
-  await expectSameRows([plain, scratch.write('few', headedLog('tsv', seeded(SEED)))], {
-    sort: { field: 'file', descending: true },
-  });
+it('finds a table below plain lines, and warns that those are then unparsed', async () => {
+  const table = scratch.write('few', headedLog('tsv', seeded(SEED)));
+  const path = scratch.path('below');
+  const { warning } = await withLog([scratch.write('plain', 'all is well\n'.repeat(200)), table], (log) =>
+    log.engine.export(log.id, { as: 'log', path, sort: { field: 'file', descending: true } }),
+  );
+  expect(warning).toMatch(/opens with other entries than/);
+  const [got, wanted] = await Promise.all([path, table].map((each) => withLog(each, ({ rows }) => rows())));
+  expect(comparable(got.slice(200))).toEqual(comparable(wanted));
 });
 
 it.each(['zeek', 'titled', 'milliseconds', 'microseconds', 'json'])(
