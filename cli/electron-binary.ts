@@ -1,27 +1,23 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { access, constants, readFile } from 'node:fs/promises';
+import { access, constants } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { BINARY_NAME, downloadElectron, hasBinary } from './electron-download';
 import { onInterrupt } from './signals';
 import { warn } from './terminal';
 
 /** Why there can be no window, in words that fit inside a sentence. */
-export class NoWindow extends Error {}
+export class NoWindow extends Error {
+  /** `cure` is whole sentences, on how to get one. */
+  constructor(
+    cause: string,
+    readonly cure?: string,
+  ) {
+    super(cause);
+  }
+}
 
 /** A download that fails at once is not announced. */
 const ANNOUNCE_MILLIS = 2000;
-const DOWNLOAD_MILLIS = 600_000;
-const BINARY_NAMES: Record<string, string> = {
-  win32: 'electron.exe',
-  darwin: 'Electron.app/Contents/MacOS/Electron',
-};
-
-const permits = (path: string, mode: number): Promise<boolean> =>
-  access(path, mode).then(
-    () => true,
-    () => false,
-  );
 
 function electronFolder(packageRoot: string): string {
   try {
@@ -32,31 +28,27 @@ function electronFolder(packageRoot: string): string {
 }
 
 async function download(folder: string): Promise<void> {
-  const installer = join(folder, 'install.js');
-  if (!(await permits(folder, constants.W_OK)))
-    throw new NoWindow(`Electron's binary is missing (get it with: sudo node ${installer})`);
+  await access(folder, constants.W_OK).catch(() => {
+    throw new NoWindow(`Electron's binary is missing (get it with: sudo node ${join(folder, 'install.js')})`);
+  });
   const notice = setTimeout(
     () => warn('Downloading Electron for the window, once. `sluice serve` works without it.'),
     ANNOUNCE_MILLIS,
   );
-  const child = spawn(process.execPath, [installer], { stdio: 'ignore', timeout: DOWNLOAD_MILLIS });
-  // The interrupt must not be taken for a failed download, so the child ends only as this process does.
-  const release = onInterrupt(async () => child.removeAllListeners('exit').kill());
-  const [status] = await once(child, 'exit');
+  const interrupt = new AbortController();
+  // This process dies of the signal before it hears of the download's end, so it never takes that for a failure.
+  const release = onInterrupt(async () => interrupt.abort());
+  const cause = await downloadElectron(folder, interrupt.signal);
   release();
   clearTimeout(notice);
-  if (status !== 0) throw new NoWindow("Electron's binary could not be downloaded");
+  if (cause) throw new NoWindow(`Electron's binary could not be downloaded (${cause})`);
 }
 
 /** Electron's package would fetch its binary itself, but noisily, and with no limit on the wait. */
 export async function electronBinary(packageRoot: string): Promise<string> {
-  const name = BINARY_NAMES[process.platform] ?? 'electron';
   const override = process.env.ELECTRON_OVERRIDE_DIST_PATH;
-  if (override) return join(override, name);
+  if (override) return join(override, BINARY_NAME);
   const folder = electronFolder(packageRoot);
-  const binary = join(folder, 'dist', name);
-  // The installer writes this file last, so it tells a whole binary from half of one.
-  const isWhole = await readFile(join(folder, 'path.txt')).then(Boolean, () => false);
-  if (!isWhole || !(await permits(binary, constants.F_OK))) await download(folder);
-  return binary;
+  if (!hasBinary(folder)) await download(folder);
+  return join(folder, 'dist', BINARY_NAME);
 }

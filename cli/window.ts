@@ -8,6 +8,7 @@ import { electronBinary, NoWindow } from './electron-binary';
 import { checkOptions, readOptions } from './opened-log';
 import { onInterrupt } from './signals';
 import { sparkTarget } from './spark';
+import { startFailure } from './start-failure';
 import { warn } from './terminal';
 
 /** A failure this soon means that Electron cannot run here: a library, the display or its sandbox is missing. */
@@ -21,15 +22,10 @@ function hasDisplay(): boolean {
     : Boolean(DISPLAY || WAYLAND_DISPLAY);
 }
 
-/** The line of Chromium's standard error that says why it ended, without its prefix. */
-function causeIn(stderrText: string): string | undefined {
-  const lines = stderrText.trim().split('\n');
-  const line = lines.find((text) => /FATAL|Missing X server|shared libraries/.test(text)) ?? lines.at(-1);
-  return line?.replace(/^\[.*?\] */, '').trim();
-}
-
 async function runElectron(packageRoot: string, paths: string[], options: CommonOptions): Promise<void> {
   if (!hasDisplay()) throw new NoWindow('there is no display');
+  if (process.platform === 'win32' && paths.includes('-'))
+    throw new NoWindow('Electron cannot read standard input on Windows');
   const binary = await electronBinary(packageRoot);
   const target = sparkTarget(options);
   const spark = target && { address: target.address };
@@ -66,8 +62,7 @@ async function runElectron(packageRoot: string, paths: string[], options: Common
   if (interrupted) return;
   release();
   if (status === 0 || ['SIGINT', 'SIGTERM', 'SIGHUP'].includes(signal)) return;
-  const cause = causeIn(stderrText) || (signal ?? status);
-  if (Date.now() - began < START_MILLIS) throw new NoWindow(`Electron cannot start (${cause})`);
+  if (Date.now() - began < START_MILLIS) throw startFailure(binary, stderrText, signal ?? status);
   throw new SluiceError(
     'internal',
     `The window ended unexpectedly (${signal ?? `status ${status}`}).\n${stderrText}`,
@@ -82,6 +77,7 @@ export async function openWindow(root: string, paths: string[], options: CommonO
   } catch (error) {
     if (!(error instanceof NoWindow)) throw error;
     warn(`No window, because ${error.message}; going on in browser mode.`);
+    if (error.cure) warn(error.cure);
     const { serve } = await import('./serve/serve');
     await serve(root, paths, options);
   }

@@ -1,7 +1,6 @@
 // `npm run dev -- [PATH...]`: the window with hot reload. A change outside the renderer restarts it.
 import { spawn } from 'node:child_process';
 import { cpSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 
 // Apart from the production build, so that it is never started or packaged in that one's place.
@@ -11,8 +10,12 @@ const typedIn = process.env.INIT_CWD ?? process.cwd();
 await import('./prepare.mjs');
 cpSync('out/native', `${OUT}/native`, { recursive: true });
 
-// Electron's package downloads its binary when asked for the path. electron-vite would not ask.
-process.env.ELECTRON_EXEC_PATH ||= createRequire(import.meta.url)('electron');
+// Imported only now, since it needs the dependencies.
+const { electronBinary } = await import('./electron-binary.mjs');
+process.env.ELECTRON_EXEC_PATH ||= await electronBinary().catch((error) => {
+  console.error(`No window, because ${error.message}.`);
+  process.exit(1);
+});
 
 const electronArguments = [
   // Chromium refuses to start as root with its sandbox on.

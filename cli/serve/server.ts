@@ -16,6 +16,11 @@ import { Page } from './page';
 import type { PageParts } from './page';
 
 const LOOPBACK = '127.0.0.1';
+const PORT_CAUSES: Record<string, string> = {
+  EADDRINUSE: 'it is in use',
+  // Windows sets ranges of ports aside, as for Hyper-V, and no permission helps.
+  ...(process.platform === 'win32' && { EACCES: 'Windows or another program has reserved it' }),
+};
 /** Any port, since `ssh -L` may give it another. A name that an attacker's DNS points here is refused. */
 const LOCAL_HOST = /^(?:localhost|127\.0\.0\.1|\[::1\])(?::\d+)?$/i;
 const MAX_MESSAGE_BYTES = 32 * 2 ** 20;
@@ -56,7 +61,7 @@ export class Server {
   /** Gives the URL to open. */
   async listen(port: number): Promise<URL> {
     await once(this.http.listen(port, LOOPBACK), 'listening').catch((error) => {
-      const cause = systemCode(error) === 'EADDRINUSE' ? 'it is in use' : causeOf(error);
+      const cause = PORT_CAUSES[systemCode(error)] ?? causeOf(error);
       throw new SluiceError('output', `Cannot listen on port ${port}: ${cause}. Choose another with --port.`);
     });
     return new URL(`http://${LOOPBACK}:${(this.http.address() as AddressInfo).port}/${this.token}/`);

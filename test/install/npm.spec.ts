@@ -86,6 +86,6 @@ test('on a bare clone with no Electron binary, npm start goes on in a browser', 
   const start = ['npm', '--silent', '--prefix', 'clone', 'start', '--', 'site.log'];
   const said = await expectServing(trial, page, start, { env: await withoutElectron(trial.path('cache')) });
   expect(said.match(/^sluice:.*/gm)).toEqual([
-    expect.stringMatching(/could not be downloaded.*browser mode/),
+    expect.stringMatching(/could not be downloaded \(.*404.*browser mode/),
   ]);
 });

@@ -12,3 +12,8 @@ export function needs(what: string, isMet: unknown) {
 
 export const onLinux = needs('Linux', process.platform === 'linux');
 export const onUnix = needs('Linux or macOS', process.platform !== 'win32');
+export const onWindows = needs('Windows, or `npm run test:windows`', process.platform === 'win32');
+
+/** `lack` is what Wine does not give Node's Windows build. Real Windows runs the test. */
+export const outsideWine = (lack: string) =>
+  needs(`${lack}, which Wine lacks`, !process.env.SLUICE_TEST_WINE);
