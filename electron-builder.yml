@@ -34,6 +34,9 @@ linux:
   maintainer: The Sluice authors
   # The type that desktops already give to *.log.
   mimeTypes: [text/x-log]
+appImage:
+  # By default, its entry in the desktop's menu passes --no-sandbox.
+  executableArgs: []
 
 win:
   target: [nsis, portable]
@@ -43,6 +46,9 @@ nsis:
   include: build/open-with.nsh
 portable:
   artifactName: sluice-${version}-portable-${arch}.${ext}
+  # A folder for each launch. In a shared one, a second launch deletes the files of the first.
+  # electron-builder's docs say `false` for this, but its code takes only `true` so.
+  unpackDirName: true
 
 mac:
   target: dmg
