@@ -6,7 +6,9 @@ export const figure = (page, title) => page.locator(`[data-figure="${title}"] b`
 export async function applyFilter(page, text) {
   const box = page.getByRole('combobox', { name: 'Filter' });
   await box.focus();
-  await box.fill(text);
+  // Key by key, since the page in Firefox does not get the text of `fill`.
+  await box.clear();
+  await box.pressSequentially(text);
   await box.press('Enter');
   await box.press('Escape');
 }

@@ -99,7 +99,7 @@ test('the file dialog shows only what lies under the given paths', async ({ page
   symlinkSync(info.outputPath('secret.log'), info.outputPath('logs/link.log'));
   await page.goto((await serve('logs')).url);
   await expect(figure(page, 'Entries')).toHaveText('1,012');
-  await page.keyboard.press('Control+O');
+  await page.keyboard.press('ControlOrMeta+o');
   const options = page.getByRole('dialog').getByRole('option');
   await expect(options).toHaveText([/^old\//, /^site\.log/]);
   await expect(page.getByRole('button', { name: 'Up', exact: true })).toBeDisabled();

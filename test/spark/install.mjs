@@ -1,9 +1,9 @@
 // Puts Spark, from PyPI's pyspark, in a virtual environment in the user's cache. Run alone, it does only that.
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { cachePath } from '../support/cache.mjs';
 
 export const SPARK_VERSION = process.env.SLUICE_TEST_SPARK_VERSION || '4.0.5';
 
@@ -14,11 +14,10 @@ function run(command, args) {
 
 /** Gives Spark's home folder. */
 export function installSpark(version = SPARK_VERSION) {
-  const cache = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'sluice');
-  const environment = join(cache, `pyspark-${version}`);
+  const environment = cachePath(`pyspark-${version}`);
   if (!existsSync(environment)) {
     console.error(`Installing pyspark ${version} in ${environment}`);
-    mkdirSync(cache, { recursive: true });
+    mkdirSync(dirname(environment), { recursive: true });
     // It gets its name only when whole. The move breaks its scripts, but only Spark's own files are used.
     const draft = mkdtempSync(`${environment}-draft-`);
     try {

@@ -8,9 +8,9 @@ async function openSql(sluice) {
   await page.getByRole('tab', { name: 'SQL' }).click();
   const editor = page.getByRole('textbox', { name: 'SQL query' });
   const run = async (text) => {
-    await editor.press('Control+A');
+    await editor.press('ControlOrMeta+a');
     await page.keyboard.insertText(text);
-    await editor.press('Control+Enter');
+    await editor.press('ControlOrMeta+Enter');
   };
   const choose = async (menu, item) => {
     await sluice.button(menu).click();
