@@ -4,10 +4,9 @@
 //
 // FOLDER holds Filebeat's module tests: each X.log beside its X.log-expected.json.
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { globSync } from 'tinyglobby';
 
 const CLI = fileURLToPath(new URL('../out/main/cli.js', import.meta.url));
 const FIELDS = ['time', 'status', 'method', 'path'];
@@ -45,7 +44,9 @@ function exportedRows(path, zone) {
 }
 
 const folder = process.argv[2];
-const files = folder ? globSync('**/*-expected.json', { cwd: folder }).sort() : [];
+const files = (folder ? readdirSync(folder, { recursive: true }) : [])
+  .filter((name) => name.endsWith('-expected.json'))
+  .sort();
 if (files.length === 0) {
   console.error('usage: check-beats.mjs FOLDER, where FOLDER holds files named *-expected.json');
   process.exit(2);

@@ -2,10 +2,9 @@ import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import type { FolderEntry } from '../../core/api/browser-protocol';
 import { SluiceError } from '../../core/api/errors';
-import { expandGlob } from '../../engine/input/glob';
+import { expandGlob, mayBeGlob, mayBePattern } from '../../engine/input/glob';
 import { cannotRead } from '../../store/files/system-errors';
 
-const isGlob = (path: string): boolean => /[*?[{]/.test(path);
 const realOrNull = (path: string): Promise<string | null> => realpath(path).catch(() => null);
 
 export const notAllowed = (path: string): SluiceError =>
@@ -23,7 +22,7 @@ export class AllowedPaths {
     try {
       this.roots.set(path, await realpath(path));
     } catch (error) {
-      if (!isGlob(given)) throw cannotRead(given, error);
+      if (!mayBeGlob(given)) throw cannotRead(given, error);
       for (const match of await expandGlob(path)) {
         const real = await realOrNull(match);
         if (real) this.roots.set(resolve(match), real);
@@ -67,7 +66,8 @@ export class AllowedPaths {
       return [...this.roots.values()].some(isUnder);
     }
     // A missing file is let through for the engine to say so. A glob is not, since it could list other folders.
-    if (isGlob(path) || path !== resolve(path) || dirname(path) === path) return false;
+    const isGlob = mayBeGlob(path) && mayBePattern(basename(path));
+    if (isGlob || path !== resolve(path) || dirname(path) === path) return false;
     return this.roots.has(path) || this.contains(dirname(path));
   }
 }

@@ -1,14 +1,15 @@
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { chmodSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { get } from 'node:http';
 import { resolve } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import WebSocket from 'ws';
 import { freePort } from '../spark/server.mjs';
 import { scratchFolder } from '../support/engine';
-import { onLinux } from '../support/needs';
+import { onLinux, onWindows, outsideWine } from '../support/needs';
 import { iisLog } from '../window/logs';
+import { otherSpellings } from '../windows/spellings';
 import { startServing } from './served';
 
 const CLI = resolve('out/main/cli.js');
@@ -91,12 +92,15 @@ describe('a server', () => {
       await expect(connect(server.url, 'new/x', options)).rejects.toThrow('403');
   });
 
-  it('reads a folder without following its links outside, and says so', async () => {
-    const { rows, warnings } = await page.readLaunch();
-    expect(rows).toBe(100);
-    expect(warnings).toEqual(Array(2).fill(expect.stringContaining('is outside')));
-    expect((await page.call('listFolder', logs)).value.map(({ name }) => name)).toEqual(['site.log']);
-  });
+  outsideWine('symbolic links').it(
+    'reads a folder without following its links outside, and says so',
+    async () => {
+      const { rows, warnings } = await page.readLaunch();
+      expect(rows).toBe(100);
+      expect(warnings).toEqual(Array(2).fill(expect.stringContaining('is outside')));
+      expect((await page.call('listFolder', logs)).value.map(({ name }) => name)).toEqual(['site.log']);
+    },
+  );
 
   it.each([
     secret,
@@ -163,6 +167,40 @@ it('serves a glob, and piped input to every tab', async () => {
   for (let tab = 0; tab < 2; tab++) expect((await (await connect(url)).readLaunch()).rows).toBe(107);
 });
 
+it('serves a glob in a folder whose name looks like one, and nothing beside it', async () => {
+  const folder = scratch.path('app[1] (x86)');
+  scratch.write('app[1] (x86)/logs/a.log', iisLog(3));
+  const beside = [
+    scratch.write('app1 x86/logs/b.log', iisLog(5)),
+    scratch.write('app[1] (x86)/c.log', iisLog(5)),
+  ];
+  const page = await connect((await startForTest(['serve', 'logs/*.log', 'logs'], { cwd: folder })).url);
+  expect(await page.readLaunch()).toMatchObject({ rows: 3, warnings: [] });
+  const refusal = async (path) => (await page.read({ paths: [path] })).failure.message;
+  expect(await refusal(resolve(folder, 'logs/missing.log'))).toContain('No file matches');
+  for (const path of [...beside, resolve(folder, 'logs/*'), resolve(folder, 'logs/@(a)/a.log')])
+    expect(await refusal(path)).toContain('is outside');
+});
+
+onWindows.describe('on Windows', () => {
+  it('knows an allowed path and an outside one however they are spelt', async () => {
+    const spellings = Object.values(otherSpellings(logs));
+    const globs = spellings.map((folder) => `${folder}\\SITE*.LOG`);
+    const page = await connect((await startForTest(['serve', ...globs])).url);
+    expect(await page.readLaunch()).toMatchObject({ rows: 100, warnings: [] });
+    for (const path of Object.values(otherSpellings(log)))
+      expect((await page.read({ paths: [path] })).rows, path).toBe(100);
+    for (const path of Object.values(otherSpellings(secret)))
+      expect((await page.read({ paths: [path] })).failure.message).toContain('is outside');
+  });
+
+  it('shows piped input in browser mode, since Electron would find it empty', async () => {
+    const { url, stop } = await startForTest(['-'], { input: iisLog(7), env: { SSH_CONNECTION: '' } });
+    expect((await (await connect(url)).readLaunch()).rows).toBe(7);
+    expect(await stop()).toMatch(/standard input on Windows.*browser mode/);
+  });
+});
+
 onLinux.describe('on Linux', () => {
   it('leaves no export behind when it is interrupted', async () => {
     mkdirSync(scratch.path('tmp'));
@@ -182,6 +220,19 @@ onLinux.describe('on Linux', () => {
     const { url, stop } = await startForTest([log], { env });
     expect((await (await connect(url)).readLaunch()).rows).toBe(100);
     expect((await stop()).trim().split('\n')).toEqual([expect.stringMatching(`${cause}.*browser mode`)]);
+  });
+
+  it("gives the cure where Electron's sandbox cannot start", async () => {
+    // What Electron 25 prints for a user who may not make namespaces.
+    const abort = `[18392:1224/200908.208502:FATAL:setuid_sandbox_host.cc(158)] The SUID sandbox helper binary was found, but is not configured correctly. Rather than run without sandboxing I'm aborting now. You need to make sure that /my apps/chrome-sandbox is owned by root and has mode 4755.`;
+    const script = `#!/bin/sh\necho started >>"$0.starts"; echo "${abort}" >&2; kill -TRAP $$`;
+    chmodSync(scratch.write('aborting/electron', script), 0o755);
+    const env = { DISPLAY: ':9876', ELECTRON_OVERRIDE_DIST_PATH: scratch.path('aborting') };
+    const said = await (await startForTest([log], { env })).stop();
+    expect(said).toContain(
+      `sudo chown root '/my apps/chrome-sandbox' && sudo chmod 4755 '/my apps/chrome-sandbox'`,
+    );
+    expect(readFileSync(scratch.path('aborting/electron.starts'), 'utf8')).toBe('started\n');
   });
 });
 
