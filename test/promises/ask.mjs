@@ -3,6 +3,7 @@ import { spawn } from 'node:child_process';
 import { on, once } from 'node:events';
 import { cpSync, existsSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { get } from 'node:http';
 import { createInterface } from 'node:readline';
 import { buffer } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
@@ -121,9 +122,9 @@ export async function withServer(cli, folder, use) {
 /** The status and content type of each of the server's HTTP routes. */
 export async function routesOf(url) {
   const answer = async (address) => {
-    const response = await fetch(address, { redirect: 'manual' });
-    await response.arrayBuffer();
-    return { status: response.status, type: response.headers.get('content-type') };
+    // Not `fetch`, which cannot connect under Wine.
+    const [response] = await once(get(address, { agent: false }), 'response');
+    return { status: response.resume().statusCode, type: response.headers['content-type'] ?? null };
   };
   return {
     url: url.replace(/:\d+\/\w+\//, ':PORT/TOKEN/'),
