@@ -31,6 +31,7 @@ jobs:
         run: npm run lint && npm run typecheck
       # Downloads the Electron that package.json names, and runs the window's tests on it.
       - run: npm test
+      - run: npm run test:window
       - run: npm run test:faults
       - if: runner.os == 'Linux'
         run: npm run test:browser

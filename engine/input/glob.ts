@@ -3,6 +3,7 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { SluiceError } from '../../core/api/errors';
+import { namesIn, onDisk } from '../../store/files/file-names';
 import { cannotRead, systemCode } from '../../store/files/system-errors';
 import { inNaturalOrder } from './natural-order';
 
@@ -23,7 +24,8 @@ export const mayBePattern = (name: string): boolean => /[*?[{(\\]/.test(name);
 /** The longest beginning of the glob that exists as it is written, and the rest, with forward slashes. */
 async function splitGlob(pattern: string): Promise<{ folder: string; rest: string }> {
   let folder = dirname(pattern);
-  while (folder !== dirname(folder) && !(await stat(folder).catch(() => null))) folder = dirname(folder);
+  while (folder !== dirname(folder) && !(await stat(onDisk(folder)).catch(() => null)))
+    folder = dirname(folder);
   const rest = folder === '.' ? pattern : pattern.slice(folder.length);
   if (!IS_WINDOWS) return { folder, rest };
   // `C:` is the working folder of that drive, but `join` would make it the root.
@@ -41,6 +43,14 @@ async function matcherFor(pattern: string): Promise<(name: string) => boolean> {
   const plain = pattern.replace(/(?<!\\)[()|]/g, '\\$&');
   const patterns = /[?*+@!]\(|\(.*\|/.test(pattern) ? [plain, pattern] : [plain];
   return picomatch(patterns, { nocase: IS_WINDOWS, nonegate: true, posix: true });
+}
+
+/** Leaves out what is hidden, and plain files, which may be very many. */
+async function possibleFoldersIn(folder: string): Promise<string[]> {
+  const entries = await readdir(onDisk(folder), { withFileTypes: true });
+  const files = new Set(entries.filter((entry) => entry.isFile()).map(({ name }) => name));
+  if (files.size === entries.length) return [];
+  return (await namesIn(folder)).filter((name) => !files.has(name) && !name.startsWith('.'));
 }
 
 class Search {
@@ -66,8 +76,8 @@ class Search {
     isMatch: ((name: string) => boolean) | null,
   ): Promise<string[]> {
     const asWritten = join(folder, name);
-    if (!isMatch) return (await this.attempt(asWritten, stat(asWritten))) ? [asWritten] : [];
-    const names = (await this.attempt(folder, readdir(folder))) ?? [];
+    if (!isMatch) return (await this.attempt(asWritten, stat(onDisk(asWritten)))) ? [asWritten] : [];
+    const names = (await this.attempt(folder, namesIn(folder))) ?? [];
     const fold = (text: string): string => (IS_WINDOWS ? text.toUpperCase() : text);
     if (names.some((each) => fold(each) === fold(name))) return [asWritten];
     return names.filter((each) => isMatch(each)).map((each) => join(folder, each));
@@ -75,13 +85,10 @@ class Search {
 
   /** The folder and all under it. `above` holds the real paths that led here, to which a link may lead back. */
   private async foldersFrom(folder: string, above: string[]): Promise<string[]> {
-    const real = await realpath(folder).catch(() => folder);
-    const entries =
-      !above.includes(real) && (await this.attempt(folder, readdir(folder, { withFileTypes: true })));
-    if (!entries) return [];
-    const below = entries
-      .filter((entry) => !entry.isFile() && !entry.name.startsWith('.'))
-      .map(({ name }) => this.foldersFrom(join(folder, name), [...above, real]));
+    const real = await realpath(onDisk(folder), 'latin1').catch(() => folder);
+    const names = !above.includes(real) && (await this.attempt(folder, possibleFoldersIn(folder)));
+    if (!names) return [];
+    const below = names.map((name) => this.foldersFrom(join(folder, name), [...above, real]));
     return [folder, ...(await Promise.all(below)).flat()];
   }
 

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { symlinkSync } from 'node:fs';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { parse, relative, resolve, sep } from 'node:path';
 import { expect, it } from 'vitest';
 import { expandGlob, mayBeGlob } from '../../engine/input/glob';
@@ -73,6 +73,14 @@ it('expands a relative glob in a working folder whose name looks like one', () =
 
 onLinux.it('minds letter case on Linux', async () => {
   await expect(matches('site/*.LOG')).rejects.toThrow('No file matches');
+});
+
+onLinux.it('goes through names that are not UTF-8', async () => {
+  const bytes = (name) => Buffer.from(scratch.path(name), 'latin1');
+  mkdirSync(bytes('latin/caf\xe9'), { recursive: true });
+  writeFileSync(bytes('latin/caf\xe9/\xe0.log'), LINE);
+  for (const pattern of ['latin/*/*.log', 'latin/**/*.log', 'latin/caf%E9/*'])
+    expect(await matches(pattern), pattern).toEqual(['latin/caf%E9/%E0.log']);
 });
 
 onUnix.describe('on Unix', () => {

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { expect, it } from 'vitest';
 import { scratchFolder, withLog } from '../../support/engine';
+import { outsideWine } from '../../support/needs';
 import { iisLog } from '../../window/logs';
 import { jsonLines } from './ask';
 
@@ -36,11 +37,13 @@ it('writes the chosen rows and columns as one typed, compressed file, with its s
     expect(readdirSync(scratch.path('one'))).toHaveLength(2);
   }));
 
+const rowsByDay = (folder) =>
+  read(`SELECT day, count(*) FROM '${scratch.path(`${folder}/*/*.parquet`)}' GROUP BY ALL ORDER BY 1`);
+
 it('writes a folder for each day of the display zone, and one for rows without a time', () =>
   withLog(site, async ({ engine, id }) => {
     await engine.export(id, { as: 'parquet', byDay: true, zone: '+05:30', path: scratch.path('days') });
-    const counts = `SELECT day, count(*) FROM '${scratch.path('days/*/*.parquet')}' GROUP BY ALL ORDER BY 1`;
-    expect(await read(counts)).toEqual([
+    expect(await rowsByDay('days')).toEqual([
       ['2026-03-01', '510'],
       ['2026-03-02', '490'],
       [null, '1'],
@@ -48,11 +51,16 @@ it('writes a folder for each day of the display zone, and one for rows without a
     expect(readFileSync(scratch.path('days/_create_table.sql'), 'utf8')).toContain(
       'PARTITIONED BY (`day` DATE)',
     );
-
-    await engine.export(id, { as: 'parquet', byDay: true, zone: '+05:30', path: scratch.path('packed.tar') });
-    execFileSync('tar', ['-xf', 'packed.tar'], { cwd: scratch.path() });
-    expect(await read(counts.replace('days/', 'packed/'))).toEqual(await read(counts));
   }));
+
+outsideWine('tar').it('packs the same folders into a tar', () =>
+  withLog(site, async ({ engine, id }) => {
+    for (const name of ['loose', 'packed.tar'])
+      await engine.export(id, { as: 'parquet', byDay: true, zone: '+05:30', path: scratch.path(name) });
+    execFileSync('tar', ['-xf', 'packed.tar'], { cwd: scratch.path() });
+    expect(await rowsByDay('packed')).toEqual(await rowsByDay('loose'));
+  }),
+);
 
 it("keeps a log's own column called day", () =>
   withLog(
