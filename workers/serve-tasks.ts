@@ -20,6 +20,10 @@ export interface TaskCall {
   args: unknown[];
 }
 
+/** Small buffers share a pool, and since Node 21 it is an error to move that. They are copied. */
+const isWorthMoving = (value: unknown): value is Uint8Array =>
+  value instanceof Uint8Array && value.buffer.byteLength > 2 * Buffer.poolSize;
+
 async function run(update: LogUpdate | null, calls: TaskCall[]): Promise<Outcome<unknown>[]> {
   if (update) data.apply(update);
   const outcomes: Outcome<unknown>[] = [];
@@ -28,7 +32,7 @@ async function run(update: LogUpdate | null, calls: TaskCall[]): Promise<Outcome
     const task = tasks[name] as (data: LogData, ...args: unknown[]) => unknown;
     const outcome = await toOutcome(() => task(data, ...args));
     data.io.release();
-    if ('value' in outcome && outcome.value instanceof Uint8Array) buffers.push(outcome.value.buffer);
+    if ('value' in outcome && isWorthMoving(outcome.value)) buffers.push(outcome.value.buffer);
     outcomes.push(outcome);
   }
   return transfer(outcomes, buffers);
