@@ -113,5 +113,9 @@ export async function expandGlob(
   const paths = (await Promise.all(alternatives(rest).map((glob) => search.follow(folder, glob)))).flat();
   if (paths.length === 0) throw search.problems[0] ?? new SluiceError('input', `No file matches ${pattern}.`);
   for (const problem of search.problems) report?.(problem);
-  return inNaturalOrder([...new Set(paths)]);
+  // Files are named with the kind of slash that the glob was written with.
+  const turnsSlashes = IS_WINDOWS && pattern.includes('/') && !pattern.includes('\\');
+  return inNaturalOrder(
+    [...new Set(paths)].map((path) => (turnsSlashes ? path.replaceAll('\\', '/') : path)),
+  );
 }

@@ -9,7 +9,8 @@ import { otherSpellings } from '../windows/spellings';
 
 const scratch = scratchFolder();
 const LINE = '2025-03-04T10:00:00Z INFO started\n';
-const write = (...names) => names.forEach((name) => scratch.write(name, LINE));
+/** Each has its own text, since copies are read once. */
+const write = (...names) => names.forEach((name) => scratch.write(name, LINE.replace('started', name)));
 /** The glob is not normalised on its way. */
 const matches = async (pattern) =>
   (await expandGlob(scratch.path() + sep + pattern)).map((path) =>
@@ -68,7 +69,7 @@ it('expands a relative glob in a working folder whose name looks like one', () =
   write('here [1] (x86)/logs/a.log');
   const report = [resolve('out/main/cli.js'), 'report', '--json', './*/*.log', '../*/logs/a*'];
   const { stdout } = spawnSync(process.execPath, report, { cwd: scratch.path('here [1] (x86)') });
-  expect(JSON.parse(stdout)).toMatchObject({ files: [{ path: `logs${sep}a.log` }], warnings: [] });
+  expect(JSON.parse(stdout)).toMatchObject({ files: [{ path: 'logs/a.log' }], warnings: [] });
 });
 
 onLinux.it('minds letter case on Linux', async () => {
