@@ -83,6 +83,7 @@ const contextOf = ({ fields, date, offset, style, separator, earlier, unit }: He
 
 /** Each is tried on every row that does not fit its own header. */
 const MAX_EARLIER = 4;
+const MOST_RECENT = 64;
 
 export class W3cReader implements Reader {
   private header!: Header;
@@ -91,7 +92,8 @@ export class W3cReader implements Reader {
   private records!: W3cRecords | null;
   private earlier: W3cRows[] = [];
   private saved = '';
-  private readonly defaults = new Map<string, W3cRows>();
+  /** A merged export may go back and forth between a few headers at every row. */
+  private readonly recentRows = new Map<string, W3cRows>();
   /** The latest `#Date`, in case the `#Fields` that follows it is the first without a date column. */
   private latestDate: number | null = null;
 
@@ -125,7 +127,7 @@ export class W3cReader implements Reader {
     const lacksDate = next.fields === '' ? isUntaught : !next.style && !hasDateColumn(next.fields);
     next.date = this.settings.dateless || lacksDate ? (this.latestDate ?? next.date) : null;
     const context = contextOf(next);
-    if (context !== contextOf(this.header)) this.load(context);
+    if (context !== (this.saved || contextOf(this.header))) this.load(context);
     return true;
   }
 
@@ -178,15 +180,18 @@ export class W3cReader implements Reader {
   private parseInDefaultLayout(text: string): Entry | null {
     const fields = exactLayout(text);
     if (fields === null) return null;
-    const rows =
-      this.defaults.get(fields) ?? this.rowsUnder({ fields, date: null, offset: null, unit: 'ms' });
-    this.defaults.set(fields, rows);
-    const entry = rows.parse(text);
+    const entry = this.rowsUnder({ fields, date: null, offset: null, unit: 'ms' }).parse(text);
     entry?.repair('a row that fits a server’s default columns, and not its #Fields line');
     return entry;
   }
 
-  private rowsUnder(header: Header): W3cRows {
+  private rowsUnder(header: Header, key = contextOf(header)): W3cRows {
+    if (this.recentRows.size > MOST_RECENT) this.recentRows.clear();
+    if (!this.recentRows.has(key)) this.recentRows.set(key, this.createRows(header));
+    return this.recentRows.get(key) as W3cRows;
+  }
+
+  private createRows(header: Header): W3cRows {
     const { durationUnit, zone } = this.environment;
     const { fields, unit } = header;
     const isOpen =
@@ -206,8 +211,10 @@ export class W3cReader implements Reader {
       : { fields: settings.assumed?.[1] ?? '', date: null, offset: null };
     const { header } = this;
     this.records = header.style ? new W3cRecords(header, this.environment) : null;
-    this.rows = header.fields && !header.style ? this.rowsUnder(header) : null;
-    this.earlier = (header.earlier ?? []).map((fields) => this.rowsUnder({ ...header, fields }));
+    this.rows = header.fields && !header.style ? this.rowsUnder(header, context) : null;
+    this.earlier = (header.earlier ?? []).map((fields) =>
+      this.rowsUnder({ ...header, fields }, `${context} ${fields}`),
+    );
   }
 }
 
