@@ -2,9 +2,10 @@
 import type { DurationUnit } from '../../core/time/durations';
 import { isBlank } from '../entries';
 import type { Entry } from '../entry';
-import type { Environment, Format, HeadingPlace, Reader } from '../format';
+import type { Environment, HeadingPlace, Reader } from '../format';
 import type { Template } from '../template';
 import { trialEnvironment } from '../text/text-format';
+import type { TextFormat } from '../text/text-format';
 import { columnsOf } from './w3c-columns';
 import {
   beginsWithDigit,
@@ -233,7 +234,7 @@ function describe(settings: W3cSettings): { durationUnit: DurationUnit | null; w
   return { durationUnit, warnings: [warning] };
 }
 
-export const w3c: Format<W3cSettings> = {
+export const w3c: TextFormat<W3cSettings> = {
   name: 'w3c',
   title: 'W3C extended (IIS, HTTPERR, CloudFront)',
   samples: [
@@ -256,6 +257,8 @@ export const w3c: Format<W3cSettings> = {
       '1772359200.250000\t192.0.2.10\t10.0.0.5\tGET\t/cart\t200\n',
   ],
   learn,
+  // Such rows had a #Fields line, although the examples come without it.
+  learnAmongOthers: (lines) => ({ ...learn(lines), assumed: null }),
   suits: ({ fields }) => fields !== null,
   reader: (settings, environment) => new W3cReader(settings, environment),
   describe,

@@ -60,6 +60,15 @@ it.each(['json', 'combined', 'application', 'iis'])(
   },
 );
 
+it('a few rows of IIS in its default layout open among those of another log', async () => {
+  const dice = seeded(SEED);
+  const paths = [
+    scratch.write('many', headedLog('json', dice, 300)),
+    scratch.write('few', headedLog('headerless', dice)),
+  ];
+  await expectSameRows(paths, { sort: { field: 'time', descending: true } });
+});
+
 it('finds a table below plain lines, and warns that those are then unparsed', async () => {
   const table = scratch.write('few', headedLog('tsv', seeded(SEED)));
   const path = scratch.path('below');
