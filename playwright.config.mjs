@@ -1,6 +1,6 @@
 import { defineConfig } from '@playwright/test';
 
-const FURTHER = /(?:reading|fields|follow|formats|parts|sql|accessibility)\.spec\.ts$/;
+const FURTHER = /(?:reading|exports|fields|follow|formats|parts|sql|accessibility)\.spec\.ts$/;
 
 export default defineConfig({
   testDir: 'test/window',

@@ -107,7 +107,7 @@ export function warningsOf(
   for (const doubt of doubts) warnings.add(doubt);
   if (store.names.hasTooMany) {
     warnings.add(
-      `The log has over ${MAX_COLUMNS} columns. The rest are shown with each row, but cannot be filtered or exported.`,
+      `The log has over ${MAX_COLUMNS} columns. The rest are shown with each row, but cannot be filtered, and only JSON lines export them.`,
     );
   }
   return firstWarnings(warnings);

@@ -149,7 +149,7 @@ test('a format that begins after a megabyte of banner is the file’s format', a
 
 test('a doubt that several files share is one warning, with their count and an example', async () => {
   const paths = ['a', 'b'].map((name) =>
-    write(`doubt-${name}.log`, textOf(repeat(3, '03/04/2026 10:00:00 INFO tick'))),
+    write(`doubt-${name}.log`, textOf(repeat(3, `03/04/2026 10:00:00 INFO tick ${name}`))),
   );
   await withLog(paths, ({ status }) => {
     expect(status.warnings).toEqual([
