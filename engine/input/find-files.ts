@@ -74,7 +74,7 @@ export async function findFiles(
       if (meant.length > 0) return;
       if (!named || systemCode(error) !== 'ENOENT' || !mayBeGlob(path))
         return report(cannotRead(path, error));
-      const matches = await expandGlob(path).catch((problem) => report(cannotRead(path, problem)));
+      const matches = await expandGlob(path, report).catch((problem) => report(cannotRead(path, problem)));
       for (const match of matches ?? []) await visit(match, false);
     }
   }

@@ -14,6 +14,9 @@ const CAUSES: Record<string, string> = {
   EROFS: 'the disk is read-only',
   EIO: 'the disk reported an error',
   EMFILE: 'too many files are open',
+  ENAMETOOLONG: 'the name is too long',
+  // Node has no code for an unreachable share, a refused sign-in, or a file that only the cloud holds.
+  UNKNOWN: 'the system gave no cause; on a network share or in OneDrive, check that Explorer can open it',
 };
 
 export const systemCode = (error: unknown): string => (error as NodeJS.ErrnoException | null)?.code ?? '';

@@ -110,6 +110,7 @@ onUnix.describe('on Unix', () => {
       await expandGlob(scratch.path('partly/*/*.log'), (problem) => problems.push(problem)),
     ).toHaveLength(1);
     expect(problems.map(({ message }) => message)).toEqual([expect.stringMatching(cause)]);
+    expect((await statusOf(scratch.path('partly/*/*.log'))).warnings).toEqual([expect.stringMatching(cause)]);
     await expect(matches('partly/l*/*.log')).rejects.toThrow(cause);
   });
 });

@@ -7,7 +7,7 @@ const ALL = { include: ['test/{engine,cli,host,store,promises}/**/*.test.ts'], e
 const USUAL = {
   include: [
     'test/{cli,host,promises}/*.test.ts',
-    'test/engine/input/*.test.ts',
+    'test/engine/{input,follow}/*.test.ts',
     'test/engine/{glob,load/many-files,sql/parquet}.test.ts',
   ],
   exclude: ['test/cli/limits.test.ts'],

@@ -15,6 +15,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { scratchFolder, withLog } from '../../support/engine';
 import { makeLog, seeded } from '../../support/logs';
+import { onUnix, outsideWine } from '../../support/needs';
 
 const scratch = scratchFolder();
 const line = (n) =>
@@ -177,12 +178,15 @@ describe.each([false, true])('rotation, in a followed folder: %s', (folder) => {
       { folder },
     ));
 
-  it('by deletion and creation takes what was written just before', () =>
-    rotating((path) => {
-      appendFileSync(path, lines(3));
-      rmSync(path);
-      writeFileSync(path, lines(4));
-    }));
+  outsideWine('the deletion of an open file').it(
+    'by deletion and creation takes what was written just before',
+    () =>
+      rotating((path) => {
+        appendFileSync(path, lines(3));
+        rmSync(path);
+        writeFileSync(path, lines(4));
+      }),
+  );
 });
 
 it('says so when a file is rewritten with no copy, and reads it from its start', () =>
@@ -212,11 +216,23 @@ it('takes in new files of a followed folder, but not its own exports', () =>
   ));
 
 describe('a followed file that is replaced', () => {
+  const goesOn = (replace) =>
+    following(lines(1, 2, 3), async ({ engine, id, path, shows, rows }) => {
+      await replace(path, lines(1, 2, 3, 4));
+      await shows(1, 2, 3, 4);
+      await replace(path, lines(1, 2, 3, 4, 5));
+      appendFileSync(path, lines(6));
+      await shows(1, 2, 3, 4, 5, 6);
+      expect((await rows()).map(({ fields }) => fields.line)).toEqual([1, 2, 3, 4, 5, 6]);
+      expect((await engine.status(id)).warnings).toEqual([]);
+    });
+
+  // Windows renames nothing over an open file.
+  onUnix.it('goes on where it was when a longer copy is renamed over it', () =>
+    goesOn((path, text) => (writeFileSync(`${path}.new`, text), renameSync(`${path}.new`, path))),
+  );
+
   it.each([
-    [
-      'is renamed over it',
-      (path, text) => (writeFileSync(`${path}.new`, text), renameSync(`${path}.new`, path)),
-    ],
     ['is written over it', (path, text) => writeFileSync(path, text)],
     [
       'is written over it slowly',
@@ -226,17 +242,7 @@ describe('a followed file that is replaced', () => {
         appendFileSync(path, text.slice(100));
       },
     ],
-  ])('goes on where it was when a longer copy %s', (_, replace) =>
-    following(lines(1, 2, 3), async ({ engine, id, path, shows, rows }) => {
-      await replace(path, lines(1, 2, 3, 4));
-      await shows(1, 2, 3, 4);
-      await replace(path, lines(1, 2, 3, 4, 5));
-      appendFileSync(path, lines(6));
-      await shows(1, 2, 3, 4, 5, 6);
-      expect((await rows()).map(({ fields }) => fields.line)).toEqual([1, 2, 3, 4, 5, 6]);
-      expect((await engine.status(id)).warnings).toEqual([]);
-    }),
-  );
+  ])('goes on where it was when a longer copy %s', (_, replace) => goesOn(replace));
 
   it('is told from the rotated logs of another server by their content', () =>
     following(
