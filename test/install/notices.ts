@@ -4,7 +4,8 @@ import { expect } from '@playwright/test';
 const ONE_OF_EACH = {
   'the main process': 'zod',
   'the command line': 'commander',
-  'a worker, loaded late': 'fzstd',
+  'a worker, loaded late': 'tar-stream',
+  'a library left out of the bundle': '7z-wasm',
   'the page': 'react-dom',
   "a library's own dependency": '@floating-ui/core',
   'the text font': '@fontsource-variable/inter',

@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, test as base } from '@playwright/test';
-import { askInSql, expectExportedErrors, filterAndExport } from '../browser/main-job';
+import { askInSql, expectExportedErrors, figure, filterAndExport } from '../browser/main-job';
 import { launchElectron, quitElectron } from '../window/electron-app';
 import { iisLog } from '../window/logs';
 
@@ -92,6 +92,16 @@ export class Trial {
         isPackaged: app.isPackaged,
         ...globalThis.engine.diagnostics(1),
       }));
+
+      // The library that unpacks this is carried beside the bundle.
+      this.run('xz', ['--keep', 'site.log']);
+      await electron.evaluate(({ dialog }, packed) => {
+        dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [packed] });
+      }, this.path('site.log.xz'));
+      await page.getByRole('banner').getByRole('button', { name: 'site.log', exact: true }).click();
+      await page.getByRole('menuitem', { name: 'Open files…' }).click();
+      await expect(page).toHaveTitle(/site\.log\.xz/);
+      await expect(figure(page, 'Entries')).toHaveText('1,000');
       return fastPaths(found);
     } finally {
       await quitElectron(app);

@@ -107,10 +107,12 @@ test('a log on a cluster is connected to, narrowed, exported and remembered, wit
 
     const { connections } = relay;
     page = await sluice.start();
-    const recent = page.getByRole('navigation', { name: 'Recent logs' }).getByRole('button');
-    await expect(recent).toHaveCount(2);
+    const tab = page.getByRole('button', { name: `site.log on ${relay.place}`, exact: true });
+    await expect(page.locator('.log-tab')).toHaveCount(2);
+    await expect(page).toHaveTitle('site.log – Sluice');
+    await sluice.settled();
     expect(relay.connections).toBe(connections);
-    await recent.filter({ hasText: `Spark at ${relay.place}` }).click();
+    await tab.click();
     if (token) {
       await expect(dialog().getByRole('alert')).toContainText('asks for a token');
       await expect(dialog().getByLabel('Token')).toBeFocused();
@@ -119,7 +121,7 @@ test('a log on a cluster is connected to, narrowed, exported and remembered, wit
     }
     await expect(sluice.figure('Entries')).toHaveText(errors);
     await expect(page.locator('.grid-row.bookmarked')).toHaveCount(1);
-    await expect(page.locator('.log-tab')).toHaveCount(0);
+    await expect(page.locator('.log-tab')).toHaveCount(2);
   });
   await sluice.quit();
   relay.close();
