@@ -1,6 +1,9 @@
 import { defineConfig } from '@playwright/test';
 
-const FURTHER = /(?:reading|exports|fields|follow|formats|parts|sql|accessibility)\.spec\.ts$/;
+// No test may touch the user's own index.
+process.env.SLUICE_CACHE ??= 'off';
+
+const FURTHER = /(?:reading|reopening|exports|fields|follow|formats|parts|sql|accessibility)\.spec\.ts$/;
 
 export default defineConfig({
   testDir: 'test/window',

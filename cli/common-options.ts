@@ -14,6 +14,8 @@ export interface CommonOptions {
   tz?: string;
   strict?: boolean;
   mmap: boolean;
+  cache: boolean;
+  memory?: number;
   workers?: number;
   spark?: string;
   /** Of `export` only. */

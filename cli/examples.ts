@@ -26,6 +26,7 @@ export const EXAMPLES: Record<string, string[]> = {
   incidents: ['sluice incidents /var/log/nginx', "sluice incidents access.log --filter 'path:/api/*' --json"],
   patterns: ['sluice patterns app.log', "sluice patterns app.log --filter 'level>=warn' --json"],
   inspect: ['sluice inspect app.log', 'sluice inspect /var/log/shop --date-order dmy --json'],
+  cache: ['sluice cache', 'sluice cache --clear'],
   export: [
     'sluice export access.log --filter status:5xx --output errors.csv',
     'sluice export access.log --as jsonl --columns time,path,duration',

@@ -11,6 +11,7 @@ import { FilterError } from '../core/filter/tokens';
 import { isRelative } from '../core/filter/tree';
 import type { Filter } from '../core/filter/tree';
 import { zoneNamed } from '../core/time/zone';
+import { usualIndex } from '../engine/index/cache-folder';
 import { createEngine, LocalEngine } from '../engine/local-engine';
 import { createSparkEngine } from '../host/routing-engine';
 import type { CommonOptions } from './common-options';
@@ -40,6 +41,8 @@ export function readOptions(options: CommonOptions): ReadOptions {
     encoding,
     logZone: logTz,
     noMmap: !mmap,
+    noCache: options.cache ? undefined : true,
+    memory: options.memory,
   };
 }
 
@@ -138,7 +141,7 @@ export async function withLog(
 ): Promise<void> {
   checkOptions(options);
   const spark = sparkTarget(options);
-  const settings = { root, workers: options.workers, finalRows: true };
+  const settings = { root, workers: options.workers, finalRows: true, index: usualIndex() };
   const engine = spark ? await createSparkEngine(settings) : createEngine(settings);
   const progress = new ProgressBar();
   onInterrupt(() => engine.dispose().finally(() => progress.clear()));

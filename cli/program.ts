@@ -4,6 +4,7 @@ import { distance } from 'fastest-levenshtein';
 import { SluiceError } from '../core/api/errors';
 import { EXPORT_FORMS, MEASURES } from '../core/api/queries';
 import { nearestName } from '../core/fields/names';
+import { parseQuantity } from '../core/filter/quantities';
 import { printable } from '../core/text/printable';
 import { DATE_ORDERS } from '../core/time/date-order';
 import { DURATION_UNITS } from '../core/time/durations';
@@ -25,6 +26,15 @@ function wholeNumber(least: number, most = Infinity): (text: string) => number {
     if (Number(text) > most) throw new InvalidArgumentError(`It must be ${most} or less.`);
     return Number(text);
   };
+}
+
+const LEAST_MEMORY = 1e6;
+
+function memorySize(text: string): number {
+  const bytes = parseQuantity(text, 'bytes') ?? 0;
+  if (bytes < LEAST_MEMORY)
+    throw new InvalidArgumentError('It must be a size such as 500mb or 2gb, and at least 1mb.');
+  return bytes;
 }
 
 const list = (text: string): string[] => text.split(',').map((name) => name.trim());
@@ -53,6 +63,8 @@ function withCommonOptions(command: Command): Command {
     .option('--tz <zone>', 'the display zone (default: the offset of the first entry)')
     .option('--spark <address>', 'run on the Spark cluster at sc://HOST:PORT, which reads the paths')
     .option('--strict', 'exit with status 1 if a file was skipped, damaged or cut short')
+    .option('--memory <size>', 'what a log may hold in memory, such as 500mb', memorySize)
+    .option('--no-cache', 'neither read nor write the index on disk')
     .option('--no-mmap', 'use positional reads')
     .option('--workers <count>', 'worker threads (default: one a core)', wholeNumber(1));
 }
@@ -153,6 +165,12 @@ function createProgram(root: string): Command {
     'how each file is read, what was assumed, and every doubt',
     async (log, options: object) => (await import('./inspect')).inspect(log, options),
   ).option('--json', 'print JSON');
+  program
+    .command('cache')
+    .description('show or clear the index on disk, which makes large logs reopen at once')
+    .option('--clear', 'remove all of it')
+    .option('--json', 'print JSON')
+    .action(async (options) => (await import('./cache')).cache(options));
   program
     .command('serve')
     .description('the same interface in a browser; prints its URL')

@@ -48,7 +48,7 @@ export function setMenu(recent: string[][], emit: (event: ShellEvent) => void): 
           submenu: [...recent.map(recentItem), LINE, item('clearRecent')],
         },
         ...section('openSample'),
-        ...section('reload', 'follow', 'format'),
+        ...section('reload', 'follow', 'format', 'cache'),
         ...section(
           'exportCsv',
           'exportColumns',

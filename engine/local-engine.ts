@@ -19,6 +19,7 @@ import { OpenLog } from './open-log';
 import { Pool } from './pool/pool';
 import { FIRST_WORKERS, workerSetup } from './pool/start-worker';
 import {
+  aggregateOf,
   distributionIn,
   errorMarksOf,
   findIn,
@@ -37,12 +38,10 @@ export interface EngineOptions extends ReadingLimits {
   root: string;
   /** For each log. Default: one a core. */
   workers?: number;
-  /** The most bytes that one log's columns may take. */
+  /** Reading stops when a log holds this much that cannot go to a file. */
   memoryLimit?: number;
   /** How long the user's pattern or parser may work on one part of a log. */
   timeoutMillis?: number;
-  /** Whether someone will be waiting for first rows. The workers for the first log then use their idle time to get ready. */
-  interactive?: boolean;
   /** False leaves all to the plain readers, with which the kernel must agree. */
   useKernel?: boolean;
 }
@@ -52,6 +51,9 @@ export interface Diagnostics {
   mappedFiles: number;
   kernelRows: number;
   indexBytes: number;
+  /** The rows that came from the index on disk, and the shards whose columns are not in memory. */
+  resumedRows: number;
+  pagedShards: number;
 }
 
 const PREVIEW_ROWS = 50;
@@ -103,9 +105,7 @@ export class LocalEngine implements Engine {
   }
 
   summary(id: LogId, query: Q.Query): Promise<Q.Summary> {
-    return this.ask(id, query, async ({ pool, results }, work) =>
-      pool.run('summary', [await results.select(query.filter, work)], work),
-    );
+    return this.ask(id, query, (log, work) => aggregateOf(log, 'summary', query, work));
   }
 
   timeline(id: LogId, query: Q.TimelineQuery): Promise<Q.Timeline> {
@@ -113,9 +113,7 @@ export class LocalEngine implements Engine {
   }
 
   histogram(id: LogId, query: Q.Query): Promise<Q.HistogramBar[]> {
-    return this.ask(id, query, async ({ pool, results }, work) =>
-      pool.run('histogram', [await results.select(query.filter, work)], work),
-    );
+    return this.ask(id, query, (log, work) => aggregateOf(log, 'histogram', query, work));
   }
 
   distribution(id: LogId, query: Q.DistributionQuery): Promise<Q.Distribution> {
@@ -215,7 +213,7 @@ export class LocalEngine implements Engine {
   }
 
   async preview(request: OpenRequest): Promise<Preview> {
-    const log = this.begin(request, this.createPool(1));
+    const log = this.begin({ ...request, noCache: true }, this.createPool(1));
     try {
       let status = await log.status();
       while (status.phase === 'reading' && status.rows === 0) status = await log.status(status.version);
@@ -240,7 +238,9 @@ export class LocalEngine implements Engine {
     return {
       mappedFiles: reading.held.mappings.length,
       kernelRows: store.totals.kernelRows,
-      indexBytes: store.bytes,
+      indexBytes: store.memory.bytes,
+      resumedRows: store.totals.resumedRows,
+      pagedShards: store.shards.filter(({ buffer }) => !buffer).length,
     };
   }
 

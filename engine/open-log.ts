@@ -1,10 +1,11 @@
 import type { LogStatus, OpenRequest } from '../core/api/engine';
 import { tellsErrors } from '../core/api/error-signs';
+import { warmUp } from './index/warm-up';
 import type { LogStore } from './load/log-store';
 import { Reading } from './load/reading';
 import type { ReadingLimits } from './load/reading';
 import type { Pool } from './pool/pool';
-import { holdsError } from './query/any-error';
+import { Passes } from './query/passes';
 import { ResultCache } from './query/results';
 import { LogSql } from './sql/log-sql';
 import { Channels } from './tasks/channels';
@@ -14,6 +15,7 @@ import { StatusBoard } from './tasks/status-board';
 export class OpenLog {
   readonly reading: Reading;
   readonly results: ResultCache;
+  readonly passes: Passes;
   readonly sql: LogSql;
   private readonly board = new StatusBoard();
   readonly channels = new Channels(this.board);
@@ -24,9 +26,13 @@ export class OpenLog {
     readonly store: LogStore,
     limits: ReadingLimits,
   ) {
+    store.memory.limit = request.memory ?? store.memory.limit;
     this.reading = new Reading(request, pool, store, this.board, limits);
     this.results = new ResultCache(pool, store);
-    this.sql = new LogSql(this, limits.sqlMemoryLimit);
+    const mayGrow = (): boolean => this.reading.phase === 'reading' || this.reading.isFollowing;
+    this.passes = new Passes(pool, store, mayGrow, limits.shardBytes && 0);
+    this.sql = new LogSql(this, limits.sqlMemoryLimit ?? request.memory);
+    if (limits.interactive) this.reading.done.then(() => warmUp(this)).catch(() => {});
   }
 
   async status(seen = 0): Promise<LogStatus> {
@@ -39,7 +45,7 @@ export class OpenLog {
       revision: this.store.revision,
       repaired,
       unparsed,
-      anyError: tellsErrors(this.store) ? undefined : this.store.shards.some(holdsError),
+      anyError: tellsErrors(this.store) ? undefined : this.store.shards.some(({ errors }) => errors > 0),
       from: from <= to ? from : null,
       to: from <= to ? to : null,
       fields: this.store.fields,

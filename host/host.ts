@@ -32,6 +32,7 @@ export interface HostParts {
 const openRequestSchema = readOptionsSchema.extend({
   paths: z.array(z.string()),
   follow: z.boolean().optional(),
+  reread: z.boolean().optional(),
   spark: sparkTargetSchema.optional(),
 });
 
@@ -103,7 +104,7 @@ export class Host {
       open: async (request) => {
         const validated = this.validated(request);
         const log = await engine.open(validated);
-        this.openLogs.set(log, { ...validated, follow: undefined });
+        this.openLogs.set(log, { ...validated, follow: undefined, reread: undefined });
         return log;
       },
       close: (log) => {
@@ -150,6 +151,8 @@ export class Host {
       },
       sampleLog: async () => (await ensureSampleLogs(dataFolder))[0],
       sampleLogs: () => ensureSampleLogs(dataFolder),
+      cacheUse: async () => (await import('../engine/index/cache-use')).cacheUse(),
+      clearCache: async () => (await import('../engine/index/cache-use')).clearCache(),
       rememberLog: (log) => {
         const checked = storedLogSchema.parse(log);
         // What is remembered is granted at the next start, so it must be granted now.

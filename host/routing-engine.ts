@@ -1,5 +1,6 @@
 import type { Engine, LogId, OpenRequest, Preview } from '../core/api/engine';
 import { SluiceError } from '../core/api/errors';
+import { usualIndex } from '../engine/index/cache-folder';
 import { LocalEngine } from '../engine/local-engine';
 import type { EngineOptions } from '../engine/local-engine';
 
@@ -48,7 +49,7 @@ export class RoutingEngine implements Engine {
   readonly patterns = this.routed('patterns');
 
   constructor(private readonly options: EngineOptions) {
-    this.local = new LocalEngine(options);
+    this.local = new LocalEngine({ index: usualIndex(), ...options });
   }
 
   async open(request: OpenRequest): Promise<LogId> {

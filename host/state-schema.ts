@@ -21,6 +21,8 @@ export const readOptionsSchema = z
     encoding: z.string(),
     logZone: z.string(),
     noMmap: z.boolean(),
+    noCache: z.boolean(),
+    memory: z.number().positive(),
   } satisfies Record<keyof ReadOptions, z.ZodType>)
   .partial();
 

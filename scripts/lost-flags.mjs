@@ -17,5 +17,8 @@ export function lostFlags(args, env) {
   // Flags are lost all together, so the variables are then the user's own settings.
   if (args.some((arg) => arg.startsWith('--'))) return [];
   const variableOf = (flag) => `npm_config_${flag.replace(/^--(no-)?/, '').replaceAll('-', '_')}`;
-  return declaredFlags().filter((flag) => env[variableOf(flag)] !== undefined);
+  // npm always names its own cache, which is not `--no-cache`.
+  const isKept = (flag, value) =>
+    value !== undefined && (!flag.startsWith('--no-') || /^(?:false)?$/.test(value));
+  return declaredFlags().filter((flag) => isKept(flag, env[variableOf(flag)]));
 }

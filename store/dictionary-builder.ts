@@ -41,7 +41,7 @@ function doubled(slots: Int32Array): Int32Array {
 const touched = new Int32Array(BATCH);
 
 /** Four at a time, so that the lookups overlap. */
-function translate(column: Uint32Array, by: Int32Array): void {
+export function translate(column: Uint32Array, by: Int32Array): void {
   const { length } = column;
   let row = 0;
   for (; row + 3 < length; row += 4) {
@@ -74,6 +74,9 @@ export class DictionaryBuilder {
   private readonly parts = Array.from({ length: 2 ** PART_BITS }, (): Int32Array => new Int32Array(32));
   private readonly filled = new Uint32Array(2 ** PART_BITS);
 
+  /** The values up to this id are in the table. Those that `adopt` took get there only if a lookup needs them. */
+  private tabled = 0;
+
   private readonly idsByWorker = new Map<number, Int32Array>();
 
   get data(): DictionaryData {
@@ -84,9 +87,36 @@ export class DictionaryBuilder {
     return this.words.byteLength + this.count * 32;
   }
 
+  /** The records of the values after the first `count`. */
+  wordsAfter(count: number): Int32Array {
+    return this.words.subarray(count < this.count ? this.starts[count + 1] : this.used, this.used);
+  }
+
+  /** Appends records that `wordsAfter` gave for a dictionary of the same values so far. */
+  adopt(records: Int32Array, count: number): void {
+    this.starts = grownCopy(this.starts, this.count + count + 1);
+    this.words = grownCopy(this.words, this.used + records.length);
+    this.words.set(records, this.used);
+    for (const end = this.count + count; this.count < end;) {
+      this.starts[++this.count] = this.used;
+      this.used += recordWords(this.words[this.used + RECORD_LENGTH]);
+    }
+  }
+
+  /** Takes in all the values of another dictionary, and gives the id here of each id there. */
+  idsFor(values: PackedValues): Int32Array {
+    const other = -1;
+    this.merge(values, new Uint32Array(0), other);
+    const ids = new Int32Array(new SharedArrayBuffer((values.count + 1) * 4));
+    ids.set((this.idsByWorker.get(other) as Int32Array).subarray(0, ids.length));
+    this.idsByWorker.delete(other);
+    return ids;
+  }
+
   /** Takes in a worker's new values, and rewrites a column from that worker's ids to the log's. */
   merge({ firstId, count, words }: PackedValues, column: Uint32Array, worker = 0): void {
     const end = firstId + count;
+    if (count > 0) this.tableAdopted();
     const ids = grownCopy(this.idsByWorker.get(worker) ?? new Int32Array(1), end);
     this.idsByWorker.set(worker, ids);
     this.starts = grownCopy(this.starts, this.count + count + 1);
@@ -96,7 +126,28 @@ export class DictionaryBuilder {
       this.fetchAhead(words, record, batch.length);
       record = this.lookUp(words, record, batch);
     }
+    if (count > 0) this.tabled = this.count;
     if (end > FEW || !numbersAlike(ids, end)) translate(column, ids);
+  }
+
+  private tableAdopted(): void {
+    while (this.tabled < this.count) {
+      const start = this.starts[++this.tabled];
+      const hash = this.words[start + RECORD_HASH];
+      const slots = this.parts[hash >>> (32 - PART_BITS)];
+      const mask = slots.length - 1;
+      let slot = (hash << 1) & mask;
+      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+      this.enter(hash, slot, start);
+    }
+  }
+
+  private enter(hash: number, slot: number, start: number): void {
+    const part = hash >>> (32 - PART_BITS);
+    const slots = this.parts[part];
+    slots[slot] = hash;
+    slots[slot + 1] = start;
+    if (++this.filled[part] * 4 >= slots.length) this.parts[part] = doubled(slots);
   }
 
   /** Lookups wait on memory, twice each. Touching their places first, with no branch between, overlaps the waits. */
@@ -124,8 +175,7 @@ export class DictionaryBuilder {
     const hash = source[record + RECORD_HASH];
     const length = source[record + RECORD_LENGTH];
     const size = recordWords(length);
-    const part = hash >>> (32 - PART_BITS);
-    const slots = this.parts[part];
+    const slots = this.parts[hash >>> (32 - PART_BITS)];
     const mask = slots.length - 1;
     let slot = (hash << 1) & mask;
     for (let known; (known = slots[slot + 1]) !== 0; slot = (slot + 2) & mask) {
@@ -139,9 +189,8 @@ export class DictionaryBuilder {
     for (let i = 0; i < size; i++) words[added + i] = source[record + i];
     words[added + RECORD_ID] = ++this.count;
     this.used += size;
-    this.starts[this.count] = slots[slot + 1] = added;
-    slots[slot] = hash;
-    if (++this.filled[part] * 4 > mask) this.parts[part] = doubled(slots);
+    this.starts[this.count] = added;
+    this.enter(hash, slot, added);
     return this.count;
   }
 }

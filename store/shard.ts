@@ -55,7 +55,7 @@ export interface ShardRows {
   /** A hash of both ends of that stretch, by which a rewritten file is noticed. */
   fingerprint: number;
   rows: number;
-  /** The columns, shared by all threads. */
+  /** The columns, shared by all threads. It may be longer than they are. */
   buffer: SharedArrayBuffer;
   /** The `HAS_` bits of the fields that some row has. */
   has: number;
@@ -66,6 +66,16 @@ export interface ShardRows {
   to: number;
   /** Whether every row has a time. */
   allTimed: boolean;
+  /** With those, the summary by which a query can pass over a shard without its columns. */
+  errors: number;
+  /** The longest duration; -1 if there is none. */
+  longest: number;
+  /** Whether its first times are finer than seconds. */
+  hasFractions: boolean;
+  /** What all its rows give the usual aggregates: see workers/query/digest.ts. A few rows have none. */
+  digest: Uint32Array | null;
+  /** Where the last row's text begins, from the shard's start. */
+  lastOffset: number;
   /** The reader's context from each of these rows on. */
   contexts: { row: number; context: string }[];
   text: 'ascii' | 'utf-8' | 'mixed';
@@ -75,8 +85,22 @@ export interface ShardRows {
   noisy: boolean;
 }
 
+/** Where a shard's columns lie in a file, laid out as in memory. */
+export interface Page {
+  descriptor: number;
+  at: number;
+  /** The log's id for each id in the file, in the fields where those differ. */
+  ids?: Partial<Record<DictionaryField, Int32Array>>;
+}
+
+/** A shard's columns are in memory, in a file, or both. */
+export interface Placement {
+  buffer: SharedArrayBuffer | null;
+  page: Page | null;
+}
+
 /** A shard in its place in the log. Its rows keep their ids, even if it is amended. */
-export interface Shard extends ShardRows {
+export interface Shard extends Omit<ShardRows, 'buffer'>, Placement {
   /** The id of its first row, and the lines of the file before that. */
   firstRow: number;
   firstLine: number;
@@ -115,14 +139,19 @@ function emptyBuffer(rows: number, isDouble: boolean): ArrayBuffer {
   return notNumbers;
 }
 
+/** What stands in for a column that a shard left out. */
+export function missingColumn<N extends keyof Columns>(name: N, rows: number): Columns[N] {
+  const type = COLUMN_TYPES.find(([other]) => other === name)?.[1] ?? Uint8Array;
+  return (
+    name === 'line' ? countTo(rows) : new type(emptyBuffer(rows, type === Float64Array), 0, rows)
+  ) as Columns[N];
+}
+
 export function viewColumns(buffer: ArrayBufferLike, at: number, rows: number, has: number): Columns {
   const columns: Record<string, unknown> = {};
   for (const [name, type, bit] of COLUMN_TYPES) {
-    if (isKept(bit, has)) {
-      columns[name] = new type(buffer as ArrayBuffer, at, rows);
-      at += rows * type.BYTES_PER_ELEMENT;
-    } else if (name === 'line') columns.line = countTo(rows);
-    else columns[name] = new type(emptyBuffer(rows, type === Float64Array), 0, rows);
+    columns[name] = isKept(bit, has) ? new type(buffer as ArrayBuffer, at, rows) : missingColumn(name, rows);
+    if (isKept(bit, has)) at += rows * type.BYTES_PER_ELEMENT;
   }
   return columns as unknown as Columns;
 }
@@ -152,5 +181,5 @@ export function unselect(bits: Int32Array, { firstRow, rows }: Shard): number {
   return count;
 }
 
-export const lastRowStart = ({ buffer, rows, has, start }: ShardRows): number =>
-  start + viewColumns(buffer, 0, rows, has).offset[rows - 1];
+export const lastRowStart = ({ start, lastOffset }: Pick<ShardRows, 'start' | 'lastOffset'>): number =>
+  start + lastOffset;

@@ -8,9 +8,9 @@ import type { Reader } from '../formats/format';
 import { Dictionary } from '../store/dictionary';
 import type { DictionaryData } from '../store/dictionary';
 import type { Source, SourceReader } from '../store/files/source';
-import { viewColumns } from '../store/shard';
 import type { Columns, Shard } from '../store/shard';
 import type { Kernel } from './kernel/kernel';
+import { columnsOf } from './pages';
 
 /** A file's text, and what the user said about reading it. */
 export interface FileText extends FileClock {
@@ -61,6 +61,8 @@ export async function readerOfFile(file: LogFile): Promise<FileReader> {
 export class LogData {
   readonly files: LogFile[] = [];
   readonly shards: ShardView[] = [];
+  /** Rises whenever it is told of shards. */
+  revision = 0;
   fields: string[] = [];
   aliases: Record<string, string> = {};
   private owners = new Map<string, Set<number>>();
@@ -80,9 +82,10 @@ export class LogData {
       this.files[index] = file;
     }
     for (const [index, shard] of shards) {
-      const columns = viewColumns(shard.buffer, 0, shard.rows, shard.has);
-      this.shards[index] = { index, columns, ...shard };
+      const view = { index, ...shard } as ShardView;
+      this.shards[index] = Object.assign(view, { columns: columnsOf(view) });
     }
+    if (shards.length > 0) this.revision++;
     this.fields = fields;
     this.aliases = aliases;
     if (owners) this.owners = owners;

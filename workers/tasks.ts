@@ -4,23 +4,24 @@ import { FORMATS } from '../formats/registry';
 import { buildColumn, buildColumns } from './columns/build-column';
 import { insightTasks } from './insight/tasks';
 import type { FileText, LogData } from './log-data';
+import { areIntact, loadShards } from './pages';
 import { detectFile } from './parse/detect-file';
 import { detectHead, readLines } from './parse/given-lines';
 import { parseShard } from './parse/shard-parser';
 import type { ShardRequest } from './parse/shard-parser';
 import { readSmallFile } from './parse/small-file';
+import { mergeParts, scanShards } from './query/aggregates';
 import { withContext } from './query/context';
 import { distributionOf } from './query/distribution';
 import { filterShards } from './query/filter-shards';
-import { groupRows } from './query/group';
-import { histogramOf } from './query/histogram';
-import { countInSlices, findRow, locateRow } from './query/locate';
-import { orderRows } from './query/order';
-import { summarize } from './query/summary';
+import { idOf } from './query/locate';
+import { matchesIn } from './query/matches';
+import { cutIntoPieces, firstRows, sortPiece } from './query/order';
+import { timeSpanOf } from './query/summary';
 import { surveyRows } from './query/survey';
-import { timelineOf } from './query/timeline';
 import { displayRows } from './rows/display-rows';
 import { exportRows } from './rows/export-rows';
+import { holdsShards } from './rows/shard-text';
 import { readColumns } from './sql/read-columns';
 import { unpackTasks } from './unpack/tasks';
 import { warmUp } from './warm-up';
@@ -47,20 +48,23 @@ export const tasks = {
     if (request.from === 0 && request.to >= request.extent.size) data.forgetReader(request.file);
     return parsed;
   },
+  areIntact: (_: LogData, ...args: Parameters<typeof areIntact>) => areIntact(...args),
+  loadShards: (_: LogData, ...args: Parameters<typeof loadShards>) => loadShards(...args),
+  holdsShards,
   buildColumn,
   buildColumns,
   readColumns,
   filter: filterShards,
-  summary: summarize,
-  timeline: timelineOf,
-  histogram: histogramOf,
+  scan: scanShards,
+  merge: mergeParts,
+  timeSpan: timeSpanOf,
   distribution: distributionOf,
   survey: surveyRows,
-  group: groupRows,
-  order: orderRows,
-  locate: locateRow,
-  errorMarks: (_: LogData, ...args: Parameters<typeof countInSlices>) => countInSlices(...args),
-  find: (_: LogData, ...args: Parameters<typeof findRow>) => findRow(...args),
+  firstRows,
+  cutIntoPieces,
+  sortPiece,
+  idOf,
+  matches: (_: LogData, ...args: Parameters<typeof matchesIn>) => matchesIn(...args),
   context: (_: LogData, ...args: Parameters<typeof withContext>) => withContext(...args),
   display: displayRows,
   label: async (data: LogData, ids: Uint32Array) => (await import('./rows/label-rows')).labelRows(data, ids),

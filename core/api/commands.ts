@@ -11,6 +11,7 @@ export const COMMANDS = {
   connect: { title: 'Connect to Spark…' },
   openSample: { title: 'Open the sample log' },
   clearRecent: { title: 'Clear recent logs' },
+  cache: { title: 'Index on disk…' },
   reload: { title: 'Read the log again', keys: 'F5' },
   follow: { title: 'Follow new lines', keys: 'F' },
   format: { title: 'Log format…' },

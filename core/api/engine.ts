@@ -15,6 +15,8 @@ export interface OpenRequest extends ReadOptions {
   paths: string[];
   /** Follows from the start: a half-written last line waits, an empty file is no fault, and standard input streams. */
   follow?: boolean;
+  /** Reads every byte again, whatever the index on disk has. */
+  reread?: boolean;
   /** Has a cluster do the work. Each path is then one that the cluster can read. */
   spark?: SparkTarget;
 }

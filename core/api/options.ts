@@ -19,4 +19,18 @@ export interface ReadOptions {
   logZone?: string;
   /** Use positional reads only. */
   noMmap?: boolean;
+  /** Neither reads nor writes the index on disk. */
+  noCache?: boolean;
+  /** The most bytes that the log may hold in memory. */
+  memory?: number;
 }
+
+/** The options that bear on speed and memory, and not on what is read. */
+export const speedOptions = ({ noMmap, noCache, memory }: ReadOptions): ReadOptions => ({
+  noMmap,
+  noCache,
+  memory,
+});
+
+export const changesReading = (options: ReadOptions): boolean =>
+  Object.entries(options).some(([name, value]) => value !== undefined && !(name in speedOptions({})));

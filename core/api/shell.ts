@@ -10,6 +10,15 @@ export interface Launch extends LogSource {
   zone?: string;
 }
 
+/** What the index on disk holds. */
+export interface CacheUse {
+  folder: string;
+  bytes: number;
+  limit: number;
+  files: number;
+  rows: number;
+}
+
 export type ShellEvent = { launch: Launch } | { command: CommandId } | { notice: string };
 
 /** The part of the shell that runs beside the engine. As there, arguments and results are plain JSON. */
@@ -28,6 +37,9 @@ export interface HostShell {
   sampleLog(): Promise<string>;
   /** The same, followed by the log of the application behind it. */
   sampleLogs(): Promise<string[]>;
+  /** Null where the index on disk is turned off. */
+  cacheUse(): Promise<CacheUse | null>;
+  clearCache(): Promise<void>;
   rememberLog(log: StoredLog): Promise<void>;
   savePreferences(change: Partial<Preferences>): Promise<void>;
 }
@@ -40,6 +52,8 @@ export const SHELL_METHODS = [
   'saveFile',
   'sampleLog',
   'sampleLogs',
+  'cacheUse',
+  'clearCache',
   'rememberLog',
   'savePreferences',
 ] as const satisfies readonly (keyof HostShell)[];

@@ -4,8 +4,8 @@ import type { Fill } from '../../store/files/atomic-file';
 import { cannotWrite } from '../../store/files/system-errors';
 import { isSelected } from '../../store/row-bits';
 import { rowsIn } from '../../store/shard';
-import type { Results } from '../../workers/query/locate';
 import type { OpenLog } from '../open-log';
+import type { Listing } from '../query/listing';
 import type { Work } from '../tasks/growing-cache';
 import { ranges } from '../tasks/in-order';
 import { unlessCancelled } from '../tasks/unless-cancelled';
@@ -40,7 +40,7 @@ export async function growsPast(log: OpenLog, rows: number, { signal }: Work): P
 export async function* laterRows(
   log: OpenLog,
   { filter, context = 0 }: ExportRequest,
-  written: Results,
+  written: Listing,
   work: Work,
 ): AsyncGenerator<Uint32Array> {
   let done = rowsIn(log.store.shards, written.selection.shards);

@@ -6,7 +6,6 @@ import type { LogStore } from '../load/log-store';
 import type { OpenLog } from '../open-log';
 import { groupLog } from '../query/queries';
 import { fieldNamed } from '../query/query-rules';
-import { idsAt } from '../query/results';
 import type { Work } from '../tasks/growing-cache';
 import { inOrder, ranges } from '../tasks/in-order';
 import { groupContent, writeContent } from './content';
@@ -64,9 +63,11 @@ async function rowContent(log: OpenLog, request: ExportRequest, work: Work): Pro
   }
   async function* chunks(): AsyncGenerator<Uint8Array> {
     let done = 0;
-    const parts = inOrder(ranges(0, rows, step), ahead, ([from, to]) =>
-      render(idsAt(results, from, to), layout),
-    );
+    let ids = Promise.resolve<Uint32Array>(new Uint32Array(0));
+    const parts = inOrder(ranges(0, rows, step), ahead, ([from, to]) => {
+      ids = ids.then(() => results.idsAt(from, to, work));
+      return ids.then((found) => render(found, layout));
+    });
     for await (const chunk of parts) {
       yield chunk;
       work.report(Math.min(1, (done += step) / rows));

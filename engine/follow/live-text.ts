@@ -2,7 +2,8 @@ import type { Source } from '../../store/files/source';
 import type { HeldFiles } from '../input/held-files';
 import type { Input } from '../input/input';
 import { isReadInPlace } from '../input/origin';
-import type { FileProgress, Loader } from '../load/loader';
+import type { FileProgress } from '../load/file-progress';
+import type { Loader } from '../load/loader';
 import type { LogStore } from '../load/log-store';
 import { Tail } from './tail';
 

@@ -18,6 +18,8 @@ export interface FoundFile {
   identity: string;
   /** Whether the user named this very file, and not a folder or glob that holds it. */
   isNamed?: boolean;
+  /** When its content last changed, and when anything about it did, in nanoseconds. */
+  times?: { content: bigint; any: bigint };
 }
 
 /** Rejects for a path that must not be read. */
@@ -66,6 +68,7 @@ export async function findFiles(
         modified: Number(stats.mtimeMs),
         identity,
         isNamed: named,
+        times: { content: stats.mtimeNs, any: stats.ctimeNs },
       });
     } catch (error) {
       const meant =

@@ -34,15 +34,15 @@ export class HeldFiles {
   }
 
   /** A private file that loses its name at once, so that the system removes it however the process ends. */
-  temporary(): number {
-    const path = join(tmpdir(), `sluice-${randomUUID()}`);
+  temporary(folder = tmpdir()): number {
+    const path = join(folder, `sluice-${randomUUID()}`);
     try {
       const descriptor = openSync(path, 'wx+', 0o600);
       this.descriptors.push(descriptor);
       unlinkSync(path);
       return descriptor;
     } catch (error) {
-      throw cannotWrite(`a temporary file in ${tmpdir()}`, error);
+      throw cannotWrite(`a temporary file in ${folder}`, error);
     }
   }
 

@@ -44,6 +44,10 @@ export interface Input {
   weight: number;
   /** Whether all of the text was there from the start. */
   isInPlace?: boolean;
+  /** Whether its shards go to the index on disk. */
+  isIndexed?: boolean;
+  /** For a text that is known from the index and has not been unpacked: its start, and a way to get the rest. */
+  waiting?: { head: Buffer; reach(size: number): Promise<void> };
   extent(): Extent;
   /** An estimate of the text's final size. */
   expectedSize(): number;

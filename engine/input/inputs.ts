@@ -69,12 +69,17 @@ export class Inputs {
   ): AsyncGenerator<Input> {
     try {
       await this.context.vetPath?.(file.path);
-      for await (const input of file.size === null ? this.ofStream(file) : this.ofFile(file))
+      for await (const input of this.textsOf(file))
         if ((await isWanted(input)) && (await this.repeats.admits(input, file))) yield input;
     } catch (error) {
       this.context.signal.throwIfAborted();
       this.context.report(cannotRead(file.path, error));
     }
+  }
+
+  /** The same, with copies, and failing where the file cannot be opened. */
+  textsOf(file: FoundFile): AsyncGenerator<Input> {
+    return file.size === null ? this.ofStream(file) : this.ofFile(file);
   }
 
   async close(): Promise<void> {

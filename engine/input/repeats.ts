@@ -21,6 +21,10 @@ interface Text {
 export class Repeats {
   /** The identities of the files that were left out. */
   readonly skipped = new Set<string>();
+  /** The files that were found to repeat another. */
+  readonly repeating = new Set<FoundFile>();
+  /** The start of each text that had to be unpacked. */
+  readonly heads = new WeakMap<Input, Buffer>();
   private readonly byHead = new Map<string, Text[]>();
   private readonly reader: SourceReader;
 
@@ -30,6 +34,7 @@ export class Repeats {
 
   /** The start of a text, or all of a short one. */
   async headOf(input: Input): Promise<Buffer> {
+    if (input.waiting) return input.waiting.head;
     const { size } = await reach(input, HEAD_SIZE, this.context.signal);
     const { origin } = input;
     return origin && isReadInPlace(origin)
@@ -47,7 +52,9 @@ export class Repeats {
 
   /** Whether to read a text. Warns of one that an earlier text has already given. */
   async admits(input: Input, file: FoundFile): Promise<boolean> {
-    const head = withoutPadding(await this.headOf(input));
+    const whole = await this.headOf(input);
+    if (!input.origin || !isReadInPlace(input.origin)) this.heads.set(input, whole);
+    const head = withoutPadding(whole);
     if (head.length === 0) return true;
     const key = createHash('sha1').update(head).digest('base64');
     const alike = this.byHead.get(key) ?? [];
@@ -58,6 +65,7 @@ export class Repeats {
       // A file that can no longer be read is reported when its rows are.
       const overlap = await this.overlapOf(earlier.input, input).catch(() => null);
       if (!overlap) continue;
+      this.repeating.add(file);
       const [first, name] = [earlier.input.source.name, input.source.name];
       const warn = (text: string): void => this.context.report(new Remark(text));
       if (overlap === 'start') {
@@ -81,6 +89,7 @@ export class Repeats {
 
   /** `start`: one is the start of the other. */
   private async overlapOf(a: Input, b: Input): Promise<'same' | 'start' | null> {
+    for (const { waiting } of [a, b]) await waiting?.reach(Infinity);
     const [short, long] = [a, b].sort((x, y) => x.extent().size - y.extent().size);
     const [size, longSize] = [short.extent().size, long.extent().size];
     const agree = (at: number, length: number): boolean =>

@@ -13,6 +13,7 @@ import type { ParsedShard } from '../../workers/parse/shard-parser';
 import { inOrder } from '../tasks/in-order';
 import type { LogStore } from './log-store';
 import { lastTimes, NO_TIMES, withSteps } from './time-steps';
+import type { LastTimes } from './time-steps';
 
 /** A shard of the file that has rows. */
 interface Part {
@@ -34,6 +35,15 @@ export interface LearningTasks {
   ): Promise<{ facts: Facts; changed: NoteKey[] }>;
 }
 
+/** All that a file has taught, as the index keeps it. */
+export interface Lessons {
+  parts: Omit<Part, 'index'>[];
+  changedAt: Map<NoteKey, number>;
+  timesChangedAt: number;
+  settledWith: Map<NoteKey, number>;
+  last: LastTimes;
+}
+
 const MAX_ROUNDS = 3;
 
 export class FileLearning {
@@ -41,12 +51,12 @@ export class FileLearning {
   counts: Counts = new Map();
   /** Rises whenever `counts` may have changed. */
   revision = 0;
-  private readonly parts: Part[] = [];
+  private parts: Part[] = [];
   /** The version at which the rows with each key last came to read differently. */
-  private readonly changedAt = new Map<NoteKey, number>();
+  private changedAt = new Map<NoteKey, number>();
   private timesChangedAt = 0;
   /** How many examples each key had when it was last settled. */
-  private readonly settledWith = new Map<NoteKey, number>();
+  private settledWith = new Map<NoteKey, number>();
   private last = NO_TIMES;
 
   constructor(
@@ -57,6 +67,24 @@ export class FileLearning {
 
   private get format(): FormatChoice {
     return this.store.files[this.file].format;
+  }
+
+  /** The index in the store of each of the file's shards. */
+  get shards(): number[] {
+    return this.parts.map(({ index }) => index);
+  }
+
+  get lessons(): Lessons {
+    const { changedAt, timesChangedAt, settledWith, last } = this;
+    const parts = this.parts.map(({ from, counts, version }) => ({ from, counts, version }));
+    return { parts, changedAt, timesChangedAt, settledWith, last };
+  }
+
+  /** Goes on from an earlier reading, whose shards the store now has from `firstShard` on. */
+  resume({ parts, ...rest }: Lessons, firstShard: number): void {
+    Object.assign(this, rest);
+    this.parts = parts.map((part, at) => ({ ...part, index: firstShard + at }));
+    this.recount();
   }
 
   /** Learns from the next shard before it is added, and gives it as it reads by all that is known then. */
@@ -113,7 +141,7 @@ export class FileLearning {
       for await (const [part, parsed] of inOrder(stale, 4, read)) {
         part.version = this.format.facts.version;
         if (parsed?.shard.rows !== this.store.shards[part.index].rows) continue;
-        this.store.amend(part.index, parsed);
+        this.store.amend(part.index, parsed, await this.store.places.place(parsed.shard));
         part.counts = parsed.notes.counts;
       }
       this.recount();

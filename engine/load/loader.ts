@@ -16,6 +16,7 @@ import type { Input } from '../input/input';
 import type { Pool, TaskOptions } from '../pool/pool';
 import { awaitLater, inOrder } from '../tasks/in-order';
 import { FileLearning } from './file-learning';
+import type { EarlierReading, FileProgress } from './file-progress';
 import type { LogStore } from './log-store';
 import { Lookahead } from './lookahead';
 import { firstShardBytes, nextShardBytes } from './shard-size';
@@ -25,22 +26,6 @@ const LONGEST_HELD = 256 * 1024;
 /** How many shards are under way for each worker, and how many small files count as one. */
 const SHARDS_AHEAD = 2;
 const FILES_A_SHARD = 32;
-
-/** How far one file has been read. */
-export interface FileProgress {
-  input: Input;
-  index: number;
-  position: number;
-  lines: number;
-  context: string;
-  /** Whether some line was not UTF-8. */
-  mixed: boolean;
-  failed: boolean;
-  shardBytes: number;
-  learning: FileLearning;
-  /** Its last shard, and where that began. */
-  last?: { index: number; from: number; multiline: boolean };
-}
 
 export interface LoaderContext {
   pool: Pool;
@@ -99,6 +84,31 @@ export class Loader {
     if (!complete || size > MAX_ROW_BYTES || this.files.length === 0) await planning;
   }
 
+  /** Takes a text's shards from an earlier reading, and reads only what it has gained since. */
+  async resume(
+    input: Input,
+    { format, detected, lessons, shards, last, ...progress }: EarlierReading,
+  ): Promise<FileProgress> {
+    const { store } = this.context;
+    await this.planning.last;
+    await this.pending.last;
+    const file = Object.assign(this.join(input, { format, zone: detected.zone }, ''), progress, { detected });
+    const first = store.shards.length;
+    for (const { shard, names } of shards) {
+      store.add({ ...shard, file: file.index }, names);
+      store.totals.resumedRows += shard.rows;
+    }
+    file.learning.resume(lessons, first);
+    file.last = last && { ...last, index: store.shards.length - 1 };
+    this.context.changed();
+    if (input.extent().size > file.position) {
+      this.grown.add(file);
+      await this.amend(file).catch((error) => this.giveUp(error));
+      await this.plan(file, file.position);
+    }
+    return file;
+  }
+
   /** Makes a followed file part of the log. One that comes after another by rotation is read in that one's format. */
   async begin(input: Input, before?: { file: FileProgress; headless: boolean }): Promise<FileProgress> {
     const format = before && this.context.store.files[before.file.index].format;
@@ -131,7 +141,7 @@ export class Loader {
     if (!complete || size > most || task.timeout) return this.detect(input);
     const opened = await pool.run(
       'readSmallFile',
-      [this.textOf(input), size, options, this.zone === null],
+      [this.textOf(input), size, options, this.zone === null || Boolean(input.isIndexed)],
       task,
     );
     // As in `parse`, and with no wait between, so that values are taken in the order in which the worker numbered them.
@@ -139,11 +149,17 @@ export class Loader {
     return opened;
   }
 
-  private detect(input: Input): Promise<Detection> {
+  detect(input: Input): Promise<Detection> {
     const { pool, options } = this.context;
     return pool.run(
       'detect',
-      [this.textOf(input), input.extent().size, options, input.isInPlace ?? false, this.zone === null],
+      [
+        this.textOf(input),
+        input.extent().size,
+        options,
+        input.isInPlace ?? false,
+        this.zone === null || Boolean(input.isIndexed),
+      ],
       this.taskOptions(input.source.name, FIRST_LOOK),
     );
   }
@@ -169,6 +185,7 @@ export class Loader {
       failed: false,
       shardBytes,
       learning,
+      detected: { format, zone },
     };
     this.files.push(file);
     return file;
@@ -236,7 +253,7 @@ export class Loader {
     if (!entry || entry.to <= file.position) return;
     const parsed = await this.parse({ ...request, from: file.last.from, context: shard.contexts[0].context });
     if (parsed?.shard.rows !== shard.rows) return;
-    store.amend(file.last.index, parsed);
+    store.amend(file.last.index, parsed, await store.places.place(parsed.shard, true));
     file.learning.added(file.last.index, parsed);
     Object.assign(file, {
       position: parsed.to,
@@ -268,7 +285,7 @@ export class Loader {
       if (from >= extent.size) return;
       to = Math.min(end, from + file.shardBytes, extent.complete ? extent.size : extent.size - OVERREAD);
       const request = { file: file.index, from, to, exact: from === start, context: file.context, extent };
-      await this.addInTurn(file, request, this.parse(request));
+      await this.addInTurn(file, request, this.parse({ ...request, room: this.context.store.places.room() }));
     }
   }
 
@@ -313,12 +330,14 @@ export class Loader {
       });
   }
 
-  private commit(file: FileProgress, parsed: ParsedShard | null): void {
+  private async commit(file: FileProgress, parsed: ParsedShard | null): Promise<void> {
     const { store, signal } = this.context;
     signal.throwIfAborted();
     if (!parsed) return;
     const { shard } = parsed;
-    if (store.bytes + shard.buffer.byteLength > store.memoryLimit) {
+    const placement = shard.rows > 0 ? await store.places.place(shard) : null;
+    signal.throwIfAborted();
+    if (store.memory.bytes > store.ceiling) {
       store.isFull = true;
       const rows = store.totals.rows.toLocaleString('en-US');
       throw new SluiceError(
@@ -326,8 +345,9 @@ export class Loader {
         `Reading stopped after ${rows} rows, since memory is nearly used up. Those rows are kept.`,
       );
     }
-    store.add(parsed, file.lines);
-    if (shard.rows > 0) {
+    if (placement) {
+      store.add({ ...shard, ...placement, firstLine: file.lines + shard.leadingLines }, parsed.names);
+      store.totals.kernelRows += parsed.kernelRows;
       file.last = { index: store.shards.length - 1, from: parsed.from, multiline: parsed.multiline };
       file.learning.added(file.last.index, parsed);
       this.grown.add(file);

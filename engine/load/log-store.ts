@@ -1,15 +1,17 @@
-import { totalmem } from 'node:os';
 import type { FormatChoice } from '../../formats/choice';
 import type { Facts } from '../../formats/facts';
 import { DictionaryBuilder } from '../../store/dictionary-builder';
 import { bitOf } from '../../store/field-bits';
 import type { Source } from '../../store/files/source';
 import { DICTIONARY_FIELDS, linesBefore, viewColumns } from '../../store/shard';
-import type { Shard, ShardRows } from '../../store/shard';
+import type { Placement, Shard } from '../../store/shard';
 import type { FileText, LogFile, LogUpdate } from '../../workers/log-data';
 import type { ShardNames } from '../../workers/parse/row-writer';
 import type { ParsedShard } from '../../workers/parse/shard-parser';
 import { LogFields } from './log-fields';
+import { defaultMemoryLimit, Memory } from './memory';
+import { ShardPlaces } from './shard-places';
+import { WaitingTexts } from './waiting-texts';
 
 /** How many files, shards and changes to them a worker knows of. */
 export interface Told {
@@ -17,7 +19,10 @@ export interface Told {
   shards: number;
   moved: number;
   amended: number;
+  loaded: number;
 }
+
+export const NOTHING_TOLD: Readonly<Told> = { files: 0, shards: 0, moved: 0, amended: 0, loaded: 0 };
 
 const MOST_FORMATS = 256;
 
@@ -26,13 +31,6 @@ function news<T>(items: T[], known: number, changed: number[]): [number, T][] {
   const indexes = [...new Set(changed)].filter((index) => index < known);
   for (let index = known; index < items.length; index++) indexes.push(index);
   return indexes.map((index) => [index, items[index]]);
-}
-
-/** Half of the machine, which leaves room for sorting. Electron's array buffers together stop at 16 GiB, or 8 on Windows. */
-function defaultMemoryLimit(): number {
-  const machine = Math.min(totalmem(), process.constrainedMemory?.() || Infinity);
-  const cage = !process.versions.electron ? Infinity : (process.platform === 'win32' ? 5 : 10) * 2 ** 30;
-  return Math.min(machine / 2, cage);
 }
 
 /** What has been read of a log. It only ever grows, so a row's id stays good. */
@@ -51,16 +49,24 @@ export class LogStore {
     to: -Infinity,
     textBytes: 0,
     kernelRows: 0,
+    resumedRows: 0,
   };
   names = new LogFields();
   /** By shard. */
-  private readonly shardNames: ShardNames[] = [];
+  readonly shardNames: ShardNames[] = [];
   private readonly moved: number[] = [];
   private readonly formats = new Map<string, FormatChoice>();
-  private columnBytes = 0;
-  private readonly dictionaries = DICTIONARY_FIELDS.map((field) => [field, new DictionaryBuilder()] as const);
+  /** The index of each shard whose columns have come into memory from a file. */
+  private readonly loaded: number[] = [];
+  readonly memory = new Memory();
+  readonly places = new ShardPlaces(this.memory);
+  readonly texts = new WaitingTexts();
+  readonly dictionaries = DICTIONARY_FIELDS.map((field) => [field, new DictionaryBuilder()] as const);
 
-  constructor(readonly memoryLimit = defaultMemoryLimit()) {}
+  /** What cannot go to a file may pass the memory's limit. At `ceiling`, reading stops. */
+  constructor(readonly ceiling = defaultMemoryLimit()) {
+    for (const [, dictionary] of this.dictionaries) this.memory.count(() => dictionary.bytes);
+  }
 
   get fields(): string[] {
     return this.names.names;
@@ -72,10 +78,6 @@ export class LogStore {
 
   get revision(): number {
     return this.shards.length + this.amended.length + this.moved.length;
-  }
-
-  get bytes(): number {
-    return this.dictionaries.reduce((sum, [, dictionary]) => sum + dictionary.bytes, this.columnBytes);
   }
 
   /** Gives the file's index. */
@@ -115,25 +117,32 @@ export class LogStore {
     }
   }
 
-  add({ shard, names, kernelRows }: ParsedShard, linesAbove: number): void {
-    if (shard.rows === 0) return;
-    const firstLine = linesAbove + shard.leadingLines;
-    this.shards.push({ firstRow: this.totals.rows, firstLine, ...shard });
-    this.totals.kernelRows += kernelRows;
-    this.count(shard, 1);
+  add(shard: Omit<Shard, 'firstRow'>, names: ShardNames): void {
+    const placed = { ...shard, firstRow: this.totals.rows };
+    this.shards.push(placed);
+    this.count(placed, 1);
     this.shardNames.push(names);
-    this.addFields(shard, names);
+    this.addFields(placed, names);
   }
 
   /** Replaces a shard by the same rows, read again. */
-  amend(index: number, { shard, names }: ParsedShard): void {
-    this.count(this.shards[index], -1);
-    const firstLine = linesBefore(this.shards[index]) + shard.leadingLines;
-    this.shards[index] = { ...this.shards[index], ...shard, firstLine };
-    this.count(shard, 1);
+  amend(index: number, { shard, names }: ParsedShard, placement: Placement): void {
+    const old = this.shards[index];
+    this.count(old, -1);
+    this.memory.take(-(old.buffer?.byteLength ?? 0));
+    this.shards[index] = { ...old, ...shard, ...placement, firstLine: linesBefore(old) + shard.leadingLines };
+    this.count(this.shards[index], 1);
     this.shardNames[index] = names;
-    this.addFields(shard, names);
+    this.addFields(this.shards[index], names);
     this.amended.push(index);
+  }
+
+  /** Keeps in memory the columns of a shard that lay only in a file, unless it has been replaced since. */
+  hold(index: number, shard: Shard, buffer: SharedArrayBuffer): void {
+    if (this.shards[index] !== shard) return;
+    this.shards[index] = { ...shard, buffer };
+    this.memory.take(buffer.byteLength);
+    this.loaded.push(index);
   }
 
   /** The shards, among the first `shards`, that were amended after the first `seen` amendments. */
@@ -144,10 +153,20 @@ export class LogStore {
   /** What a worker does not know yet; it is then counted as told. Parsing needs only the files. */
   tell(told: Told, withRows: boolean): LogUpdate | null {
     const files = news(this.files, told.files, this.moved.slice(told.moved));
-    const shards = withRows ? news(this.shards, told.shards, this.amended.slice(told.amended)) : [];
+    const shards = withRows
+      ? news(this.shards, told.shards, [
+          ...this.amended.slice(told.amended),
+          ...this.loaded.slice(told.loaded),
+        ])
+      : [];
     const isFirst = withRows && told.shards === 0;
     Object.assign(told, { files: this.files.length, moved: this.moved.length });
-    if (withRows) Object.assign(told, { shards: this.shards.length, amended: this.amended.length });
+    if (withRows)
+      Object.assign(told, {
+        shards: this.shards.length,
+        amended: this.amended.length,
+        loaded: this.loaded.length,
+      });
     if (files.length === 0 && shards.length === 0 && !isFirst) return null;
     const dictionaries = withRows ? this.dictionaries.map(([field, { data }]) => [field, data]) : [];
     const { fields, aliases } = this;
@@ -171,9 +190,8 @@ export class LogStore {
     return known;
   }
 
-  private count(shard: ShardRows, sign: 1 | -1): void {
+  private count(shard: Shard, sign: 1 | -1): void {
     const { totals } = this;
-    this.columnBytes += sign * shard.buffer.byteLength;
     totals.rows += sign * shard.rows;
     totals.repaired += sign * shard.repaired;
     totals.unparsed += sign * shard.unparsed;
@@ -182,7 +200,7 @@ export class LogStore {
     totals.to = Math.max(totals.to, shard.to);
   }
 
-  private addFields({ file, has }: ShardRows, names: ShardNames): void {
+  private addFields({ file, has }: Shard, names: ShardNames): void {
     if (!this.names.add(file, has, names)) return;
     // What was worked out from the file's earlier rows took the name for a field.
     for (let index = 0; index < this.shards.length - 1; index++)

@@ -5,7 +5,7 @@ import { assumptionsOf, doubtsOf, doubtWarning, formatsOf, repairsOf } from '../
 import type { Doubt } from '../../formats/learn/doubts';
 import { MAX_COLUMNS } from '../../store/limits';
 import type { FoundFile } from '../input/find-files';
-import type { FileProgress } from './loader';
+import type { FileProgress } from './file-progress';
 import type { LogStore } from './log-store';
 
 const MOST_WARNINGS = 50;

@@ -5,11 +5,13 @@ import type { Failure } from '../../core/api/errors';
 import { loadMapping } from '../../store/files/mapping';
 import { MAX_ROW_BYTES } from '../../store/shard';
 import type { Follower } from '../follow/follower';
+import type { IndexSettings, LogIndex } from '../index/log-index';
 import { findFiles, vettingOddNames } from '../input/find-files';
 import type { FoundFile, VetPath } from '../input/find-files';
 import { mayBeGlob } from '../input/glob';
 import { HeldFiles } from '../input/held-files';
 import { Remark } from '../input/input';
+import type { Input, InputContext } from '../input/input';
 import { Inputs } from '../input/inputs';
 import type { Pool } from '../pool/pool';
 import type { StatusBoard } from '../tasks/status-board';
@@ -28,6 +30,10 @@ export interface ReadingLimits {
   vetPath?: VetPath;
   /** Whether a followed log's rows must never change, as when they are written out as they come. */
   finalRows?: boolean;
+  /** Whether someone will be waiting for first rows and later queries. Idle time is then used to get ready for those. */
+  interactive?: boolean;
+  /** Without it, nothing is kept between runs. */
+  index?: IndexSettings;
 }
 
 /** The reading of one log, from its paths to its last shard, and how that went. */
@@ -47,6 +53,9 @@ export class Reading {
   private readonly controller = new AbortController();
   private readonly loader: Loader;
   private readonly inputs: Inputs;
+  private index: LogIndex | null = null;
+  /** Settles when the index has been written. */
+  indexed: Promise<void> = Promise.resolve();
   private readonly vetPath?: VetPath;
 
   constructor(
@@ -66,7 +75,7 @@ export class Reading {
         ? board.changed()
         : board.changedSoon(Math.min(store.files.length / 10, MOST_EXTRA_MILLIS));
     this.held = new HeldFiles(request.noMmap ? null : loadMapping(pool.setup.root));
-    this.inputs = new Inputs({
+    const context = {
       setup: pool.setup,
       held: this.held,
       encoding: request.encoding,
@@ -75,7 +84,12 @@ export class Reading {
       vetPath,
       signal,
       report,
-    });
+    };
+    this.inputs = new Inputs(context);
+    store.places.files = {
+      indexFor: (file) => this.index?.pagesFor(file) ?? null,
+      temporary: () => this.scratch(),
+    };
     this.loader = new Loader({
       pool,
       store,
@@ -85,7 +99,7 @@ export class Reading {
       report,
       changed,
     });
-    this.done = this.run(vetPath);
+    this.done = this.run(context);
     this.follow(request.follow ?? false);
   }
 
@@ -94,9 +108,20 @@ export class Reading {
     this.following?.abort();
     await this.inputs.close();
     await this.done;
+    await this.index?.close();
     this.follower?.close();
     await this.followed;
     this.follower?.close();
+    await Promise.all([this.indexed, this.store.places.written]);
+  }
+
+  /** A temporary file for what does not fit in memory. The usual folder for those may itself lie in memory. */
+  scratch(): number {
+    try {
+      return this.held.temporary(this.limits.index?.folder);
+    } catch {
+      return this.held.temporary();
+    }
   }
 
   get isFollowing(): boolean {
@@ -177,8 +202,8 @@ export class Reading {
     this.board.changedSoon();
   }
 
-  private async run(vetPath?: VetPath): Promise<void> {
-    const { loader, inputs, problems } = this;
+  private async run(context: InputContext): Promise<void> {
+    const { loader, inputs, problems, pool, store, request, vetPath } = this;
     const { signal } = this.controller;
     let stopped = false;
     try {
@@ -186,12 +211,27 @@ export class Reading {
       // A worker takes longer to start than the first shard takes to read.
       const bytes = this.found.reduce((sum, { size }) => sum + (size ?? 0), 0);
       this.pool.warm(Math.ceil(bytes / MAX_ROW_BYTES));
+      if (this.limits.index && !request.noCache) {
+        const { LogIndex } = await import('../index/log-index');
+        this.index = new LogIndex(this.limits.index, {
+          ...context,
+          options: request,
+          pool,
+          store,
+          loader,
+          inputs,
+          problems,
+        });
+        await this.index.prepare(this.found);
+      }
+      const add = async (input: Input): Promise<void> => {
+        await loader.add(input).catch((error) => this.controller.abort(error));
+        signal.throwIfAborted();
+      };
       // A follower takes streams as they come, and empty files once they have lines.
-      for (const file of this.found.filter(({ size }) => size || !this.request.follow)) {
-        for await (const input of inputs.of(file)) {
-          await loader.add(input).catch((error) => this.controller.abort(error));
-          signal.throwIfAborted();
-        }
+      for (const file of this.found.filter(({ size }) => size || !request.follow)) {
+        if (this.index) await this.index.read(file, add);
+        else for await (const input of inputs.of(file)) await add(input);
       }
       await loader.finish();
       signal.throwIfAborted();
@@ -203,6 +243,7 @@ export class Reading {
       if (!isCancelled(cause)) this.report(new SluiceError(code, message));
     }
     stopped ||= loader.files.some(({ failed }) => failed) || problems.some(({ code }) => code === 'output');
+    if (this.index) this.indexed = this.index.finish(!stopped).catch(() => {});
     if (stopped) this.controller.abort(cancelled());
     await inputs.close();
 

@@ -8,6 +8,8 @@ export interface TaskOptions {
   timeout?: { error: SluiceError; retry: boolean };
   /** How much text a small task reads. It may then share a message to a worker with others. */
   bytes?: number;
+  /** It reads no text, or only text that is known to be there, and so need not wait for archives to be unpacked. */
+  hasText?: boolean;
 }
 
 export interface Job extends TaskOptions {
@@ -21,11 +23,12 @@ export interface Job extends TaskOptions {
 /** Rows on screen come first, then queries, then bulk work. */
 const PRIORITY: Partial<Record<TaskName, number>> = {
   display: 0,
-  order: 0,
+  firstRows: 0,
   parse: 2,
   detect: 2,
   readSmallFile: 2,
   export: 2,
+  loadShards: 2,
 };
 /** Rows on screen may wait for a whole batch, so it is no more work than a shard of the plain readers. */
 const BATCH_BYTES = 2 * 2 ** 20;

@@ -2,6 +2,7 @@ import { cancelled, fromOutcome } from '../../core/api/errors';
 import type { Outcome, SluiceError } from '../../core/api/errors';
 import type { WorkerSetup } from '../../workers/setup';
 import type { TaskArguments, TaskName, TaskResult } from '../../workers/tasks';
+import { NOTHING_TOLD } from '../load/log-store';
 import type { LogStore, Told } from '../load/log-store';
 import { canShare, JobQueue } from './job-queue';
 import type { Job, TaskOptions } from './job-queue';
@@ -17,7 +18,28 @@ interface Slot {
 }
 
 /** The tasks that need the log's files, and not its rows. */
-const READING: TaskName[] = ['parse', 'detect', 'readSmallFile', 'settle'];
+const READING: TaskName[] = [
+  'parse',
+  'detect',
+  'readSmallFile',
+  'settle',
+  'areIntact',
+  'holdsShards',
+  'loadShards',
+];
+/** The tasks that need its rows, and none of its text. */
+const OF_COLUMNS: TaskName[] = [
+  'scan',
+  'merge',
+  'timeSpan',
+  'distribution',
+  'firstRows',
+  'cutIntoPieces',
+  'sortPiece',
+  'idOf',
+  'matches',
+  'context',
+];
 /** A cancelled task that has not ended by now is stopped with its thread. */
 const GRACE_MILLIS = 1000;
 
@@ -54,6 +76,17 @@ export class Pool {
     args: TaskArguments<N>,
     options: TaskOptions = {},
   ): Promise<TaskResult<N>> {
+    const { texts } = this.store;
+    if (texts.isEmpty || options.hasText || READING.includes(name) || OF_COLUMNS.includes(name))
+      return this.enqueue(name, args, options);
+    return texts.all().then(() => this.enqueue(name, args, options));
+  }
+
+  private enqueue<N extends TaskName>(
+    name: N,
+    args: TaskArguments<N>,
+    options: TaskOptions,
+  ): Promise<TaskResult<N>> {
     return new Promise((resolve, reject) => {
       const { signal, timeout, bytes } = options;
       if (this.closed || signal?.aborted) return reject(cancelled());
@@ -77,7 +110,7 @@ export class Pool {
   private addSlot(): Slot {
     const slot = {
       thread: new WorkerThread(this.setup),
-      told: { files: 0, shards: 0, moved: 0, amended: 0 },
+      told: { ...NOTHING_TOLD },
       jobs: [],
     };
     this.slots.push(slot);

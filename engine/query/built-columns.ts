@@ -1,8 +1,11 @@
 import { SluiceError } from '../../core/api/errors';
 import { DictionaryBuilder } from '../../store/dictionary-builder';
 import { fieldToBuild } from '../../store/field-sources';
+import { writeFully } from '../../store/files/positioned';
+import { cannotWrite } from '../../store/files/system-errors';
+import { sharedIds } from '../../store/row-bits';
 import { rowsIn, shardIndexOf } from '../../store/shard';
-import type { BuiltColumns } from '../../workers/columns/column';
+import type { BuiltColumns, BuiltIds } from '../../workers/columns/column';
 import type { LogStore } from '../load/log-store';
 import type { Pool } from '../pool/pool';
 import { GrowingCache } from '../tasks/growing-cache';
@@ -18,9 +21,25 @@ interface Built {
   key: number;
   shards: number;
   amended: number;
-  ids: Uint32Array;
+  ids: BuiltIds;
   dictionary: DictionaryBuilder;
 }
+
+function spareOf(spare: Uint32Array[], rows: number): Uint32Array {
+  const room = spare.pop();
+  return room && room.length >= rows ? room.fill(0, 0, rows) : sharedIds(rows * 2);
+}
+
+function writeIds(descriptor: number, ids: Uint32Array, firstRow: number): void {
+  try {
+    writeFully(descriptor, new Uint8Array(ids.buffer, ids.byteOffset, ids.byteLength), firstRow * 4);
+  } catch (error) {
+    throw cannotWrite('a temporary file for a column that does not fit in memory', error);
+  }
+}
+
+const bytesOf = ({ ids, dictionary }: Built): number =>
+  dictionary.bytes + (typeof ids === 'number' ? 0 : ids.byteLength);
 
 /** The columns of fields that are not indexed, read from the text when first asked for. */
 export class BuiltColumnCache {
@@ -33,6 +52,7 @@ export class BuiltColumnCache {
     private readonly store: LogStore,
   ) {
     this.cache = new GrowingCache(16, store);
+    store.memory.count(() => this.cache.values().reduce((sum, built) => sum + bytesOf(built), 0));
     this.batches = new ColumnBatches(pool);
   }
 
@@ -58,6 +78,20 @@ export class BuiltColumnCache {
     return this.of(kept, shards, work);
   }
 
+  /** Room for an id a row, with those that there are: in memory while that has room, and then in a file. */
+  private roomFor(known: BuiltIds | undefined, rows: number): BuiltIds {
+    if (typeof known === 'number') return known;
+    const { memory, places } = this.store;
+    const descriptor = memory.fits((rows - (known?.length ?? 0)) * 4) ? null : places.temporary();
+    if (descriptor !== null) {
+      if (known) writeIds(descriptor, known, 0);
+      return descriptor;
+    }
+    const ids = sharedIds(rows);
+    if (known) ids.set(known);
+    return ids;
+  }
+
   private toBuild(fields: string[]): Set<string> {
     return new Set(fields.flatMap((field) => fieldToBuild(field, this.store.fields) ?? []));
   }
@@ -74,22 +108,26 @@ export class BuiltColumnCache {
         ...Array.from({ length: shards - first }, (_, i) => first + i),
       ];
       const dictionary = previous?.dictionary ?? new DictionaryBuilder();
-      const ids = new Uint32Array(new SharedArrayBuffer(rowsIn(store.shards, shards) * 4));
-      if (previous) ids.set(previous.ids);
+      const ids = this.roomFor(previous?.ids, rowsIn(store.shards, shards));
+      const spare: Uint32Array[] = [];
       const parts = inOrder(indexes, pool.size * 2, async (index) => {
         const { firstRow, rows } = store.shards[index];
-        const column = new Uint32Array(ids.buffer, firstRow * 4, rows);
-        return { column, values: await this.batches.build(field, index, column, signal) };
+        const room = typeof ids === 'number' ? spareOf(spare, rows) : ids.subarray(firstRow);
+        const column = room.subarray(0, rows);
+        return { room, column, firstRow, values: await this.batches.build(field, index, column, signal) };
       });
       let done = 0;
-      for await (const { column, values } of parts) {
+      for await (const { room, column, firstRow, values } of parts) {
         dictionary.merge(values, column);
-        if (store.bytes + ids.byteLength + dictionary.bytes > store.memoryLimit) {
+        if (typeof ids === 'number') {
+          writeIds(ids, column, firstRow);
+          spare.push(room);
+        }
+        if (store.memory.bytes + (previous ? 0 : dictionary.bytes) > store.ceiling)
           throw new SluiceError(
             'input',
             `The field ${field} has too many distinct values to hold in memory.`,
           );
-        }
         report(++done / indexes.length);
       }
       return { key: previous?.key ?? ++this.lastKey, shards, amended, ids, dictionary };

@@ -2,8 +2,11 @@ import { SluiceError } from '../../core/api/errors';
 import type * as Q from '../../core/api/queries';
 import type { Filter } from '../../core/filter/tree';
 import { isTimeUnit } from '../../core/time/zone';
+import { NO_AXIS, timeAxis } from '../../store/aggregate/time-axis';
 import { isSelected } from '../../store/row-bits';
+import { shardIndexOf } from '../../store/shard';
 import type { BuiltColumns } from '../../workers/columns/column';
+import type { AggregateResult } from '../../workers/query/aggregates';
 import type { Selection } from '../../workers/query/selection';
 import type { OpenLog } from '../open-log';
 import type { Work } from '../tasks/growing-cache';
@@ -16,7 +19,6 @@ import {
   noSuchRow,
   numericField,
 } from './query-rules';
-import { idsAt } from './results';
 
 const ERRORS: Filter = { kind: 'field', field: 'error', tests: [{ is: 'exactly', value: true }] };
 
@@ -43,13 +45,45 @@ export async function groupLog(log: OpenLog, query: Q.GroupQuery, work: Work): P
     [...by.filter((name) => !isTimeUnit(name)), of],
     work,
   );
-  return log.pool.run('group', [selection, { ...query, by, of }, built], work);
+  const { filter, zone, measures, sort } = query;
+  const key = JSON.stringify([filter, by, zone, measures, sort, of]);
+  return log.passes.run({ name: 'group', query: { ...query, by, of }, selection, built, key }, work);
 }
 
 export async function timelineIn(log: OpenLog, query: Q.TimelineQuery, work: Work): Promise<Q.Timeline> {
   const of = measuredField(log.store, query, isReading(log));
   const [selection, built] = await selectWith(log, query, [of], work);
-  return log.pool.run('timeline', [selection, { ...query, of }, built], work);
+  const { range, filter } = query;
+  const { from: first, to: last } = range
+    ? { ...range, to: range.to - 1 }
+    : await log.pool.run('timeSpan', [selection], work);
+  const shards = log.store.shards.slice(0, selection.shards);
+  const axis =
+    first <= last
+      ? timeAxis(
+          first,
+          last,
+          query,
+          shards.some(({ hasFractions }) => hasFractions),
+        )
+      : NO_AXIS;
+  // An axis that reaches the end of the log only gains buckets as that grows.
+  const end = shards.every(({ to }) => to <= last) ? null : last;
+  const key = JSON.stringify([filter, of, axis.from, axis.step, first, end]);
+  return log.passes.run(
+    { name: 'timeline', query: { ...axis, first, last, of }, selection, built, key },
+    work,
+  );
+}
+
+export async function aggregateOf<N extends 'summary' | 'histogram'>(
+  log: OpenLog,
+  name: N,
+  { filter }: Q.Query,
+  work: Work,
+): Promise<AggregateResult<N>> {
+  const selection = await log.results.select(filter, work);
+  return log.passes.run({ name, query: null as never, selection, key: JSON.stringify([filter]) }, work);
 }
 
 export async function distributionIn(
@@ -62,11 +96,25 @@ export async function distributionIn(
   return log.pool.run('distribution', [selection, { ...query, of }, built], work);
 }
 
+/** Of an archive that is still packed, it waits only for the text up to these rows. */
+async function display(
+  { pool, store }: OpenLog,
+  ids: Uint32Array,
+  longest: number,
+  signal?: AbortSignal,
+): Promise<Q.Row[]> {
+  for (const id of store.texts.isEmpty ? [] : ids) {
+    const { file, start, size } = store.shards[shardIndexOf(store.shards, id)];
+    await store.texts.reach(file, start + size);
+  }
+  return pool.run('display', [ids, longest], { signal, hasText: true });
+}
+
 export async function pageOf(log: OpenLog, query: Q.PageQuery, work: Work): Promise<Q.Page> {
   const results = await log.results.order(query, work);
   const from = Math.max(0, Math.floor(query.offset));
-  const ids = idsAt(results, from, from + Math.min(query.limit, MOST_PAGE_ROWS));
-  const rows = ids.length > 0 ? await log.pool.run('display', [ids, LONGEST_IN_PAGE], work) : [];
+  const ids = await results.idsAt(from, from + Math.min(query.limit, MOST_PAGE_ROWS), work);
+  const rows = ids.length > 0 ? await display(log, ids, LONGEST_IN_PAGE, work.signal) : [];
   const { context } = results;
   for (const row of rows) {
     if (context && !isSelected(context.matches, row.id)) row.isContext = true;
@@ -78,15 +126,22 @@ export async function pageOf(log: OpenLog, query: Q.PageQuery, work: Work): Prom
   return { total: results.selection.count, rows };
 }
 
-export async function rowOf({ pool, store }: OpenLog, id: number): Promise<Q.Row> {
-  if (!Number.isInteger(id) || id < 0 || id >= store.totals.rows) throw noSuchRow(id);
-  return (await pool.run('display', [Uint32Array.of(id), LONGEST_ALONE]))[0];
+export async function rowOf(log: OpenLog, id: number): Promise<Q.Row> {
+  if (!Number.isInteger(id) || id < 0 || id >= log.store.totals.rows) throw noSuchRow(id);
+  return (await display(log, Uint32Array.of(id), LONGEST_ALONE))[0];
 }
 
 export async function locateIn(log: OpenLog, query: Q.LocateQuery, work: Work): Promise<number | null> {
-  const results = await log.results.order(query, work);
-  const errors = await log.results.select('error' in query.target ? ERRORS : null, work);
-  return log.pool.run('locate', [results, query.target, errors], work);
+  const { target } = query;
+  const listing = await log.results.order(query, work);
+  if ('error' in target) {
+    const position = target.error === 'next' ? target.position + 1 : target.position;
+    return (
+      (await listing.matches(await log.results.select(ERRORS, work), 0, position, work))[target.error] ?? null
+    );
+  }
+  const id = 'id' in target ? target.id : await log.pool.run('idOf', [listing.selection, target], work);
+  return listing.positionOf(id, work);
 }
 
 export async function errorMarksOf(
@@ -94,14 +149,24 @@ export async function errorMarksOf(
   query: Q.OrderedQuery & { slices: number },
   work: Work,
 ): Promise<number[]> {
-  const results = await log.results.order(query, work);
+  const listing = await log.results.order(query, work);
   const errors = await log.results.select(ERRORS, work);
-  return log.pool.run('errorMarks', [results, Math.min(query.slices, MOST_PAGE_ROWS), errors], work);
+  return (await listing.matches(errors, Math.min(query.slices, MOST_PAGE_ROWS), null, work)).marks;
 }
 
 export async function findIn(log: OpenLog, query: Q.FindQuery, work: Work): Promise<Q.Found> {
-  const results = await log.results.order(query, work);
+  const listing = await log.results.order(query, work);
   const sought = await log.results.select(query.sought, work);
+  const isNext = query.direction === 'next';
   const slices = Math.min(query.slices ?? 0, MOST_PAGE_ROWS);
-  return log.pool.run('find', [results, sought, query.position, query.direction, slices], work);
+  const { marks, count, before, ...found } = await listing.matches(
+    sought,
+    slices,
+    query.position + (isNext ? 0 : 1),
+    work,
+  );
+  const [near, round] = isNext ? [found.next, found.first] : [found.previous, found.last];
+  if (round === undefined) return { count, nearest: null, marks };
+  const ordinal = near === undefined ? (isNext ? 1 : count) : before + (isNext ? 1 : 0);
+  return { count, nearest: { position: near ?? round, ordinal }, marks };
 }

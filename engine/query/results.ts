@@ -1,11 +1,10 @@
 import { SluiceError } from '../../core/api/errors';
-import type { OrderedQuery } from '../../core/api/queries';
-import { leavesOf } from '../../core/filter/tree';
+import type { OrderedQuery, Sort } from '../../core/api/queries';
+import { leavesOf, RAW } from '../../core/filter/tree';
 import type { Filter } from '../../core/filter/tree';
-import { isMerged } from '../../store/field-sources';
+import { fieldToBuild, isMerged } from '../../store/field-sources';
 import { noRowBits } from '../../store/row-bits';
 import { rowsIn, unselect } from '../../store/shard';
-import type { Results } from '../../workers/query/locate';
 import type { Selection } from '../../workers/query/selection';
 import type { LogStore } from '../load/log-store';
 import type { Pool } from '../pool/pool';
@@ -13,6 +12,7 @@ import { GrowingCache } from '../tasks/growing-cache';
 import type { Work } from '../tasks/growing-cache';
 import { inOrder } from '../tasks/in-order';
 import { BuiltColumnCache } from './built-columns';
+import { Listing } from './listing';
 
 const REGEX_TIMEOUT = {
   retry: false,
@@ -24,24 +24,37 @@ const REGEX_TIMEOUT = {
 
 type Kept<T> = T & { shards: number; amended: number };
 
+/** How many selections are kept. Each takes a bit a row. */
+const MOST_KEPT = 12;
+const FEWEST_KEPT = 4;
+
 /** One filter task covers about this much: enough to be worth a message, and little enough to cancel soon. */
 const TASK_ROWS = 200_000;
 const TASK_BYTES = 64 * 2 ** 20;
+/** One that reads only columns covers so many times more. */
+const COLUMNS_FACTOR = 10;
 const SMALLEST_TASK = 0.1;
 
 /** Which rows match a filter, and in what order they come. Both are kept for the next query. */
 export class ResultCache {
   readonly columns: BuiltColumnCache;
   private readonly selections: GrowingCache<Kept<Selection>>;
-  private readonly orders: GrowingCache<Kept<Results>>;
+  private readonly listings: GrowingCache<Kept<{ listing: Listing }>>;
   private jobs = 0;
 
   constructor(
     private readonly pool: Pool,
     private readonly store: LogStore,
   ) {
-    this.selections = new GrowingCache(12, store);
-    this.orders = new GrowingCache(3, store);
+    this.selections = new GrowingCache(
+      () =>
+        Math.max(
+          FEWEST_KEPT,
+          Math.min(MOST_KEPT, Math.floor(store.memory.forWork / (store.totals.rows / 4))),
+        ),
+      store,
+    );
+    this.listings = new GrowingCache(3, store);
     this.columns = new BuiltColumnCache(pool, store);
   }
 
@@ -54,30 +67,40 @@ export class ResultCache {
     );
   }
 
-  async order({ filter, sort, context }: OrderedQuery, work: Work): Promise<Results> {
-    const { pool, store } = this;
-    if (filter && !sort && context && context >= 1) return this.around(filter, Math.floor(context), work);
-    if (!filter && !sort && !isMerged(store.files))
-      return { selection: await this.select(null, work), ids: null };
-    const key = JSON.stringify([filter ?? null, sort?.field, sort?.descending ?? false]);
-    return this.orders.get(key, store.shards.length, work, async (_, shared) => {
+  async order({ filter, sort, context = 0 }: OrderedQuery, work: Work): Promise<Listing> {
+    const { store } = this;
+    const reach = filter && !sort ? Math.floor(context) : 0;
+    const key = JSON.stringify([filter ?? null, sort?.field, sort?.descending ?? false, reach]);
+    const kept = await this.listings.get(key, store.shards.length, work, async (_, shared) => {
       const amended = store.amended.length;
       const selection = await this.select(filter, shared);
-      const built = await this.columns.of(sort ? [sort.field] : [], selection.shards, shared);
-      const ids = await pool.run('order', [selection, sort ?? null, built], shared);
-      return { shards: selection.shards, amended, selection, ids };
+      const listing = await (reach > 0
+        ? this.around(selection, reach, shared)
+        : this.list(selection, sort ?? null, shared));
+      return { shards: selection.shards, amended, listing };
     });
+    return kept.listing;
   }
 
-  private around(filter: Filter, reach: number, work: Work): Promise<Results> {
+  private async list(selection: Selection, sort: Sort | null, work: Work): Promise<Listing> {
     const { pool, store } = this;
-    return this.orders.get(JSON.stringify([filter, reach]), store.shards.length, work, async (_, shared) => {
-      const amended = store.amended.length;
-      const { bits, shards } = await this.select(filter, shared);
-      const all = await this.order({}, shared);
-      const results = await pool.run('context', [all, bits as Int32Array, reach, ++this.jobs], shared);
-      return { ...results, shards, amended };
-    });
+    const built = await this.columns.of(sort ? [sort.field] : [], selection.shards, work);
+    const ordering = sort || isMerged(store.files) ? { selection, sort, built } : null;
+    return new Listing(pool, selection, ordering, store.memory.forWork);
+  }
+
+  private async around(matches: Selection, reach: number, work: Work): Promise<Listing> {
+    const all = await this.order({}, work);
+    const { count: total, shards } = all.selection;
+    const order = isMerged(this.store.files) ? await all.idsAt(0, total, work) : null;
+    const matching = matches.bits as Int32Array;
+    const { bits, count, afterBreaks } = await this.pool.run(
+      'context',
+      [total, order, matching, reach],
+      work,
+    );
+    const listing = await this.list({ id: ++this.jobs, shards, count, bits }, null, work);
+    return Object.assign(listing, { context: { matches: matching, afterBreaks } });
   }
 
   private async extend(
@@ -96,14 +119,19 @@ export class ResultCache {
       work,
     );
     const hasRegex = leaves.some(({ tests }) => tests.some((test) => test.is === 'regex'));
-    const options = { signal: work.signal, timeout: hasRegex ? REGEX_TIMEOUT : undefined };
+    const isInColumn = (field: string): boolean =>
+      field !== RAW && [null, ...built.keys()].includes(fieldToBuild(field, store.fields));
+    const hasText = leavesOf(filter).every(
+      (leaf) => leaf.kind === 'field' && !leaf.otherwise && isInColumn(leaf.field),
+    );
+    const options = { signal: work.signal, timeout: hasRegex ? REGEX_TIMEOUT : undefined, hasText };
 
     const bits = noRowBits(rowsIn(store.shards, shards));
     if (previous?.bits) bits.set(previous.bits);
     const job = ++this.jobs;
     const batches = [
       ...again.map((index) => [index, index + 1]),
-      ...this.batches(previous?.shards ?? 0, shards, hasRegex ? 4 : 1),
+      ...this.batches(previous?.shards ?? 0, shards, hasRegex ? 4 : hasText ? 1 / COLUMNS_FACTOR : 1),
     ];
     let count = previous?.count ?? 0;
     for (const index of again) count -= unselect(bits, store.shards[index]);
@@ -132,13 +160,4 @@ export class ResultCache {
       yield [from, to];
     }
   }
-}
-
-/** The ids at positions `[from, to)` of some results. */
-export function idsAt({ selection, ids }: Results, from: number, to: number): Uint32Array {
-  const end = Math.min(to, selection.count);
-  if (ids) return ids.subarray(from, end);
-  const all = new Uint32Array(Math.max(0, end - from));
-  for (let i = 0; i < all.length; i++) all[i] = from + i;
-  return all;
 }

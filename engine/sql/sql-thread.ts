@@ -10,6 +10,7 @@ import type { Outcome } from '../../core/api/errors';
 import { SIGNAL_CANCELLED, SIGNAL_NEWS } from '../../store/sql-signals';
 import type { SliceReply, SliceRequest, SqlSetup } from '../../workers/sql/protocol';
 import type { SqlApi } from '../../workers/sql/sql-api';
+import { NOTHING_TOLD } from '../load/log-store';
 import { WorkerDied } from '../pool/worker-thread';
 import type { Work } from '../tasks/growing-cache';
 import type { SqlSource } from './sql-source';
@@ -34,7 +35,7 @@ export class SqlThread {
   private readonly api: Remote<SqlApi>;
   private readonly channel = new MessageChannel();
   private readonly signals = new Int32Array(new SharedArrayBuffer(8));
-  private readonly told = { files: 0, shards: 0, moved: 0, amended: 0 };
+  private readonly told = { ...NOTHING_TOLD };
   private readonly waiting = new Set<(error: Error) => void>();
   private queue: Promise<unknown> = Promise.resolve();
   private current: { job: number; work: Work } | null = null;
@@ -110,6 +111,7 @@ export class SqlThread {
     this.current = { job, work };
     work.signal.addEventListener('abort', onAbort);
     try {
+      await this.log.store.texts.all();
       await this.call((api) => api.begin(job, this.log.store.tell(this.told, true)));
       return await this.call(call);
     } finally {

@@ -27,12 +27,16 @@ export class GrowingCache<T extends { shards: number; amended?: number }> {
 
   /** With a store, a result must also have taken in the amendments that were made before it was asked for. */
   constructor(
-    private readonly capacity: number,
+    private readonly capacity: number | (() => number),
     private readonly store?: { amended: readonly number[] },
   ) {}
 
   peek(key: string): T | null {
     return this.entries.get(key)?.value ?? null;
+  }
+
+  values(): T[] {
+    return [...this.entries.values()].flatMap(({ value }) => value ?? []);
   }
 
   /** A result that covers at least `shards`. */
@@ -46,8 +50,8 @@ export class GrowingCache<T extends { shards: number; amended?: number }> {
     this.entries.delete(key);
     this.entries.set(key, entry);
     const idle = [...this.entries].filter(([other, { job }]) => !job && other !== key);
-    for (const [old] of idle.slice(0, Math.max(0, this.entries.size - this.capacity)))
-      this.entries.delete(old);
+    const capacity = typeof this.capacity === 'number' ? this.capacity : this.capacity();
+    for (const [old] of idle.slice(0, Math.max(0, this.entries.size - capacity))) this.entries.delete(old);
 
     const amended = this.store?.amended.length ?? 0;
     while (!entry.value || entry.value.shards < shards || (entry.value.amended ?? amended) < amended) {

@@ -63,6 +63,7 @@ const ACTIONS: Record<CommandId, Command> = {
   connect: always(() => showDialog('connect')),
   openSample: always(openSample),
   clearRecent: always(() => setPreference('recent', () => [])),
+  cache: always(() => showDialog('cache')),
   reload: onLog(reload, canBeReadAgain),
   follow: onLog(
     (log) => engine.follow(log.id, !log.state.status?.following),

@@ -1,4 +1,5 @@
 // Following an id: every line that has it as a whole word, in this log and in the other tabs.
+import { changesReading } from '../../core/api/options';
 import type { Row } from '../../core/api/queries';
 import { escapeRegex } from '../../core/text/escape-regex';
 import { printable } from '../../core/text/printable';
@@ -39,9 +40,7 @@ export async function countLinesWith(log: OpenLog, id: string): Promise<number |
 
 /** One set of options reads all the files of a log, so logs that were given their own cannot be merged. */
 export const canMerge = (log: OpenLog): boolean =>
-  log.can('cheapQueries') &&
-  !log.paths.includes('-') &&
-  Object.entries(log.options).every(([name, value]) => name === 'noMmap' || value === undefined);
+  log.can('cheapQueries') && !log.paths.includes('-') && !changesReading(log.options);
 
 export function followInMerge(logs: OpenLog[], id: string): void {
   openLog({ paths: [...new Set(logs.flatMap(({ paths }) => paths))], filter: idFilter(id) });

@@ -1,6 +1,7 @@
 import { toFailure } from '../../core/api/errors';
 import { sourceOf, storedPaths } from '../../core/api/log-source';
 import type { LogSource } from '../../core/api/log-source';
+import { changesReading, speedOptions } from '../../core/api/options';
 import type { ReadOptions } from '../../core/api/options';
 import type { Launch } from '../../core/api/shell';
 import { FIRST_VIEW, logKey } from '../../core/api/stored-state';
@@ -88,8 +89,7 @@ function withUpkeep(log: OpenLog): OpenLog {
 /** Options given with a launch apply to this launch only, in place of the remembered ones. */
 export function openLog({ options: given = {}, filter, zone, ...source }: Launch): void {
   if (source.paths.length === 0) return;
-  const { noMmap, ...reading } = given;
-  const overrides = Object.keys(reading).length > 0;
+  const overrides = changesReading(given);
   const open = openAlready(source);
   if (open?.isStarted && !open.state.failure && !open.state.lost && !overrides) {
     useApp.setState({ active: open });
@@ -103,7 +103,7 @@ export function openLog({ options: given = {}, filter, zone, ...source }: Launch
     filter: filter ?? known.view.filter,
     zone: knownZone(zone ?? known.view.zone),
   };
-  const options = overrides ? given : { ...known.options, noMmap };
+  const options = overrides ? given : { ...known.options, ...speedOptions(given) };
   // Only a tab from the last run goes back to its place.
   const scroll = open && !open.isStarted && !overrides && filter === undefined ? known.scroll : undefined;
   show(new OpenLog({ ...known, view, scroll }, options, heldToken(source)), tabFor(source));
@@ -153,7 +153,9 @@ export async function openSample(): Promise<void> {
 }
 
 export function reload(log: OpenLog): void {
-  show(new OpenLog({ ...log.toStored(), scroll: undefined }, log.options, heldToken(log)), log);
+  const fresh = new OpenLog({ ...log.toStored(), scroll: undefined }, log.options, heldToken(log));
+  fresh.rereads = true;
+  show(fresh, log);
 }
 
 /** Reads the log in another way, now and whenever it is opened again. */
@@ -164,7 +166,7 @@ export function reopenAs(log: OpenLog, options: ReadOptions, fields: string[]): 
   show(
     new OpenLog(
       { ...stored, options, view, scroll: undefined },
-      { ...options, noMmap: log.options.noMmap },
+      { ...options, ...speedOptions(log.options) },
       heldToken(log),
     ),
     log,

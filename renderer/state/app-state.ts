@@ -10,7 +10,16 @@ export interface Notice {
 }
 
 export type DialogName =
-  'palette' | 'format' | 'goTo' | 'saveFilter' | 'zone' | 'help' | 'connect' | 'saveTable' | 'saveResult';
+  | 'cache'
+  | 'palette'
+  | 'format'
+  | 'goTo'
+  | 'saveFilter'
+  | 'zone'
+  | 'help'
+  | 'connect'
+  | 'saveTable'
+  | 'saveResult';
 
 interface AppState {
   logs: OpenLog[];

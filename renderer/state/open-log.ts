@@ -98,6 +98,8 @@ export class OpenLog {
   id: LogId = -1;
   /** The grid's first row. It changes with every frame of a scroll, so it is kept out of the store. */
   top = 0;
+  /** Passes over the index on disk. */
+  rereads = false;
   isStarted = false;
   closed = false;
   cluster: ClusterJobs | null = null;
@@ -241,7 +243,13 @@ export class OpenLog {
 
   private async watch(): Promise<void> {
     const { paths, spark } = this;
-    this.id = await engine.open({ ...this.options, paths, spark, follow: paths.includes('-') });
+    this.id = await engine.open({
+      ...this.options,
+      paths,
+      spark,
+      follow: paths.includes('-'),
+      reread: this.rereads,
+    });
     if (this.closed) return engine.close(this.id);
     if (spark) this.cluster = new ClusterJobs(this.id, (change) => this.set(change));
     watchFieldUse(this);

@@ -12,9 +12,13 @@ import { incidentAccuracy, incidentSpeed } from './incidents.mjs';
 import { FOLDER, generated, SHAPES } from './logs.mjs';
 import { atMost, isInstalled, once, race, RUNS, show, timeAndMemory } from './measure.mjs';
 import { applications, exportMemory, formats, manyFiles, patterns } from './reading.mjs';
+import { huge, reopening } from './reopening.mjs';
 import { search } from './search.mjs';
 import { spark } from './spark.mjs';
 import { sql } from './sql.mjs';
+
+// Only the parts that are about the index use one, and never the user's own.
+process.env.SLUICE_CACHE = 'off';
 
 const PARTS = {
   formats,
@@ -46,6 +50,9 @@ const PARTS = {
     show('30 million rows', timeAndMemory(large), atMost(large.megabytes, 2070, ' MB'));
     show('ratio to 3 million', ratio.toFixed(1), atMost(ratio, 11));
   },
+
+  reopening,
+  huge,
 
   async export() {
     const { path, answers } = await generated('iis');

@@ -1,5 +1,7 @@
 // The window's part of the benchmark. Times are taken in the page, from the input event to the frame that shows its result.
 import { execFileSync, spawnSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from '../window/sluice';
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
@@ -94,6 +96,7 @@ for (const { path, answers } of JSON.parse(process.env.BENCH_LOGS)) {
     const isSmall = answers.entries <= 3e6;
     console.log(`\n  ${answers.entries.toLocaleString('en-US')} rows`);
     execFileSync(process.execPath, ['out/main/cli.js', 'report', path]);
+    sluice.env = { SLUICE_CACHE: join(sluice.folder, 'index') };
     const page = await sluice.start();
     await sluice.willPick(path);
     await page.waitForTimeout(1500);
@@ -112,13 +115,14 @@ for (const { path, answers } of JSON.parse(process.env.BENCH_LOGS)) {
     const sorts = [];
     for (let i = 0; i < 2; i++)
       sorts.push(await timed(sluice, 'click', () => sluice.heading('Duration').click()));
-    show('sort by duration, the slower direction', Math.max(...sorts), isSmall && 300);
+    show('sort by duration, the slower direction', Math.max(...sorts), 300);
     await sluice.heading('Duration').click();
 
     const filters = [];
     for (const text of FILTERS)
       show(`filter ${text}`, filters[filters.push(await filterTime(sluice, text)) - 1]);
-    show('filter, median', median(filters), isSmall ? 100 : 1000);
+    show('filter, median', median(filters), isSmall ? 90 : 200);
+    show('filter, the slowest', Math.max(...filters), !isSmall && 500);
 
     const [ours, ripgrep] = [[], []];
     for (const text of SEARCHES) {
@@ -133,5 +137,21 @@ for (const { path, answers } of JSON.parse(process.env.BENCH_LOGS)) {
     }
     if (ripgrep.length > 0) show('ripgrep, median', median(ripgrep));
     show('text search, median', median(ours), median(ripgrep) * 1.5);
+
+    await sluice.filter('');
+    const openWhole = async () => {
+      await sluice.chooseFromMenu('close');
+      await page.waitForTimeout(1500);
+      return timed(sluice, 'click', open, {
+        ready: '[data-facet] .facet-value',
+        busy: '[aria-busy=true], progress',
+      });
+    };
+    const again = await openWhole();
+    await expect(sluice.figure('Entries')).toHaveText(answers.entries.toLocaleString('en-US'));
+    rmSync(sluice.env.SLUICE_CACHE, { recursive: true });
+    const first = await openWhole();
+    show('first reading, until every panel is drawn', first);
+    show('reopening, the same', again, !isSmall && first / 8);
   });
 }

@@ -2,6 +2,9 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { defineConfig } from '@playwright/test';
 
+// No test may touch the user's own index.
+process.env.SLUICE_CACHE ??= 'off';
+
 const onPath = ['chromium', 'google-chrome', 'chromium-browser']
   .flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)))
   .find(existsSync);

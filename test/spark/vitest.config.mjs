@@ -2,6 +2,7 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
+    env: { SLUICE_CACHE: 'off' },
     include: ['test/spark/**/*.test.ts'],
     // The files share two executors, which some of them fill on purpose.
     fileParallelism: false,

@@ -20,6 +20,8 @@ export class Sluice {
   /** Electron's module, in the main process. */
   electron: JSHandle<typeof Electron>;
   page: Page;
+  /** Beside the test's own variables. */
+  env = {};
   readonly complaints: string[] = [];
   private running = false;
 
@@ -48,7 +50,10 @@ export class Sluice {
   }
 
   async start(paths: string[] = [], launch = {}) {
-    Object.assign(this, await launchElectron({ args: this.arguments(paths, launch) }));
+    Object.assign(
+      this,
+      await launchElectron({ args: this.arguments(paths, launch), env: { ...process.env, ...this.env } }),
+    );
     this.running = true;
     this.page = await this.app.firstWindow();
     this.page.on('pageerror', (error) => this.complaints.push(error.message));

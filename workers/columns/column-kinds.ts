@@ -13,6 +13,8 @@ export interface CodedColumn {
   size: number;
   /** For a column in which several codes may have one value, or one but 0 none: the values, numbered. */
   merged?: MergedValues;
+  /** The section of a shard's digest that counts these codes. */
+  digested?: 'status' | 'level';
   codes(shard: ShardView): Uint8Array | Uint16Array | Uint32Array;
   value(code: number): Value;
   /** Where `value` remembers what it decodes: the same for a value that is wanted only once. */

@@ -6,12 +6,16 @@ import type { DictionaryData } from '../../store/dictionary';
 import { fieldToBuild } from '../../store/field-sources';
 import { FLAG_ERROR } from '../kernel/assembly/layout';
 import type { LogData } from '../log-data';
+import { readIds } from '../pages';
 import { parseStateOf } from '../rows/row-values';
 import type { CodedColumn, Column } from './column-kinds';
 import { derived } from './derived';
 
-/** Columns that were built from the text when first asked for, by field. `ids` has one for each row of the log. */
-export type BuiltColumns = Map<string, { key: number; ids: Uint32Array; dictionary: DictionaryData }>;
+/** An id for each row of the log, or the descriptor of a file that holds them. */
+export type BuiltIds = Uint32Array | number;
+
+/** Columns that were built from the text when first asked for, by field. */
+export type BuiltColumns = Map<string, { key: number; ids: BuiltIds; dictionary: DictionaryData }>;
 
 function ofDictionary(dictionary: Dictionary, codes: CodedColumn['codes']): CodedColumn {
   return {
@@ -42,12 +46,14 @@ function indexedColumn(data: LogData, field: string): Column | null {
     case 'status':
       return {
         size: 2 ** 16,
+        digested: field,
         codes: ({ columns }) => columns.status,
         value: (code) => (code ? code - 1 : null),
       };
     case 'level':
       return {
         size: 7,
+        digested: field,
         codes: ({ columns }) => columns.level,
         value: (code) => LEVELS[code - 1] ?? null,
       };
@@ -86,7 +92,8 @@ export async function columnOf(data: LogData, field: string, built: BuiltColumns
     return derived(`${field} ${stored?.key}`, from, (value) => deriveFrom(derivation, value));
   }
   if (!stored) return indexedColumn(data, field) ?? NO_VALUES;
+  const { ids } = stored;
   return ofDictionary(new Dictionary(stored.dictionary), ({ firstRow, rows }) =>
-    stored.ids.subarray(firstRow, firstRow + rows),
+    typeof ids === 'number' ? readIds(ids, firstRow, rows) : ids.subarray(firstRow, firstRow + rows),
   );
 }

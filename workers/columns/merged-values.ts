@@ -7,6 +7,8 @@ export class MergedValues {
   readonly values = this.numbering.values;
   /** By code, the number of its value plus one. */
   private numbers = new Uint32Array(0);
+  /** By number, the lowest code that has been seen with that value. */
+  readonly codes: number[] = [];
   private derive: (code: number) => Value = () => null;
 
   /** Follows the column as the log grows. */
@@ -19,11 +21,17 @@ export class MergedValues {
   }
 
   numberOf(code: number): number {
-    return (this.numbers[code] ||= this.numbering.numberOf(this.derive(code)) + 1) - 1;
+    return (this.numbers[code] ||= this.firstNumberOf(code) + 1) - 1;
   }
 
   /** Turns the first `count` codes into the numbers of their values. */
   renumber(codes: Uint32Array, count: number): void {
     for (let i = 0; i < count; i++) codes[i] = this.numberOf(codes[i]);
+  }
+
+  private firstNumberOf(code: number): number {
+    const number = this.numbering.numberOf(this.derive(code));
+    this.codes[number] = Math.min(code, this.codes[number] ?? code);
+    return number;
   }
 }

@@ -8,10 +8,9 @@ import { readValues } from '../columns/build-column';
 import type { BuiltColumns } from '../columns/column';
 import { FLAG_ERROR } from '../kernel/assembly/layout';
 import type { LogData, ShardView } from '../log-data';
-import { groupRows } from '../query/group';
+import { aggregateHere } from '../query/aggregates';
 import { visitEntries } from '../query/selection';
 import type { Selection } from '../query/selection';
-import { summarize } from '../query/summary';
 import { ShardText } from '../rows/shard-text';
 import { foldPatterns } from './fold-patterns';
 import { addRows, emptyPattern, foldsPatterns } from './patterns';
@@ -28,7 +27,7 @@ const LEAST_CONTRAST = 4;
 const NO_GROUP: Group = { key: [], count: 0 };
 
 async function sideOf(data: LogData, { selection, range }: SideRequest): Promise<Side> {
-  const { entries, errors, from, to, duration } = await summarize(data, selection);
+  const { entries, errors, from, to, duration } = await aggregateHere(data, selection, 'summary', null);
   const millis = range ? range.to - range.from : (to ?? 0) - (from ?? 0);
   return {
     entries,
@@ -118,7 +117,13 @@ export async function compare(
   const pairs = new Map<Value, [Group, Group]>();
   for (const [at, { selection }] of sides.entries()) {
     const query = { by: [by], zone: 'UTC', skipMissing: true };
-    const { groups } = await groupRows(data, selection, { ...query, measures: ['errors', 'p95'] }, built);
+    const { groups } = await aggregateHere(
+      data,
+      selection,
+      'group',
+      { ...query, measures: ['errors', 'p95'] },
+      built,
+    );
     for (const group of groups) {
       const pair = pairs.get(group.key[0]) ?? [NO_GROUP, NO_GROUP];
       pair[at] = group;

@@ -20,6 +20,10 @@ export interface QueryExports {
   internPattern(dictionary: number, from: number, to: number): number;
   internPatterns(row: number, end: number, out: number, limit: number, dictionary: number): number;
 
+  lookUpVerdicts(verdicts: number, codes: number, width: number, count: number, table: number): void;
+  packVerdicts(out: number, verdicts: number, wanted: number, words: number): number;
+  markBetween(out: number, numbers: number, wanted: number, words: number, low: number, high: number): void;
+
   gather(values: number, width: number, rows: number, count: number): void;
   tally(counts: number, codes: number, width: number, count: number): void;
   addTotals(

@@ -2,6 +2,7 @@ import { isError, LEVELS } from '../../core/fields/levels';
 import { Entry } from '../../formats/entry';
 import type { PackedValues } from '../../store/dictionary';
 import { bitOf, HAS_BITS } from '../../store/field-bits';
+import { copyBytes } from '../../store/copy-bytes';
 import { MAX_COLUMNS } from '../../store/limits';
 import {
   ALL_COLUMNS,
@@ -39,8 +40,11 @@ export interface ShardNames {
   found: string[];
 }
 
+type Summary = Pick<ShardRows, 'errors' | 'longest' | 'hasFractions' | 'lastOffset'>;
+
 export interface WrittenRows {
-  rows: Pick<ShardRows, 'rows' | 'buffer' | 'has' | 'repaired' | 'unparsed' | 'from' | 'to' | 'allTimed'>;
+  rows: Pick<ShardRows, 'rows' | 'buffer' | 'has' | 'repaired' | 'unparsed' | 'from' | 'to' | 'allTimed'> &
+    Summary;
   values: Record<DictionaryField, PackedValues>;
   names: ShardNames;
 }
@@ -131,29 +135,24 @@ export class RowWriter {
     if (!isFound) this.direct.add(name);
   }
 
-  finish(): WrittenRows {
+  /** The columns go into `room` if they fit. */
+  finish(room?: SharedArrayBuffer): WrittenRows {
     const { count: rows, repaired, unparsed, dictionaries } = this;
     const gaps = rows > 0 && this.columns.line[rows - 1] !== rows - 1 ? L.HAS_LINE_GAPS : 0;
     const has = gaps | this.has;
-    const buffer = new SharedArrayBuffer(columnBytes(rows, has));
+    const size = columnBytes(rows, has);
+    const buffer = room && room.byteLength >= size ? room : new SharedArrayBuffer(size);
     const kept = viewColumns(buffer, 0, rows, has);
     for (const [name, , bit] of COLUMN_TYPES) {
       if (isKept(bit, has)) copyBytes(this.columns[name].subarray(0, rows), kept[name]);
     }
     const [path, client, method] = DICTIONARY_FIELDS.map((field) => dictionaries[field].pack(kept[field]));
     return {
-      rows: { rows, buffer, has, repaired, unparsed, ...timeSpan(kept.time) },
+      rows: { rows, buffer, has, repaired, unparsed, ...timeSpan(kept.time), ...summaryOf(kept) },
       values: { path, client, method },
       names: { columns: [...this.extras], found: [...this.found].filter((name) => !this.direct.has(name)) },
     };
   }
-}
-
-/** `set` copies into shared memory a word at a time; `fill` uses memcpy. */
-function copyBytes(from: ArrayBufferView, to: ArrayBufferView): void {
-  const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer =>
-    Buffer.from(buffer, byteOffset, byteLength);
-  if (from.byteLength > 0) bytesOf(to).fill(bytesOf(from));
 }
 
 function timeSpan(times: Float64Array): Pick<ShardRows, 'from' | 'to' | 'allTimed'> {
@@ -168,4 +167,15 @@ function timeSpan(times: Float64Array): Pick<ShardRows, 'from' | 'to' | 'allTime
     if (Number.isNaN(time)) allTimed = false;
   }
   return { from, to, allTimed };
+}
+
+function summaryOf({ flags, duration, time, offset }: Columns): Summary {
+  let errors = 0;
+  let longest = -1;
+  for (let row = 0; row < flags.length; row++) {
+    errors += +((flags[row] & L.FLAG_ERROR) !== 0);
+    if (duration[row] > longest) longest = duration[row];
+  }
+  const hasFractions = time.subarray(0, 20).some((instant) => instant % 1000 > 0);
+  return { errors, longest, hasFractions, lastOffset: offset[offset.length - 1] };
 }

@@ -16,6 +16,7 @@ import type { ShardRows } from '../../store/shard';
 import type { TemplateSet } from '../kernel/template-set';
 import { readerOfFile } from '../log-data';
 import type { FileReader, LogData, LogFile } from '../log-data';
+import { digestOf } from '../query/digest';
 import { KernelRows } from './kernel-rows';
 import { LineWindow, TextPending } from './line-window';
 import type { Extent, Line } from './line-window';
@@ -33,6 +34,8 @@ export interface ShardRequest {
   exact: boolean;
   context: string;
   extent: Extent;
+  /** The buffer of a shard that has gone to disk. Shared memory is freed too late to take new for each. */
+  room?: SharedArrayBuffer;
 }
 
 export interface ParsedShard extends Omit<WrittenRows, 'rows'> {
@@ -137,7 +140,7 @@ class ShardParser {
     // Finishing may move the kernel's memory, in which the columns lie.
     const notes = this.notes.finish(writer.columns.duration.subarray(0, writer.count));
     const leadingLines = this.countFromFirstRow();
-    const { rows, values, names } = writer.finish();
+    const { rows, values, names } = writer.finish(request.room);
     return {
       shard: {
         file: request.file,
@@ -148,6 +151,7 @@ class ShardParser {
         text,
         leadingLines,
         noisy: window.noisy,
+        digest: null,
         ...rows,
       },
       values,
@@ -296,7 +300,9 @@ export async function parseShard(
 ): Promise<ParsedShard | null> {
   const reading = await (unplaced ? readerOfFile(unplaced) : data.reader(request.file));
   try {
-    return new ShardParser(data, unplaced ?? data.files[request.file], reading, request).parse();
+    const parsed = new ShardParser(data, unplaced ?? data.files[request.file], reading, request).parse();
+    parsed.shard.digest = digestOf(data, parsed.shard);
+    return parsed;
   } catch (error) {
     if (error instanceof TextPending) return null;
     throw error;

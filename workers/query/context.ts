@@ -1,10 +1,21 @@
 import { isSelected, noRowBits, selectRow } from '../../store/row-bits';
-import type { Results } from './locate';
 
-/** The matches with the `reach` rows before and after each, in the order of `all`. `id` names the new selection. */
-export function withContext(all: Results, matches: Int32Array, reach: number, id: number): Results {
-  const { count: total, shards } = all.selection;
-  const idAt = (position: number): number => (all.ids ? all.ids[position] : position);
+export interface Context {
+  /** The matches, and the rows near them. */
+  bits: Int32Array;
+  count: number;
+  /** The rows before which some were left out. */
+  afterBreaks: Int32Array;
+}
+
+/** `order` has the ids of all `total` rows; null is the order of the files. */
+export function withContext(
+  total: number,
+  order: Uint32Array | null,
+  matches: Int32Array,
+  reach: number,
+): Context {
+  const idAt = (position: number): number => (order ? order[position] : position);
   const bits = noRowBits(total);
   const afterBreaks = noRowBits(total);
   let count = 0;
@@ -17,9 +28,5 @@ export function withContext(all: Results, matches: Int32Array, reach: number, id
     for (let near = from; near < end; near++) selectRow(bits, idAt(near));
     count += end - from;
   }
-  const ids = new Uint32Array(new SharedArrayBuffer(count * 4));
-  for (let position = 0, listed = 0; listed < count; position++) {
-    if (isSelected(bits, idAt(position))) ids[listed++] = idAt(position);
-  }
-  return { selection: { id, shards, count, bits }, ids, context: { matches, afterBreaks } };
+  return { bits, count, afterBreaks };
 }

@@ -1,16 +1,17 @@
 import type { Value } from '../../core/fields/fields';
-import { rangeOf } from '../../core/filter/number-range';
 import { RAW } from '../../core/filter/tree';
 import type { Filter, Test } from '../../core/filter/tree';
 import { visitPacked } from '../../store/dictionary';
+import { countShared, selectRow } from '../../store/row-bits';
 import { readValues } from '../columns/build-column';
-import { columnOf } from '../columns/column';
 import type { BuiltColumns } from '../columns/column';
-import type { CodedColumn, NumberColumn } from '../columns/column-kinds';
 import type { LogData, ShardView } from '../log-data';
+import { beginTurn } from '../pages';
 import { ShardText } from '../rows/shard-text';
+import { ColumnFilter, everyBit } from './column-filter';
+import type { BitTest } from './column-filter';
 import { forgetLists, newList } from './row-lists';
-import { allRows, selectRows } from './selection';
+import { allRows, expand, placeBits } from './selection';
 import { searchForTexts } from './text-needles';
 import { searchRows } from './text-search';
 import type { Search } from './text-search';
@@ -49,70 +50,16 @@ function every(tests: RowTest[]): RowTest {
   };
 }
 
-const FAILS = 2;
-const PASSES = 3;
-
-/** Goes on until a row's code has no verdict yet. `ends` holds how many rows have been seen, and how many kept. */
-function keepKnown(
-  verdicts: Uint8Array,
-  codes: Uint32Array,
-  rows: Uint32Array,
-  kept: Uint32Array,
-  ends: Uint32Array,
-): void {
-  let i = ends[0];
-  let count = ends[1];
-  for (; i < rows.length; i++) {
-    const verdict = verdicts[codes[rows[i]]];
-    if (verdict === 0) break;
-    kept[count] = rows[i];
-    count += verdict & 1;
-  }
-  ends[0] = i;
-  ends[1] = count;
-}
-
-function codedRowTest(column: CodedColumn, passes: (value: Value) => boolean): RowTest {
-  const verdicts = new Uint8Array(column.size);
-  const keep = (shard: ShardView, rows: Uint32Array): Uint32Array => {
-    const narrow = column.codes(shard);
-    const codes = narrow instanceof Uint32Array ? narrow : newList(narrow.length);
-    if (codes !== narrow) codes.set(narrow);
+const ofBits = (test: BitTest): RowTest => ({
+  cost: 0,
+  keep(shard, rows) {
+    const isAll = rows.length === shard.rows;
+    const wanted = isAll ? everyBit(shard.rows) : new Int32Array(Math.ceil(shard.rows / 32));
+    if (!isAll) for (let i = 0; i < rows.length; i++) selectRow(wanted, rows[i]);
     const kept = newList(rows.length);
-    const ends = new Uint32Array(2);
-    for (;;) {
-      keepKnown(verdicts, codes, rows, kept, ends);
-      if (ends[0] === rows.length) return kept.subarray(0, ends[1]);
-      const code = codes[rows[ends[0]]];
-      verdicts[code] = passes(column.value(code)) ? PASSES : FAILS;
-    }
-  };
-  return { cost: 0, keep };
-}
-
-function rowsBetween(numbers: Float64Array, rows: Uint32Array, low: number, high: number): Uint32Array {
-  const kept = newList(rows.length);
-  let count = 0;
-  for (let i = 0; i < rows.length; i++) {
-    const number = numbers[rows[i]];
-    kept[count] = rows[i];
-    count += +(number >= low) & +(number <= high);
-  }
-  return kept.subarray(0, count);
-}
-
-function numberRowTest(column: NumberColumn, field: string, tests: Test[]): RowTest {
-  const range = tests.length === 1 ? rangeOf(tests[0]) : null;
-  const passes = valueTest(field, tests);
-  const keep = (shard: ShardView, rows: Uint32Array): Uint32Array => {
-    const numbers = column.numbers(shard);
-    if (!range) return rows.filter((row) => !Number.isNaN(numbers[row]) && passes(numbers[row]));
-    const [low, high] = range;
-    if (field === 'time' && (shard.to < low || shard.from > high)) return rows.subarray(0, 0);
-    return rowsBetween(numbers, rows, low, high);
-  };
-  return { cost: 0, keep };
-}
+    return kept.subarray(0, expand(test(shard, wanted), 0, shard.rows, kept));
+  },
+});
 
 /** For a field that has no column. */
 function rowsWithValue(
@@ -133,12 +80,14 @@ async function searchOfRaw(tests: Test[], passes: Search['passes']): Promise<Sea
   return { ...(await import('./regex-needles')).needlesOf(tests), passes };
 }
 
-async function rowTestOf(data: LogData, filter: Filter, built: BuiltColumns): Promise<RowTest> {
+async function rowTestOf(data: LogData, filter: Filter, columns: ColumnFilter): Promise<RowTest> {
+  const byColumns = await columns.testOf(filter);
+  if (byColumns) return ofBits(byColumns);
   const ofText = (cost: number, keep: (source: ShardText, rows: Uint32Array) => Uint32Array): RowTest => ({
     cost,
     keep: async (shard, rows) => keep(await ShardText.open(data, shard), rows),
   });
-  if (filter.kind === 'not') return not(await rowTestOf(data, filter.part, built));
+  if (filter.kind === 'not') return not(await rowTestOf(data, filter.part, columns));
   const containing = (texts: string[]): RowTest => {
     const searches: Partial<Record<ShardView['text'], Search>> = {};
     return ofText(1, (source, rows) => {
@@ -150,14 +99,14 @@ async function rowTestOf(data: LogData, filter: Filter, built: BuiltColumns): Pr
   if (filter.kind !== 'field') {
     const texts = filter.parts.flatMap((part) => (part.kind === 'contains' ? part.text : []));
     if (filter.kind === 'or' && texts.length === filter.parts.length) return containing(texts);
-    const parts = await Promise.all(filter.parts.map((part) => rowTestOf(data, part, built)));
+    const parts = await Promise.all(filter.parts.map((part) => rowTestOf(data, part, columns)));
     return filter.kind === 'and' ? every(parts) : not(every(parts.map(not)));
   }
 
   const { field, tests, otherwise } = filter;
   if (otherwise) {
-    const own = await rowTestOf(data, { kind: 'field', field, tests }, built);
-    const other = await rowTestOf(data, otherwise, built);
+    const own = await rowTestOf(data, { kind: 'field', field, tests }, columns);
+    const other = await rowTestOf(data, otherwise, columns);
     return {
       cost: own.cost,
       keep: (shard, rows) => (data.fieldIn(shard.file, field) ? other : own).keep(shard, rows),
@@ -168,8 +117,6 @@ async function rowTestOf(data: LogData, filter: Filter, built: BuiltColumns): Pr
     const search = await searchOfRaw(tests, passes);
     return ofText(2, (source, rows) => searchRows(source, rows, search));
   }
-  const column = await columnOf(data, field, built);
-  if (column) return 'codes' in column ? codedRowTest(column, passes) : numberRowTest(column, field, tests);
   await data.prepare([field]);
   return ofText(3, (source, rows) => rowsWithValue(source, rows, field, passes));
 }
@@ -184,20 +131,39 @@ export interface FilterRequest {
   bits: Int32Array;
 }
 
-let current: { job: number; test: RowTest } | null = null;
+type Selecting = (shard: ShardView) => Int32Array | Promise<Int32Array>;
+
+async function selectingBy(data: LogData, filter: Filter, built: BuiltColumns): Promise<Selecting> {
+  const columns = new ColumnFilter(data, built);
+  const byColumns = await columns.testOf(filter);
+  if (byColumns) return (shard) => byColumns(shard, everyBit(shard.rows));
+  const test = await rowTestOf(data, filter, columns);
+  return async (shard) => {
+    forgetLists();
+    const rows = await test.keep(shard, allRows(shard));
+    const bits = new Int32Array(Math.ceil(shard.rows / 32));
+    for (let i = 0; i < rows.length; i++) selectRow(bits, rows[i]);
+    return bits;
+  };
+}
+
+let current: { job: number; select: Selecting } | null = null;
 
 /** Sets the bits of the rows that the filter keeps in some shards, and counts them. */
 export async function filterShards(
   data: LogData,
   { job, filter, built, from, to, bits }: FilterRequest,
 ): Promise<number> {
-  if (current?.job !== job) current = { job, test: await rowTestOf(data, filter, built) };
+  if (current?.job !== job) {
+    current = null;
+    current = { job, select: await selectingBy(data, filter, built) };
+  }
   let count = 0;
   for (const shard of data.shards.slice(from, to)) {
-    forgetLists();
-    const rows = await current.test.keep(shard, allRows(shard));
-    selectRows(bits, shard, rows);
-    count += rows.length;
+    beginTurn(shard);
+    const kept = await current.select(shard);
+    placeBits(bits, shard, kept);
+    count += countShared(kept, null, 0, shard.rows);
   }
   return count;
 }

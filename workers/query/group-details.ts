@@ -1,141 +1,70 @@
-import type { GroupQuery } from '../../core/api/queries';
-import { binOf, halvesOf, percentilesOfBins } from '../../store/aggregate/duration-bins';
 import type { Percentiles } from '../../store/aggregate/duration-bins';
-import type { Columns } from '../../store/shard';
+import { Batch, FEW } from './group-batch';
+import type { DetailsWanted } from './group-batch';
+import type { GroupVisitor } from './group-numbers';
 import type { GroupTotals } from './group-totals';
 import type { Workspace } from './workspace';
 
-export interface DetailsWanted {
-  /** The size of the client dictionary, or 0 if distinct clients are not wanted. */
-  clientIds: number;
-  percentiles: boolean;
-  sparkline: GroupQuery['sparkline'];
-}
+const BYTES_A_ROW = 6;
 
-/** Room for each chosen group's values, side by side in one list: a counting sort. */
-class Runs {
-  readonly starts: Uint32Array;
-  readonly ends: Uint32Array;
-  readonly total: number = 0;
+const NO_PERCENTILES = [NaN, NaN, NaN];
 
-  constructor(chosen: Uint32Array, sizeOf: (group: number) => number) {
-    this.starts = new Uint32Array(chosen.length);
-    for (let slot = 0; slot < chosen.length; slot++) {
-      this.starts[slot] = this.total;
-      this.total += sizeOf(chosen[slot]);
+/** As many groups at a time as have room for their lists. */
+function* batchesOf(groups: Uint32Array, totals: GroupTotals, room: number): Generator<Uint32Array> {
+  for (let from = 0, to = 0; from < groups.length; from = to) {
+    for (let bytes = 0; to < groups.length; to++) {
+      bytes += totals.count(groups[to]) * BYTES_A_ROW;
+      if (bytes > room && to - from >= FEW) break;
     }
-    this.ends = this.starts.slice();
+    yield groups.subarray(from, to);
   }
 }
 
-/** The measures that need a second pass, and memory for each row, for some chosen groups. */
+/** The measures that need a further pass, for some chosen groups. */
 export class GroupDetails {
-  private readonly slotOf: Int32Array;
-  private readonly clientRuns: Runs;
-  private readonly clientIds: Uint32Array;
-  /** For up to 32 groups, in the workspace: the bit of each group, and for each client those that have seen it. */
-  private readonly clientBits: { ofGroup: number; seen: number } | null = null;
-  /** For more groups, the last that was counted with each client. */
-  private readonly seenIn: Int32Array;
-  private readonly binRuns: Runs;
-  private readonly bins: Uint16Array;
-  private readonly sparklines: Uint32Array;
+  /** By group: its clients, and its three percentiles. */
+  private readonly measures: Float64Array;
+  private readonly sparklines = new Map<number, number[]>();
 
   constructor(
-    private readonly workspace: Workspace,
+    workspace: Workspace,
     chosen: Uint32Array,
-    private readonly totals: GroupTotals,
-    private readonly wanted: DetailsWanted,
+    totals: GroupTotals,
+    wanted: DetailsWanted,
+    pass: (add: GroupVisitor) => void,
   ) {
-    this.slotOf = new Int32Array(totals.size).fill(-1);
-    chosen.forEach((group, slot) => (this.slotOf[group] = slot));
-    if (wanted.clientIds > 0 && chosen.length <= 32) {
-      const ofGroup = workspace.zeros(totals.size * 4);
-      chosen.forEach((group, slot) => (workspace.words[ofGroup / 4 + group] = 1 << slot));
-      this.clientBits = { ofGroup, seen: workspace.zeros(wanted.clientIds * 4) };
+    const needsLists = wanted.clientIds > 1 || wanted.percentiles;
+    this.measures = new Float64Array(needsLists ? totals.size * 4 : 0);
+    if (!needsLists && !wanted.sparkline) return;
+    let at = 0;
+    const bitsRoom = (): { ofGroup: number; seen: number } => {
+      at ||= workspace.zeros((totals.size + wanted.clientIds) * 4);
+      workspace.wordsAt(at, totals.size + wanted.clientIds).fill(0);
+      return { ofGroup: at, seen: at + totals.size * 4 };
+    };
+    for (const groups of batchesOf(chosen, totals, needsLists ? wanted.room : Infinity)) {
+      const batch = new Batch(workspace, groups, totals, wanted, bitsRoom);
+      pass(({ columns }, rows) => batch.add(columns, rows));
+      for (const group of groups) {
+        if (wanted.clientIds > 1) this.measures[group * 4] = batch.clients(group);
+        const found = wanted.percentiles ? batch.percentiles(group) : null;
+        if (needsLists)
+          this.measures.set(found ? [found.p50, found.p95, found.p99] : NO_PERCENTILES, group * 4 + 1);
+        if (wanted.sparkline) this.sparklines.set(group, batch.sparkline(group));
+      }
     }
-    this.clientRuns = new Runs(chosen, (group) =>
-      wanted.clientIds && !this.clientBits ? totals.count(group) : 0,
-    );
-    this.clientIds = new Uint32Array(this.clientRuns.total);
-    this.seenIn = new Int32Array(this.clientBits ? 0 : wanted.clientIds).fill(-1);
-    this.binRuns = new Runs(chosen, (group) => (wanted.percentiles ? totals.timed(group) : 0));
-    this.bins = new Uint16Array(this.binRuns.total);
-    this.sparklines = new Uint32Array(chosen.length * (wanted.sparkline?.buckets ?? 0));
   }
 
-  /** Adds the workspace's rows at hand. */
-  add(columns: Columns, rows: Uint32Array): void {
-    const { workspace, clientBits: bits } = this;
-    const groups = workspace.wordsAt(workspace.groups, rows.length);
-    if (bits) {
-      const clients = workspace.valuesOf(columns.client);
-      workspace.call.markClients(bits.seen, bits.ofGroup, workspace.groups, clients, rows.length);
-    }
-    if (this.clientIds.length > 0) this.addClients(columns.client, rows, groups);
-    if (this.bins.length > 0) this.addBins(columns.duration, rows, groups);
-    if (this.wanted.sparkline) this.addTimes(columns.time, rows, groups, this.wanted.sparkline);
-  }
-
-  /** To be asked once for each group. */
   clients(group: number): number {
-    const { clientIds, seenIn } = this;
-    const slot = this.slotOf[group];
-    if (this.clientBits)
-      return this.workspace.call.countWith(this.clientBits.seen + 4, this.wanted.clientIds - 1, 1 << slot);
-    let count = 0;
-    seenIn[0] = slot;
-    for (let at = this.clientRuns.starts[slot], end = this.clientRuns.ends[slot]; at < end; at++) {
-      count += +(seenIn[clientIds[at]] !== slot);
-      seenIn[clientIds[at]] = slot;
-    }
-    return count;
+    return this.measures[group * 4] ?? 0;
   }
 
   percentiles(group: number): Percentiles | null {
-    const slot = this.slotOf[group];
-    const bins = this.bins.subarray(this.binRuns.starts[slot], this.binRuns.ends[slot]);
-    return bins.length > 0 ? percentilesOfBins(bins, this.totals.max(group)) : null;
+    const [p50, p95, p99] = this.measures.subarray(group * 4 + 1, group * 4 + 4);
+    return p50 >= 0 ? { p50, p95, p99 } : null;
   }
 
   sparkline(group: number): number[] {
-    const buckets = this.wanted.sparkline?.buckets ?? 0;
-    return [...this.sparklines.subarray(this.slotOf[group] * buckets, (this.slotOf[group] + 1) * buckets)];
-  }
-
-  private addClients(clients: Uint32Array, rows: Uint32Array, groups: Uint32Array): void {
-    const { slotOf, clientIds } = this;
-    const { ends } = this.clientRuns;
-    for (let i = 0; i < rows.length; i++) {
-      const slot = slotOf[groups[i]];
-      if (slot >= 0) clientIds[ends[slot]++] = clients[rows[i]];
-    }
-  }
-
-  private addBins(durations: Float64Array, rows: Uint32Array, groups: Uint32Array): void {
-    const { slotOf, bins } = this;
-    const { ends } = this.binRuns;
-    const halves = halvesOf(durations);
-    for (let i = 0; i < rows.length; i++) {
-      const slot = slotOf[groups[i]];
-      const duration = durations[rows[i]];
-      if (slot >= 0 && duration >= 0) bins[ends[slot]++] = binOf(halves[rows[i] * 2 + 1]);
-    }
-  }
-
-  private addTimes(
-    times: Float64Array,
-    rows: Uint32Array,
-    groups: Uint32Array,
-    range: NonNullable<GroupQuery['sparkline']>,
-  ): void {
-    const { slotOf, sparklines } = this;
-    const { from, to, buckets } = range;
-    for (let i = 0; i < rows.length; i++) {
-      const slot = slotOf[groups[i]];
-      const time = times[rows[i]];
-      if (slot >= 0 && time >= from && time < to)
-        sparklines[slot * buckets + ((((time - from) * buckets) / (to - from)) | 0)]++;
-    }
+    return this.sparklines.get(group) ?? [];
   }
 }

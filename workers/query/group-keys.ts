@@ -7,6 +7,7 @@ import type { BuiltColumns } from '../columns/column';
 import type { CodedColumn, Column, NumberColumn } from '../columns/column-kinds';
 import { Numbering } from '../columns/numbering';
 import type { LogData, ShardView } from '../log-data';
+import type { Part } from './aggregate';
 
 /** Numbers the groups that rows fall into. */
 export interface GroupKeys {
@@ -19,6 +20,10 @@ export interface GroupKeys {
   key(group: number): Value[];
   /** Whether the key lacks a value, told without decoding it. */
   isMissing(group: number): boolean;
+  /** Each worker numbers groups in its own way. These give the groups as lists that all can read, one for each field. */
+  toShared(groups: Uint32Array): Part;
+  /** Takes its lists off the front. */
+  fromShared(lists: Part): Uint32Array;
 }
 
 function codedKeys(column: CodedColumn): GroupKeys {
@@ -34,6 +39,12 @@ function codedKeys(column: CodedColumn): GroupKeys {
     },
     key: (group) => [merged ? merged.values[group] : column.value(group)],
     isMissing: (group) => (merged ? merged.values[group] === null : group === 0),
+    toShared: (groups) => [merged ? groups.map((group) => merged.codes[group]) : groups.slice()],
+    fromShared(lists) {
+      const groups = new Uint32Array(lists.shift() ?? []);
+      merged?.renumber(groups, groups.length);
+      return groups;
+    },
   };
 }
 
@@ -54,6 +65,8 @@ function numberKeys(column: NumberColumn, width: number, keyOf: (number: number)
     },
     key: (group) => [Number.isNaN(numbering.values[group]) ? null : numbering.values[group]],
     isMissing: (group) => Number.isNaN(numbering.values[group]),
+    toShared: (groups) => [Float64Array.from(groups, (group) => numbering.values[group])],
+    fromShared: (lists) => Uint32Array.from(lists.shift() ?? [], (key) => numbering.numberOf(key)),
   };
 }
 
@@ -92,16 +105,25 @@ function timeKeys(unit: TimeUnit, zone: Zone): GroupKeys {
 function pairKeys(first: GroupKeys, second: GroupKeys): GroupKeys {
   const numbering = new Numbering<number>();
   const BASE = 2 ** 26;
+  const pair = (groups: Uint32Array, others: Uint32Array): Uint32Array => {
+    if (Math.max(first.size(), second.size()) > BASE)
+      throw new RangeError('Too many distinct values to group by two fields');
+    for (let i = 0; i < others.length; i++) groups[i] = numbering.numberOf(groups[i] * BASE + others[i]);
+    return groups;
+  };
   return {
     size: () => numbering.values.length,
     assign(shard, rows, groups) {
       const others = new Uint32Array(rows.length);
       first.assign(shard, rows, groups);
       second.assign(shard, rows, others);
-      if (Math.max(first.size(), second.size()) > BASE)
-        throw new RangeError('Too many distinct values to group by two fields');
-      for (let i = 0; i < rows.length; i++) groups[i] = numbering.numberOf(groups[i] * BASE + others[i]);
+      pair(groups, others);
     },
+    toShared: (groups) => [
+      ...first.toShared(groups.map((group) => Math.floor(numbering.values[group] / BASE))),
+      ...second.toShared(groups.map((group) => numbering.values[group] % BASE)),
+    ],
+    fromShared: (lists) => pair(first.fromShared(lists), second.fromShared(lists)),
     key(group) {
       const pair = numbering.values[group];
       return [...first.key(Math.floor(pair / BASE)), ...second.key(pair % BASE)];

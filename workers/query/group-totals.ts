@@ -8,6 +8,8 @@ import {
 import { HAS_BYTES, HAS_DURATION } from '../kernel/assembly/layout';
 import * as T from '../kernel/assembly/totals-layout';
 import type { ShardView } from '../log-data';
+import { addCounts, packCounts } from './aggregate';
+import type { Part, Sign } from './aggregate';
 import type { Workspace } from './workspace';
 
 export interface TotalsWanted {
@@ -69,6 +71,49 @@ export class GroupTotals {
       );
   }
 
+  /** The groups that have rows. */
+  used(): Uint32Array {
+    const groups = new Uint32Array(this.size);
+    let count = 0;
+    for (let group = 0; group < this.size; group++) if (this.count(group) > 0) groups[count++] = group;
+    return groups.subarray(0, count);
+  }
+
+  /** The records of these groups, and the bins of all. */
+  part(groups: Uint32Array): Part {
+    const { words } = this.workspace;
+    const [size, first] = [this.recordSize / 4, this.records / 4];
+    const records = new Uint32Array(groups.length * size);
+    for (let i = 0; i < groups.length; i++)
+      for (let word = 0; word < size; word++)
+        records[i * size + word] = words[first + groups[i] * size + word];
+    return [records, packCounts(this.binCounts())];
+  }
+
+  /** `groups` are the numbers here of those in the part, for which there must be room. Bins keep their groups. */
+  merge(groups: Part[number], [records, bins]: Part, sign: Sign): void {
+    const { words, doubles } = this.workspace;
+    addCounts(this.binCounts(), bins, sign);
+    if (this.onlyCounts) {
+      for (let i = 0; i < groups.length; i++) words[this.records / 4 + groups[i]] += sign * records[i];
+      return;
+    }
+    const sums = new Float64Array(records.buffer, records.byteOffset, records.length / 2);
+    for (let i = 0; i < groups.length; i++) {
+      const [from, to] = [i * T.RECORD_SIZE, this.records + groups[i] * T.RECORD_SIZE];
+      for (let at = T.ROWS; at <= T.TIMED; at += 4) words[(to + at) / 4] += sign * records[(from + at) / 4];
+      for (let at = T.BYTES; at <= T.NANOS; at += 8) doubles[(to + at) / 8] += sign * sums[(from + at) / 8];
+      if (sign > 0)
+        doubles[(to + T.LONGEST) / 8] = Math.max(doubles[(to + T.LONGEST) / 8], sums[(from + T.LONGEST) / 8]);
+    }
+  }
+
+  /** Adds the totals of a whole shard to one group. */
+  addWhole(group: number, record: Uint32Array, bins: Uint32Array): void {
+    this.merge(Uint32Array.of(group), [record.slice(), bins.subarray(0, 0)], 1);
+    if (this.bins) addCounts(this.binCounts().subarray(group * BIN_COUNT), bins);
+  }
+
   /** Takes the count of each group from elsewhere, where nothing else is wanted. */
   setCounts(counts: Uint32Array): void {
     this.reserve(counts.length);
@@ -106,6 +151,10 @@ export class GroupTotals {
     if (!this.bins || this.timed(group) === 0) return null;
     const counts = this.workspace.wordsAt(this.bins.at + group * BIN_COUNT * 4, BIN_COUNT);
     return { avg: this.average(group), ...percentilesOfCounts(counts, this.timed(group), this.max(group)) };
+  }
+
+  private binCounts(): Uint32Array {
+    return this.workspace.wordsAt(this.bins?.at ?? 0, (this.wanted.binned ?? 0) * BIN_COUNT);
   }
 
   private word(group: number, offset: number): number {

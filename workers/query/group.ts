@@ -1,10 +1,12 @@
 import { MEASURES } from '../../core/api/queries';
 import type { Group, GroupQuery, Groups, Measure } from '../../core/api/queries';
-import type { BuiltColumns } from '../columns/column';
-import type { CodedColumn } from '../columns/column-kinds';
 import { fieldNumbers } from '../columns/field-numbers';
 import type { FieldNumbers } from '../columns/field-numbers';
-import type { LogData } from '../log-data';
+import type { MergedValues } from '../columns/merged-values';
+import type { ShardView } from '../log-data';
+import { addCounts, packCounts } from './aggregate';
+import type { Aggregate, Declaration, Part, Sign, Subject } from './aggregate';
+import { sectionOf } from './digest';
 import { GroupDetails } from './group-details';
 import { compareValues, groupKeys } from './group-keys';
 import type { GroupKeys } from './group-keys';
@@ -12,9 +14,8 @@ import { GroupNumbers } from './group-numbers';
 import type { GroupVisitor } from './group-numbers';
 import { GroupTotals } from './group-totals';
 import { visitEntries, visitRows } from './selection';
-import type { Selection, Visitor } from './selection';
 import { Tally } from './tally';
-import { Workspace } from './workspace';
+import type { Workspace } from './workspace';
 
 const PERCENTILES = ['p50', 'p95', 'p99'] as const;
 type Order = (a: number, b: number) => number;
@@ -32,21 +33,39 @@ function firstOf(groups: Uint32Array, count: number, order: Order): number[] {
   return best.sort(order).slice(0, count);
 }
 
-/** The first pass totals every group. The second finds clients and percentiles for those that are shown. */
-class Grouping {
+function countsOfValues(byCode: Uint32Array, merged: MergedValues | undefined): Uint32Array {
+  if (!merged) return byCode.slice();
+  const counts = new Uint32Array(merged.values.length + byCode.length);
+  for (let code = 0; code < byCode.length; code++)
+    if (byCode[code] > 0) counts[merged.numberOf(code)] += byCode[code];
+  return counts.subarray(0, merged.values.length);
+}
+
+function withoutMissing(groups: Uint32Array, keys: GroupKeys): Uint32Array {
+  let count = 0;
+  for (let i = 0; i < groups.length; i++) if (!keys.isMissing(groups[i])) groups[count++] = groups[i];
+  return groups.subarray(0, count);
+}
+
+/** The shared pass totals every group. A second one finds clients and percentiles for those that are shown. */
+class Grouping implements Aggregate<Groups> {
+  /** Unparsed lines are no entries, but whoever groups by `parse` wants them counted. */
+  readonly takesUnparsed: boolean;
   private readonly measures: Measure[];
   private readonly totals: GroupTotals;
+  /** Facets need no more than the count of each code, and ask at every change of filter. */
+  private readonly byCode: Tally | null;
   /** Set where a field is measured in place of `duration`. */
   private numbers: GroupNumbers | null = null;
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly data: LogData,
-    private readonly selection: Selection,
+    private readonly subject: Subject,
     private readonly query: GroupQuery,
     private readonly keys: GroupKeys,
     private readonly measured: FieldNumbers | null,
   ) {
+    this.takesUnparsed = query.by.includes('parse');
     this.measures = query.measures ?? [...MEASURES];
     const asks = (...names: string[]): boolean =>
       [...this.measures, query.sort ?? 'count'].some((name) => names.includes(name));
@@ -55,19 +74,44 @@ class Grouping {
       bytes: asks('bytes'),
       durations: !measured && asks('avg', 'max', ...PERCENTILES),
     });
+    this.byCode = keys.column && this.totals.onlyCounts ? new Tally(workspace, keys.column.size) : null;
   }
 
-  run(): Groups {
-    const { totals, keys, query } = this;
-    if (keys.column && totals.onlyCounts) totals.setCounts(this.countCodes(keys.column));
-    else {
-      this.pass((shard) => {
-        totals.reserve(keys.size());
-        totals.add(shard);
-      });
-    }
+  add(shard: ShardView, rows: Uint32Array): void {
+    const { workspace, keys, totals, byCode } = this;
+    if (byCode && keys.column) return byCode.add(keys.column.codes(shard));
+    keys.assign(shard, rows, workspace.wordsAt(workspace.groups, rows.length));
+    totals.reserve(keys.size());
+    totals.add(shard);
+  }
+
+  addWhole(shard: ShardView): boolean {
+    const { byCode, keys } = this;
+    if (!byCode || !keys.column) return false;
+    if (keys.column.digested) addCounts(byCode.counts(), sectionOf(shard, keys.column.digested));
+    else byCode.add(keys.column.codes(shard));
+    return true;
+  }
+
+  part(): Part {
+    if (this.byCode) return [packCounts(this.byCode.counts())];
+    const used = this.totals.used();
+    return [...this.keys.toShared(used), ...this.totals.part(used)];
+  }
+
+  merge([...lists]: Part, sign: Sign): void {
+    if (this.byCode) return addCounts(this.byCode.counts(), lists[0], sign);
+    const groups = this.keys.fromShared(lists);
+    this.totals.reserve(this.keys.size());
+    this.totals.merge(groups, lists, sign);
+  }
+
+  result(): Groups {
+    const { totals, keys, query, byCode } = this;
+    if (byCode) totals.setCounts(countsOfValues(byCode.counts(), keys.column?.merged));
     if (this.measured) this.numbers = new GroupNumbers(this.measured, totals.size, (add) => this.pass(add));
-    const all = this.groupsWithRows();
+    const used = totals.used();
+    const all = query.skipMissing ? withoutMissing(used, keys) : used;
     const offset = query.offset ?? 0;
     const shown = firstOf(all, query.limit ? offset + query.limit : all.length, this.order(all)).slice(
       offset,
@@ -80,44 +124,16 @@ class Grouping {
   /** Takes each shard's rows in hand, with their groups. */
   private pass(add: GroupVisitor): void {
     const { workspace } = this;
-    this.visit((shard, rows) => {
-      workspace.select(shard, rows);
-      const groups = workspace.wordsAt(workspace.groups, rows.length);
-      this.keys.assign(shard, rows, groups);
-      add(shard, rows, groups);
-    });
-  }
-
-  /** Facets need no more than this, and ask at every change of filter. */
-  private countCodes(column: CodedColumn): Uint32Array {
-    const { workspace } = this;
-    const tally = new Tally(workspace, column.size);
-    this.visit((shard, rows) => {
-      workspace.select(shard, rows);
-      tally.add(column.codes(shard));
-    });
-    const byCode = tally.counts();
-    if (!column.merged) return byCode.slice();
-    const counts = new Uint32Array(column.merged.values.length + column.size);
-    for (let code = 0; code < byCode.length; code++)
-      if (byCode[code] > 0) counts[column.merged.numberOf(code)] += byCode[code];
-    return counts;
-  }
-
-  /** Unparsed lines are no entries, but whoever groups by `parse` wants them counted. */
-  private visit(visitor: Visitor): void {
-    (this.query.by.includes('parse') ? visitRows : visitEntries)(this.data, this.selection, visitor);
-  }
-
-  private groupsWithRows(): Uint32Array {
-    const { totals } = this;
-    const groups = new Uint32Array(totals.size);
-    let count = 0;
-    for (let group = 0; group < totals.size; group++) {
-      if (totals.count(group) > 0 && !(this.query.skipMissing && this.keys.isMissing(group)))
-        groups[count++] = group;
-    }
-    return groups.subarray(0, count);
+    (this.takesUnparsed ? visitRows : visitEntries)(
+      this.subject.data,
+      this.subject.selection,
+      (shard, rows) => {
+        workspace.select(shard, rows);
+        const groups = workspace.wordsAt(workspace.groups, rows.length);
+        this.keys.assign(shard, rows, groups);
+        add(shard, rows, groups);
+      },
+    );
   }
 
   private details(
@@ -125,16 +141,16 @@ class Grouping {
     measures: Measure[],
     sparkline?: GroupQuery['sparkline'],
   ): GroupDetails {
-    const clientIds = measures.includes('clients') ? this.data.dictionary('client').size : 0;
+    const { data, room } = this.subject;
+    const clientIds = measures.includes('clients') ? data.dictionary('client').size : 0;
     const percentiles = !this.numbers && PERCENTILES.some((name) => measures.includes(name));
-    const details = new GroupDetails(this.workspace, groups, this.totals, {
-      clientIds,
-      percentiles,
-      sparkline,
-    });
-    if (clientIds > 1 || percentiles || sparkline)
-      this.pass(({ columns }, rows) => details.add(columns, rows));
-    return details;
+    return new GroupDetails(
+      this.workspace,
+      groups,
+      this.totals,
+      { clientIds, percentiles, sparkline, room },
+      (add) => this.pass(add),
+    );
   }
 
   /** NaN where a group has no such measure. */
@@ -188,16 +204,10 @@ class Grouping {
   }
 }
 
-export async function groupRows(
-  data: LogData,
-  selection: Selection,
-  query: GroupQuery,
-  built: BuiltColumns,
-): Promise<Groups> {
+export const grouping: Declaration<GroupQuery, Groups> = async (subject, query) => {
+  const { data, built, selection } = subject;
   const keys = await groupKeys(data, query.by, query.zone, built);
   const measured =
     query.of === undefined ? null : await fieldNumbers(data, query.of, built, selection.shards);
-  return Workspace.use(data, (workspace) =>
-    new Grouping(workspace, data, selection, query, keys, measured).run(),
-  );
-}
+  return (workspace) => new Grouping(workspace, subject, query, keys, measured);
+};

@@ -1,22 +1,26 @@
 // An aggregate's loops run in the kernel, where they are three times as fast as in JavaScript and need no warming up.
 // The kernel cannot see shared memory, so the values of the rows at hand are copied in, one shard at a time.
+import { copyBytes } from '../../store/copy-bytes';
 import { Kernel } from '../kernel/kernel';
 import type { KernelExports } from '../kernel/kernel-exports';
 import type { LogData, ShardView } from '../log-data';
+import { beginTurn } from '../pages';
 
 type Numbers = Uint8Array | Uint16Array | Uint32Array | Float64Array;
 
 /** A kernel's memory never shrinks, so one that has grown past this is let go. */
-const MOST_KEPT = 32 * 2 ** 20;
-/** Room for the columns that one visit to a shard asks for. */
-const COLUMN_BYTES_A_ROW = 32;
-const MOST_COLUMNS = 8;
+const MOST_KEPT = 64 * 2 ** 20;
+/** Room for the columns that one visit to a shard asks for. When it is full, it is used again. */
+const COLUMN_BYTES_A_ROW = 80;
+/** What one aggregate may need of that at a time. */
+const NEEDED_A_ROW = 32;
+const SLACK = 128;
 /** Of fewer than one row in this many, the values are picked out. Otherwise the whole column is copied. */
-const SPARSE = 12;
+const SPARSE = 4;
 
 let spare: Kernel | null = null;
 
-/** The memory in which one aggregate keeps its totals. */
+/** The memory in which aggregates keep their totals. A column is copied in once for all that share a pass. */
 export class Workspace {
   readonly call: KernelExports;
   /** All of the memory. `zeros` and `place` may replace these, and then earlier views of them are empty. */
@@ -27,24 +31,30 @@ export class Workspace {
   private readonly list: number;
   private readonly columns: number;
   private nextColumn = 0;
+  private readonly places = new Map<Numbers, number>();
+  private shard: ShardView | null = null;
   private rows: Uint32Array = new Uint32Array(0);
 
   private constructor(
     private readonly kernel: Kernel,
-    mostRows: number,
+    private readonly mostRows: number,
   ) {
     this.call = kernel.call;
     kernel.reset();
-    this.columns = this.allocate(mostRows * COLUMN_BYTES_A_ROW + MOST_COLUMNS * 16);
+    this.columns = this.allocate(mostRows * COLUMN_BYTES_A_ROW + SLACK * 2);
     this.list = this.allocate(mostRows * 4);
     this.groups = this.allocate(mostRows * 4);
   }
 
   /** Nothing in the workspace outlasts `work`. */
-  static use<T>(data: LogData, work: (workspace: Workspace) => T): T {
+  static use<T>(
+    data: LogData,
+    work: (workspace: Workspace) => T,
+    shards: { rows: number }[] = data.shards,
+  ): T {
     const kernel = spare ?? new Kernel(data.kernel.module);
     spare = null;
-    const mostRows = data.shards.reduce((most, { rows }) => Math.max(most, rows), 0);
+    const mostRows = shards.reduce((most, { rows }) => Math.max(most, rows), 0);
     const result = work(new Workspace(kernel, mostRows));
     if (kernel.taskBytes <= MOST_KEPT) spare = kernel;
     return result;
@@ -73,22 +83,28 @@ export class Workspace {
     return this.words.subarray(at / 4, at / 4 + count);
   }
 
-  /** Takes some rows of a shard in hand. */
-  select(shard: ShardView, rows: Uint32Array): void {
+  /** Takes some rows of a shard in hand, for one aggregate. With `again`, they may be those that the last one had. */
+  select(shard: ShardView, rows: Uint32Array, again = false): void {
+    const hasRoom = this.nextColumn + this.mostRows * NEEDED_A_ROW + SLACK <= this.list;
+    if (again && shard === this.shard && rows === this.rows && hasRoom) return;
+    beginTurn(shard);
+    this.shard = shard;
     this.rows = rows;
     this.nextColumn = this.columns;
+    this.places.clear();
     if (rows.length < shard.rows) this.words.set(rows, this.list / 4);
   }
 
   /** Where a column's values for the rows at hand lie, side by side, until other rows are selected. */
   valuesOf(column: Numbers): number {
     const { rows, kernel } = this;
-    // Out of shared memory, a copy goes byte by byte unless both sides are aligned alike.
-    const at = this.nextColumn + (column.byteOffset % 8);
+    const known = this.places.get(column);
+    if (known !== undefined) return known;
+    const at = this.nextColumn;
     this.nextColumn += Math.ceil(column.byteLength / 8) * 8 + 8;
+    this.places.set(column, at);
     if (rows.length * SPARSE < column.length) {
-      const Type = column.constructor as new (buffer: ArrayBufferLike, at: number, length: number) => Numbers;
-      pick(new Type(kernel.memory.buffer, at, rows.length), column, rows);
+      pick(kernel.memory.buffer, at, column, rows);
     } else {
       this.copy(column, at);
       if (rows.length < column.length) this.call.gather(at, column.BYTES_PER_ELEMENT, this.list, rows.length);
@@ -96,8 +112,8 @@ export class Workspace {
     return at;
   }
 
-  private copy({ buffer, byteOffset, byteLength }: Numbers, at: number): void {
-    this.kernel.memory.set(new Uint8Array(buffer, byteOffset, byteLength), at);
+  private copy(numbers: Numbers, at: number): void {
+    copyBytes(numbers, this.kernel.view(at, numbers.byteLength));
   }
 
   private allocate(size: number): number {
@@ -108,6 +124,20 @@ export class Workspace {
   }
 }
 
-function pick(picked: Numbers, column: Numbers, rows: Uint32Array): void {
-  for (let i = 0; i < rows.length; i++) picked[i] = column[rows[i]];
+/** Each type has a loop of its own, which is then tight enough for the waits on memory to overlap. */
+function pick(memory: ArrayBufferLike, at: number, column: Numbers, rows: Uint32Array): void {
+  const { length } = rows;
+  if (column instanceof Float64Array) {
+    const picked = new Float64Array(memory, at, length);
+    for (let i = 0; i < length; i++) picked[i] = column[rows[i]];
+  } else if (column instanceof Uint32Array) {
+    const picked = new Uint32Array(memory, at, length);
+    for (let i = 0; i < length; i++) picked[i] = column[rows[i]];
+  } else if (column instanceof Uint16Array) {
+    const picked = new Uint16Array(memory, at, length);
+    for (let i = 0; i < length; i++) picked[i] = column[rows[i]];
+  } else {
+    const picked = new Uint8Array(memory, at, length);
+    for (let i = 0; i < length; i++) picked[i] = column[rows[i]];
+  }
 }

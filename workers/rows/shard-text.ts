@@ -5,6 +5,7 @@ import { fingerprintOf } from '../../store/files/fingerprint';
 import { fileChanged } from '../../store/files/source';
 import { MAX_ROW_BYTES } from '../../store/shard';
 import { FLAG_UNPARSED } from '../kernel/assembly/layout';
+import type { Source } from '../../store/files/source';
 import type { FileReader, LogData, LogFile, ShardView } from '../log-data';
 
 /** A read costs about as much as copying this many bytes more. */
@@ -28,6 +29,17 @@ export function contextIndexOf({ contexts }: ShardView, row: number): number {
 export const contextOf = (shard: ShardView, row: number): string =>
   shard.contexts[contextIndexOf(shard, row)].context;
 
+/** Whether the text still begins and ends as it did in each of these shards. */
+export const holdsShards = (
+  data: LogData,
+  source: Source,
+  shards: Pick<ShardView, 'start' | 'size' | 'fingerprint'>[],
+): boolean =>
+  shards.every(
+    ({ start, size, fingerprint }) =>
+      fingerprint === fingerprintOf(size, (at, length) => data.io.bytes(source, start + at, length)),
+  );
+
 /** Reads a shard's rows again from its file, having checked that the file still holds them. */
 export class ShardText {
   readonly file: LogFile;
@@ -38,10 +50,7 @@ export class ShardText {
     readonly reading: FileReader,
   ) {
     this.file = data.files[shard.file];
-    const found = fingerprintOf(shard.size, (at, length) =>
-      data.io.bytes(this.file.source, shard.start + at, length),
-    );
-    if (found !== shard.fingerprint) throw fileChanged(this.file.source.name);
+    if (!holdsShards(data, this.file.source, [shard])) throw fileChanged(this.file.source.name);
   }
 
   static async open(data: LogData, shard: ShardView): Promise<ShardText> {

@@ -1,5 +1,5 @@
-import { writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
+import { writeFully } from '../../store/files/positioned';
 import { HEAD_SIZE } from '../../store/files/sniff';
 import { cannotWrite } from '../../store/files/system-errors';
 import { TextSteps } from '../../store/files/text-steps';
@@ -44,8 +44,7 @@ function spoolWriter({ name, spool, allowance, progress }: Spooling): {
     onRead: (bytes) => void Atomics.store(progress, PROGRESS_READ, BigInt((read = bytes))),
     write(chunk) {
       try {
-        for (let at = 0; at < chunk.length;)
-          at += writeSync(spool.descriptor, chunk, at, chunk.length - at, spool.base + written + at);
+        writeFully(spool.descriptor, chunk, spool.base + written);
       } catch (error) {
         throw cannotWrite(`a temporary copy of ${name} in ${tmpdir()}`, error);
       }

@@ -1,6 +1,7 @@
 import type { ComponentType, ReactNode } from 'react';
 import { useApp } from '../../state/app-state';
 import type { DialogName } from '../../state/app-state';
+import { CacheDialog } from './cache-dialog';
 import { ConnectDialog } from './connect-dialog';
 import { FormatDialog } from './format-dialog';
 import { GoTo } from './go-to';
@@ -11,6 +12,7 @@ import { SaveResult, SaveTable } from './save-table';
 import { ZoneDialog } from './zone-dialog';
 
 const DIALOGS: Record<DialogName, ComponentType> = {
+  cache: CacheDialog,
   palette: Palette,
   help: Help,
   format: FormatDialog,
@@ -22,10 +24,10 @@ const DIALOGS: Record<DialogName, ComponentType> = {
   saveResult: SaveResult,
 };
 
+const NEEDS_NO_LOG: (DialogName | null)[] = ['palette', 'help', 'connect', 'cache'];
+
 export function Dialogs(): ReactNode {
-  const name = useApp(({ dialog, active }) =>
-    active || dialog === 'palette' || dialog === 'help' || dialog === 'connect' ? dialog : null,
-  );
+  const name = useApp(({ dialog, active }) => (active || NEEDS_NO_LOG.includes(dialog) ? dialog : null));
   const Shown = name && DIALOGS[name];
   return Shown && <Shown />;
 }

@@ -12,3 +12,5 @@ export {
   markClients,
   tally,
 } from './totals';
+
+export { lookUpVerdicts, markBetween, packVerdicts } from './verdicts';
