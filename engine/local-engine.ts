@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import type { Engine, LogId, LogStatus, OpenRequest, Preview } from '../core/api/engine';
 import { SluiceError } from '../core/api/errors';
 import type * as I from '../core/api/insight';
+import type { PatternQuery, Patterns } from '../core/api/patterns';
 import type { LabelledLine } from '../core/api/parts';
 import type * as Q from '../core/api/queries';
 import type { SqlAnswer, SqlPageQuery, SqlQuery, SqlRow } from '../core/api/sql';
@@ -197,9 +198,9 @@ export class LocalEngine implements Engine {
     );
   }
 
-  patterns(id: LogId, query: I.PatternQuery): Promise<I.Patterns> {
+  patterns(id: LogId, query: PatternQuery): Promise<Patterns> {
     return this.ask(id, query, async (log, work) =>
-      (await import('./insight/insight')).patternsOf(log, query, work),
+      (await import('./insight/patterns')).patternsOf(log, query, work),
     );
   }
 

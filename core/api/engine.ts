@@ -2,6 +2,7 @@ import type { DateOrder } from '../time/date-order';
 import type { DurationUnit } from '../time/durations';
 import type { Failure } from './errors';
 import type * as I from './insight';
+import type { PatternQuery, Patterns } from './patterns';
 import type { ReadOptions } from './options';
 import type { LabelledLine } from './parts';
 import type * as Q from './queries';
@@ -145,7 +146,7 @@ export interface Engine {
   /** What sets the entries that the filter keeps apart from the rest. */
   explain(log: LogId, query: Q.Query): Promise<I.Explanation>;
   compare(log: LogId, query: I.CompareQuery): Promise<I.Comparison>;
-  patterns(log: LogId, query: I.PatternQuery): Promise<I.Patterns>;
+  patterns(log: LogId, query: PatternQuery): Promise<Patterns>;
   /** Cancels the query or export that runs on a channel. */
   cancel(log: LogId, channel: string): Promise<void>;
 

@@ -1,5 +1,6 @@
 import type { Value } from '../fields/fields';
 import type { Filter } from '../filter/tree';
+import type { Pattern } from './patterns';
 import type { Query, TimeRange } from './queries';
 
 /** A value that sets some entries apart from the rest. */
@@ -48,31 +49,6 @@ export interface Incident extends TimeRange {
 export interface IncidentQuery extends Query {
   /** In which the times of filters are written. */
   zone: string;
-}
-
-export interface Pattern {
-  pattern: string;
-  count: number;
-  errors: number;
-  first: number | null;
-  last: number | null;
-  /** The filter that keeps exactly these rows, among those that the query kept. */
-  term: string;
-  sparkline?: number[];
-}
-
-export interface PatternQuery extends Query {
-  offset?: number;
-  /** Absent or 0 means all. */
-  limit?: number;
-  sort?: 'count' | 'errors' | 'first' | 'last';
-  reverse?: boolean;
-  sparkline?: TimeRange & { buckets: number };
-}
-
-export interface Patterns {
-  total: number;
-  patterns: Pattern[];
 }
 
 export interface CompareQuery {

@@ -99,12 +99,6 @@ export async function findIncidents(log: OpenLog, query: I.IncidentQuery, work: 
   return incidents;
 }
 
-export async function patternsOf(log: OpenLog, query: I.PatternQuery, work: Work): Promise<I.Patterns> {
-  const selection = await log.results.select(query.filter, work);
-  const built = await log.results.columns.of([PATTERN], selection.shards, work);
-  return log.pool.run('patterns', [selection, query, built], work);
-}
-
 export async function compareSides(log: OpenLog, query: I.CompareQuery, work: Work): Promise<I.Comparison> {
   const sideOf = async (filter: Filter | null): Promise<SideRequest> => ({
     selection: await log.results.select(filter, work),

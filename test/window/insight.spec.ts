@@ -34,20 +34,6 @@ test('the sample log opens with its incident, which leads to its lines and to a 
   await expect(sluice.cells('status').first()).toHaveText('503');
 });
 
-test('a pattern is kept or hidden through the filter, and Back undoes it', async ({ sluice }) => {
-  const page = await sluice.open(sluice.write('app.log', appLog()));
-  await page.getByRole('tab', { name: 'Patterns' }).click();
-  const logins = sluice.rows.filter({ hasText: 'user <*> logged in' });
-  await logins.locator('[data-column=pattern]').click();
-  await expect(sluice.figure('Entries')).toHaveText('3,600');
-  await sluice.chooseFromMenu('back');
-  await logins.getByRole('button', { name: /^Hide/ }).click();
-  await expect(sluice.figure('Entries')).toHaveText('3,826');
-  await expect(sluice.rows).toHaveCount(4);
-  await sluice.rows.filter({ hasText: 'odd' }).getByRole('button', { name: /^Copy/ }).click();
-  await expect.poll(() => sluice.clipboard()).toContain('\n````text\n');
-});
-
 test('two files are compared, and a side that is no filter says why', async ({ sluice }) => {
   const [before, after] = appLog()
     .split(/^(?=2026-03-01 11:00:00)/m, 1)

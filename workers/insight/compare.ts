@@ -1,4 +1,5 @@
-import type { Change, Comparison, Pattern, Side } from '../../core/api/insight';
+import type { Change, Comparison, Side } from '../../core/api/insight';
+import type { Pattern } from '../../core/api/patterns';
 import type { Group, TimeRange } from '../../core/api/queries';
 import type { Value } from '../../core/fields/fields';
 import { PATTERN } from '../../core/fields/pattern';

@@ -1,4 +1,4 @@
-import type { Pattern, PatternQuery, Patterns } from '../../core/api/insight';
+import type { Pattern, PatternQuery, Patterns } from '../../core/api/patterns';
 import { isPatternField, PATTERN } from '../../core/fields/pattern';
 import type { Columns } from '../../store/shard';
 import { columnOf } from '../columns/column';

@@ -1,7 +1,7 @@
 import { ClipboardCopy, EyeOff } from 'lucide-react';
 import { useMemo, useState } from 'react';
 import type { KeyboardEvent, MouseEvent, ReactElement } from 'react';
-import type { Pattern, PatternQuery } from '../../../core/api/insight';
+import type { Pattern, PatternQuery } from '../../../core/api/patterns';
 import { BLANK } from '../../../core/fields/pattern';
 import { code } from '../../../core/text/insight-markdown';
 import { excludes, narrow, shownRange } from '../../actions/navigation';
