@@ -4,6 +4,7 @@ import { DropdownMenu } from 'radix-ui';
 import type { ComponentProps, ReactElement, ReactNode } from 'react';
 import { COMMANDS } from '../../core/api/commands';
 import type { CommandId } from '../../core/api/commands';
+import { SteadyIcon } from '../controls/buttons';
 import { MenuItem } from '../controls/menu';
 import { canRun, runCommand, disabledReason } from './commands';
 import { hintOf, shortcutOf } from './shortcuts';
@@ -11,7 +12,7 @@ import { hintOf, shortcutOf } from './shortcuts';
 /** Without children, it shows only its icon. */
 export function CommandButton({
   command,
-  icon: Icon,
+  icon,
   children,
   ...rest
 }: Omit<ComponentProps<'button'>, 'command'> & { command: CommandId; icon?: LucideIcon }): ReactElement {
@@ -27,7 +28,7 @@ export function CommandButton({
       onClick={() => runCommand(command)}
       {...rest}
     >
-      {Icon && <Icon />}
+      {icon && <SteadyIcon icon={icon} />}
       {children}
     </button>
   );

@@ -18,7 +18,7 @@ import { ChartCursor } from './chart-cursor';
 import type { ChartModel, Series } from './chart-model';
 import { IncidentMarks } from './incident-marks';
 import { IntervalMenu } from './interval-menu';
-import { drawPlot, pictureOf } from './plot';
+import { darkTheme, drawPlot, pictureOf } from './plot';
 
 interface Props {
   /** Under this name the log's view remembers the chart's scale. */
@@ -38,8 +38,6 @@ interface Props {
   note?: string;
   children?: ReactNode;
 }
-
-const darkTheme = matchMedia('(prefers-color-scheme: dark)');
 
 function onThemeChange(listener: () => void): () => void {
   darkTheme.addEventListener('change', listener);

@@ -11,8 +11,16 @@ const MAX_BAR_WIDTH = 64;
 const MIN_BAR_HEIGHT = 2;
 const MAX_JOINED_GAP = 4;
 const fontOf = (pixels: number, weight = 400): string => `${weight} ${pixels}px "Inter Variable", sans-serif`;
-const styleOf = (name: string): string =>
-  getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
+export const darkTheme = matchMedia('(prefers-color-scheme: dark)');
+const styles = new Map<string, string>();
+
+/** Remembered, since asking makes the browser work out the styles of the whole page. */
+function styleOf(name: string): string {
+  const key = `${darkTheme.matches} ${name}`;
+  if (!styles.has(key))
+    styles.set(key, getComputedStyle(document.documentElement).getPropertyValue(`--${name}`));
+  return styles.get(key) as string;
+}
 
 /** The library breaks a line at null and carries it over undefined, which short gaps are turned into. */
 function joinShortGaps(heights: (number | null)[]): (number | null | undefined)[] {

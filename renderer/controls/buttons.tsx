@@ -1,16 +1,22 @@
 import type { LucideIcon } from 'lucide-react';
+import { memo } from 'react';
 import type { ComponentProps, ReactElement } from 'react';
 
 type ButtonProps = ComponentProps<'button'>;
 
+/** An icon is costly to make, and never changes with its button. */
+export const SteadyIcon = memo(function SteadyIcon({ icon: Icon }: { icon: LucideIcon }): ReactElement {
+  return <Icon />;
+});
+
 export function IconButton({
-  icon: Icon,
+  icon,
   label,
   ...rest
 }: ButtonProps & { icon: LucideIcon; label: string }): ReactElement {
   return (
     <button type="button" className="icon-button" aria-label={label} title={label} {...rest}>
-      <Icon />
+      <SteadyIcon icon={icon} />
     </button>
   );
 }

@@ -1,4 +1,4 @@
-import { useDeferredValue } from 'react';
+import { memo, useDeferredValue } from 'react';
 import type { ReactElement } from 'react';
 import { printable } from '../../core/text/printable';
 import { CommandButton } from '../actions/command-controls';
@@ -90,7 +90,8 @@ export function Workspace(): ReactElement {
   );
 }
 
-function Panels({ isReading }: { isReading: boolean }): ReactElement {
+/** Each panel draws its own answers, and has no need to be drawn again for the summary. */
+const Panels = memo(function Panels({ isReading }: { isReading: boolean }): ReactElement {
   const hasCharts = useLog(({ span, fields }) => span !== null || fields.includes('duration'));
   const hasFacets = useLog(
     ({ fields, status, bookmarks }) =>
@@ -105,4 +106,4 @@ function Panels({ isReading }: { isReading: boolean }): ReactElement {
       </Split>
     </Split>
   );
-}
+});

@@ -60,7 +60,9 @@ export function useTop(
     const rows = drawnRows.current;
     if (!element || !rows || height === 0 || total === null) return;
     const heightOf = heightsIn(element);
-    rows.style.transform = `translateY(${-Math.round((top % 1) * heightOf(Math.floor(top)))}px)`;
+    // To ask for a height makes the browser lay out the page there and then.
+    const hidden = top % 1 && Math.round((top % 1) * heightOf(Math.floor(top)));
+    rows.style.transform = `translateY(${-hidden}px)`;
     if (rowElement(element, total - 1)) setLastFit(rowsAtEnd(total, height, heightOf));
 
     follows.current ||= cursor !== shownCursor.current;

@@ -1,9 +1,7 @@
-import { Minus } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import type { KeyboardEvent, ReactElement, ReactNode } from 'react';
 import type { Failure } from '../../../core/api/errors';
 import { excludes } from '../../actions/navigation';
-import { IconButton } from '../../controls/buttons';
 import { formatCount } from '../../text/quantities';
 import type { Tone } from '../../text/values';
 
@@ -51,7 +49,13 @@ export function FacetRow({
         </span>
         <span className="count">{formatCount(count)}</span>
       </button>
-      <IconButton icon={Minus} label={`Exclude ${text}`} tabIndex={-1} onClick={() => onChoose(true)} />
+      <button
+        className="icon-button"
+        aria-label={`Exclude ${text}`}
+        title={`Exclude ${text}`}
+        tabIndex={-1}
+        onClick={() => onChoose(true)}
+      />
     </li>
   );
 }
