@@ -20,7 +20,8 @@ import { OpenLog } from './open-log';
 import { Pool } from './pool/pool';
 import { FIRST_WORKERS, workerSetup } from './pool/start-worker';
 import {
-  aggregateOf,
+  summaryOf,
+  histogramOf,
   distributionIn,
   errorMarksOf,
   findIn,
@@ -106,7 +107,7 @@ export class LocalEngine implements Engine {
   }
 
   summary(id: LogId, query: Q.Query): Promise<Q.Summary> {
-    return this.ask(id, query, (log, work) => aggregateOf(log, 'summary', query, work));
+    return this.ask(id, query, (log, work) => summaryOf(log, query, work));
   }
 
   timeline(id: LogId, query: Q.TimelineQuery): Promise<Q.Timeline> {
@@ -114,7 +115,7 @@ export class LocalEngine implements Engine {
   }
 
   histogram(id: LogId, query: Q.Query): Promise<Q.HistogramBar[]> {
-    return this.ask(id, query, (log, work) => aggregateOf(log, 'histogram', query, work));
+    return this.ask(id, query, (log, work) => histogramOf(log, query, work));
   }
 
   distribution(id: LogId, query: Q.DistributionQuery): Promise<Q.Distribution> {

@@ -10,6 +10,13 @@ export function selectRow(bits: Int32Array, id: number): void {
   bits[id >>> 5] |= 1 << id;
 }
 
+/** The rows that are not in a set. It may have some past the last row. */
+export function otherBits(bits: Int32Array): Int32Array {
+  const others = noRowBits(bits.length * 32);
+  for (let index = 0; index < bits.length; index++) others[index] = ~bits[index];
+  return others;
+}
+
 export const sharedIds = (count: number): Uint32Array => new Uint32Array(new SharedArrayBuffer(count * 4));
 
 function countOnes(word: number): number {

@@ -3,7 +3,7 @@
 import { stat } from 'node:fs/promises';
 import type { ExportRequest, Summary } from '../../core/api/queries';
 import type { OpenLog } from '../open-log';
-import { aggregateOf } from '../query/queries';
+import { summaryIn, summaryOf } from '../query/queries';
 import type { Work } from '../tasks/growing-cache';
 import { unlessCancelled } from '../tasks/unless-cancelled';
 
@@ -34,10 +34,10 @@ export async function checkReopening(
   const reopened = open();
   try {
     const { selection } = await log.results.order(request, work);
-    const wanted = await log.passes.run({ name: 'summary', query: null, selection }, work);
+    const wanted = await summaryIn(log, selection, work);
     await unlessCancelled(reopened.reading.done, work.signal);
     if (reopened.reading.phase !== 'ready') return undefined;
-    const got = await aggregateOf(reopened, 'summary', {}, work);
+    const got = await summaryOf(reopened, {}, work);
     const differing = Object.entries(FIGURES)
       .filter(([, figure]) => JSON.stringify(figure(got)) !== JSON.stringify(figure(wanted)))
       .map(([name]) => name);

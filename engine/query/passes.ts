@@ -1,10 +1,18 @@
 // Runs aggregates. Those that are asked of one selection at the same time share a pass over it, on every core.
 // While the log grows, each keeps what its shards so far gave, and takes only the new ones.
+// Counts under a filter that keeps most rows are those of the whole log, less those of the rows that it drops.
 import { cancelled } from '../../core/api/errors';
+import { otherBits } from '../../store/row-bits';
 import { rowsIn } from '../../store/shard';
 import type { BuiltColumns } from '../../workers/columns/column';
 import type { Part } from '../../workers/query/aggregate';
-import type { AggregateName, AggregateQuery, AggregateResult, Wanted } from '../../workers/query/aggregates';
+import type {
+  AggregateName,
+  AggregateQuery,
+  AggregateResult,
+  Merge,
+  Wanted,
+} from '../../workers/query/aggregates';
 import type { Selection } from '../../workers/query/selection';
 import type { LogStore } from '../load/log-store';
 import type { Pool } from '../pool/pool';
@@ -21,6 +29,8 @@ const GATHER_MILLIS = 1;
 
 interface Pass {
   wanted: Wanted[];
+  /** Those with the same key share a place in `wanted`. */
+  keys: (string | undefined)[];
   signals: AbortSignal[];
   /** For each worker, a part for each aggregate. */
   parts: Promise<Part[][]>;
@@ -31,13 +41,22 @@ export interface Request<N extends AggregateName> {
   query: AggregateQuery<N>;
   selection: Selection;
   built?: BuiltColumns;
-  /** The same for requests to which each shard gives the same, if the log may yet grow. */
+  /** The same for requests to which the same rows give the same part. Without it, nothing is kept or shared. */
   key?: string;
+  /** Its parts hold nothing but counts, so that one can be taken off another. */
+  onlyCounts?: boolean;
+}
+
+interface Kept {
+  shards: number;
+  amended: number;
+  part: Part;
 }
 
 export class Passes {
   private readonly gathering = new Map<string, Pass>();
-  private readonly kept = new Map<string, { shards: number; amended: number; part: Part }>();
+  private readonly kept = new Map<string, Kept>();
+  private readonly opposites = new WeakMap<Selection, Selection>();
 
   constructor(
     private readonly pool: Pool,
@@ -47,41 +66,72 @@ export class Passes {
   ) {}
 
   async run<N extends AggregateName>(
-    { name, query, selection, built = new Map(), key: given }: Request<N>,
+    { name, query, selection, built = new Map(), key: given, onlyCounts }: Request<N>,
     work: Work,
   ): Promise<AggregateResult<N>> {
-    const { pool, store, kept } = this;
-    const key = JSON.stringify([name, given, [...built.values()].map((column) => column.key)]);
+    const { pool, store } = this;
+    const key = given && JSON.stringify([name, given, [...built.values()].map((column) => column.key)]);
+    const { filter } = selection;
     const amended = Math.min(store.amended.length, selection.amended ?? Infinity);
-    const known = kept.get(key);
-    const earlier =
-      known && known.shards < selection.shards && store.amendedSince(known).length === 0 ? known : null;
     // The last shard may yet gain lines.
-    const keepTo = given !== undefined && this.mayGrow() ? Math.max(0, selection.shards - 1) : null;
-    const [first, end] = [earlier?.shards ?? 0, keepTo ?? selection.shards];
-
+    const isKept = key !== undefined && filter !== undefined && (this.mayGrow() || (onlyCounts && !filter));
+    const keepTo = isKept ? Math.max(0, selection.shards - 1) : null;
+    const own = this.recall(`${key} ${filter}`, selection);
+    const whole = onlyCounts ? this.recall(`${key} `, selection) : null;
+    const rows = rowsIn(store.shards, selection.shards);
     const wanted = { name, query, built, room: store.memory.forWork };
-    const share =
-      (rowsIn(store.shards, end) - rowsIn(store.shards, first)) /
-      (rowsIn(store.shards, selection.shards) || 1);
-    const isShared = end > first && selection.count * share >= this.leastShared;
-    const parts = isShared ? await this.scan(selection, wanted, first, end, work) : [];
-    if (earlier) parts.push(earlier.part);
-    const merged = await pool.run(
-      'merge',
-      [{ selection, wanted, parts, from: isShared ? end : first, keepTo }],
-      work,
-    );
 
+    const merge: Merge = { selection, wanted, parts: [], less: [], from: 0, keepTo };
+    if (!own && whole && selection.bits && selection.count > rows / 2 && amended === store.amended.length) {
+      merge.less = await this.scan(this.oppositeOf(selection), wanted, key, 0, whole.shards, work);
+      merge.parts.push(whole.part);
+      merge.from = whole.shards;
+    } else if (own) {
+      merge.parts.push(own.part);
+      merge.from = own.shards;
+    }
+    const end = keepTo ?? selection.shards;
+    const share = (rowsIn(store.shards, end) - rowsIn(store.shards, merge.from)) / (rows || 1);
+    if (end > merge.from && selection.count * share >= this.leastShared) {
+      merge.parts.push(...(await this.scan(selection, wanted, key, merge.from, end, work)));
+      merge.from = end;
+    }
+    const { result, kept: part } = await pool.run('merge', [merge], work);
+    if (part) this.keep(`${key} ${filter}`, { shards: end, amended, part });
+    return result as AggregateResult<N>;
+  }
+
+  /** What is kept of the first shards of a selection, if it still holds. */
+  private recall(key: string, { shards }: Selection): Kept | null {
+    const known = this.kept.get(key);
+    if (!known || known.shards === 0 || known.shards >= shards) return null;
+    this.keep(key, known);
+    return this.store.amendedSince(known).length === 0 ? known : null;
+  }
+
+  private keep(key: string, value: Kept): void {
+    const { kept } = this;
     kept.delete(key);
-    if (merged.kept) kept.set(key, { shards: end, amended, part: merged.kept });
+    kept.set(key, value);
     if (kept.size > MOST_KEPT) kept.delete([...kept.keys()][0]);
-    return merged.result as AggregateResult<N>;
+  }
+
+  private oppositeOf(selection: Selection): Selection {
+    const { id, shards, count, bits } = selection;
+    const opposite = this.opposites.get(selection) ?? {
+      id: -id,
+      shards,
+      count: rowsIn(this.store.shards, shards) - count,
+      bits: otherBits(bits as Int32Array),
+    };
+    this.opposites.set(selection, opposite);
+    return opposite;
   }
 
   private async scan(
     selection: Selection,
     wanted: Wanted,
+    sameAs: string | undefined,
     from: number,
     to: number,
     { signal }: Work,
@@ -90,7 +140,11 @@ export class Passes {
     const measured = (wanted.query as { of?: string } | null)?.of;
     const key = JSON.stringify([selection.id, from, to, measured]);
     const pass = this.gathering.get(key) ?? this.gather(key, selection, from, to);
-    const at = pass.wanted.push(wanted) - 1;
+    if (sameAs === undefined || !pass.keys.includes(sameAs)) {
+      pass.wanted.push(wanted);
+      pass.keys.push(sameAs);
+    }
+    const at = pass.keys.lastIndexOf(sameAs);
     pass.signals.push(signal);
     await unlessCancelled(pass.parts, signal);
     return (await pass.parts).map((parts) => parts[at]);
@@ -121,7 +175,7 @@ export class Passes {
         signals.forEach((signal) => signal.removeEventListener('abort', onAbort)),
       );
     };
-    const pass = { wanted, signals, parts: scan() };
+    const pass: Pass = { wanted, keys: [], signals, parts: scan() };
     pass.parts.catch(() => {});
     this.gathering.set(key, pass);
     return pass;

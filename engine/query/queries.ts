@@ -1,12 +1,13 @@
 import { SluiceError } from '../../core/api/errors';
+import { MEASURES } from '../../core/api/queries';
 import type * as Q from '../../core/api/queries';
 import type { Filter } from '../../core/filter/tree';
 import { isTimeUnit } from '../../core/time/zone';
 import { NO_AXIS, timeAxis } from '../../store/aggregate/time-axis';
+import { HAS_CLIENT } from '../../store/layout';
 import { isSelected } from '../../store/row-bits';
 import { shardIndexOf } from '../../store/shard';
 import type { BuiltColumns } from '../../workers/columns/column';
-import type { AggregateResult } from '../../workers/query/aggregates';
 import type { Selection } from '../../workers/query/selection';
 import type { OpenLog } from '../open-log';
 import type { Work } from '../tasks/growing-cache';
@@ -45,15 +46,27 @@ export async function groupLog(log: OpenLog, query: Q.GroupQuery, work: Work): P
     [...by.filter((name) => !isTimeUnit(name)), of],
     work,
   );
-  const { filter, zone, measures, sort } = query;
-  const key = JSON.stringify([filter, by, zone, measures, sort, of]);
-  return log.passes.run({ name: 'group', query: { ...query, by, of }, selection, built, key }, work);
+  return groupsIn(log, selection, { ...query, by, of }, built, work);
+}
+
+function groupsIn(
+  log: OpenLog,
+  selection: Selection,
+  query: Q.GroupQuery,
+  built: BuiltColumns,
+  work: Work,
+): Promise<Q.Groups> {
+  const { by, zone, measures = MEASURES, sort = 'count', of } = query;
+  const asked = MEASURES.filter((name) => name !== 'count' && measures.includes(name));
+  const onlyCounts = asked.length === 0 && (sort === 'count' || sort === 'key');
+  const key = JSON.stringify([by, by.some(isTimeUnit) && zone, onlyCounts || [asked, sort, of]]);
+  return log.passes.run({ name: 'group', query, selection, built, key, onlyCounts }, work);
 }
 
 export async function timelineIn(log: OpenLog, query: Q.TimelineQuery, work: Work): Promise<Q.Timeline> {
   const of = measuredField(log.store, query, isReading(log));
   const [selection, built] = await selectWith(log, query, [of], work);
-  const { range, filter } = query;
+  const { range } = query;
   const { from: first, to: last } = range
     ? { ...range, to: range.to - 1 }
     : await log.pool.run('timeSpan', [selection], work);
@@ -69,21 +82,30 @@ export async function timelineIn(log: OpenLog, query: Q.TimelineQuery, work: Wor
       : NO_AXIS;
   // An axis that reaches the end of the log only gains buckets as that grows.
   const end = shards.every(({ to }) => to <= last) ? null : last;
-  const key = JSON.stringify([filter, of, axis.from, axis.step, first, end]);
+  const key = JSON.stringify([of, axis.from, axis.step, first, end]);
   return log.passes.run(
     { name: 'timeline', query: { ...axis, first, last, of }, selection, built, key },
     work,
   );
 }
 
-export async function aggregateOf<N extends 'summary' | 'histogram'>(
-  log: OpenLog,
-  name: N,
-  { filter }: Q.Query,
-  work: Work,
-): Promise<AggregateResult<N>> {
+export const summaryOf = async (log: OpenLog, { filter }: Q.Query, work: Work): Promise<Q.Summary> =>
+  summaryIn(log, await log.results.select(filter, work), work);
+
+export async function summaryIn(log: OpenLog, selection: Selection, work: Work): Promise<Q.Summary> {
+  const byClient = { by: ['client'], zone: 'UTC', measures: [], limit: 1, skipMissing: true };
+  const [{ entries, errors, repaired, unparsed, ...rest }, clients] = await Promise.all([
+    log.passes.run({ name: 'summary', query: null, selection, key: 'all' }, work),
+    log.store.shards.some(({ has }) => has & HAS_CLIENT)
+      ? groupsIn(log, selection, byClient, new Map(), work)
+      : null,
+  ]);
+  return { entries, errors, repaired, unparsed, clients: clients?.total ?? 0, ...rest };
+}
+
+export async function histogramOf(log: OpenLog, { filter }: Q.Query, work: Work): Promise<Q.HistogramBar[]> {
   const selection = await log.results.select(filter, work);
-  return log.passes.run({ name, query: null as never, selection, key: JSON.stringify([filter]) }, work);
+  return log.passes.run({ name: 'histogram', query: null, selection, key: 'all' }, work);
 }
 
 export async function distributionIn(

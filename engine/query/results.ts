@@ -61,7 +61,8 @@ export class ResultCache {
   /** The matching rows among at least those read so far. */
   async select(filter: Filter | null | undefined, work: Work): Promise<Selection> {
     const { shards } = this.store;
-    if (!filter) return { id: 0, shards: shards.length, count: rowsIn(shards, shards.length), bits: null };
+    if (!filter)
+      return { id: 0, filter: '', shards: shards.length, count: rowsIn(shards, shards.length), bits: null };
     return this.selections.get(JSON.stringify(filter), shards.length, work, (previous, shared) =>
       this.extend(filter, previous, shared),
     );
@@ -143,7 +144,7 @@ export class ResultCache {
       count += found;
       work.report(++done / batches.length);
     }
-    return { id: job, shards, amended, count, bits };
+    return { id: job, filter: JSON.stringify(filter), shards, amended, count, bits };
   }
 
   private *batches(first: number, end: number, costFactor: number): Generator<[from: number, to: number]> {

@@ -59,6 +59,8 @@ export interface Merge {
   wanted: Wanted;
   /** They cover the shards before `from`. The others are added here. */
   parts: Part[];
+  /** These are taken off. */
+  less: Part[];
   from: number;
   /** Also gives one part for the shards before this. */
   keepTo: number | null;
@@ -66,7 +68,7 @@ export interface Merge {
 
 export async function mergeParts(
   data: LogData,
-  { selection, wanted, parts, from, keepTo }: Merge,
+  { selection, wanted, parts, less, from, keepTo }: Merge,
 ): Promise<{ result: unknown; kept: Part | null }> {
   const begin = await declared(data, selection, wanted);
   return Workspace.use(data, (workspace) => {
@@ -76,6 +78,7 @@ export async function mergeParts(
       return pass.settle()[0];
     };
     for (const part of parts) pass.aggregates[0].merge(part, 1);
+    for (const part of less) pass.aggregates[0].merge(part, -1);
     const kept = keepTo === null ? null : after(from, keepTo).part();
     return { result: after(keepTo ?? from, selection.shards).result(), kept };
   });
@@ -90,6 +93,6 @@ export async function aggregateHere<N extends AggregateName>(
   built: BuiltColumns = new Map(),
 ): Promise<AggregateResult<N>> {
   const wanted = { name, query, built, room: Infinity };
-  return (await mergeParts(data, { selection, wanted, parts: [], from: 0, keepTo: null }))
+  return (await mergeParts(data, { selection, wanted, parts: [], less: [], from: 0, keepTo: null }))
     .result as AggregateResult<N>;
 }

@@ -1,9 +1,11 @@
 // What a whole shard gives the usual aggregates, worked out once as it is read. An aggregate takes that in place of the
 // rows where a filter keeps them all, and takes off the others where it keeps most.
+import { binStart } from '../../store/aggregate/duration-bins';
 import { BAR_COUNT } from '../../store/aggregate/histogram-bars';
 import { CLASSES } from '../../store/aggregate/time-axis';
 import { countTo, viewColumns } from '../../store/shard';
 import type { ShardRows } from '../../store/shard';
+import { TIMED } from '../kernel/assembly/totals-layout';
 import type { LogData, ShardView } from '../log-data';
 import { packCounts } from './aggregate';
 import { GroupTotals } from './group-totals';
@@ -65,4 +67,10 @@ export function digestOf(data: LogData, rows: ShardRows): Uint32Array | null {
 export function sectionOf({ digest }: ShardView, name: (typeof SECTIONS)[number]): Uint32Array {
   const [words, at] = [digest as Uint32Array, SECTIONS.indexOf(name)];
   return words.subarray(words[at], words[at + 1]);
+}
+
+/** No row of the shard has a shorter duration. */
+export function leastDuration(shard: ShardView): number {
+  const isKnown = shard.digest && sectionOf(shard, 'record')[TIMED / 4] === shard.rows;
+  return isKnown ? binStart(sectionOf(shard, 'bins')[0]) : -Infinity;
 }

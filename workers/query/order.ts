@@ -2,6 +2,7 @@
 import { sharedIds } from '../../store/row-bits';
 import type { LogData, ShardView } from '../log-data';
 import { beginTurn } from '../pages';
+import { leastDuration } from './digest';
 import { sortByKeys } from './radix-sort';
 import { selectedRows, visitRows } from './selection';
 import { sortKeys } from './sort-keys';
@@ -20,6 +21,9 @@ export interface Piece {
 
 const START: Bound = [-Infinity, 0];
 const END: Bound = [Infinity, Infinity];
+
+const isBefore = (key: number, id: number, [otherKey, otherId]: Bound): boolean =>
+  key < otherKey || (key === otherKey && id < otherId);
 
 /** Rows, with their keys, in the order of their ids or else sorted since. */
 class Gathered {
@@ -70,7 +74,9 @@ class Gathered {
 function keyRange(shard: ShardView, { sort }: Ordering, { sign }: SortKeys): [number, number] {
   const isByTime = (sort?.field ?? 'time') === 'time';
   if (isByTime && shard.allTimed) return sign > 0 ? [shard.from, shard.to] : [-shard.to, -shard.from];
-  return sort?.field === 'duration' && sign < 0 ? [-shard.longest, Infinity] : [-Infinity, Infinity];
+  if (sort?.field !== 'duration') return [-Infinity, Infinity];
+  if (sign < 0) return [-shard.longest, Infinity];
+  return [leastDuration(shard), Infinity];
 }
 
 /** The first rows need no sort of all, and most shards need no look. */
@@ -84,7 +90,7 @@ export async function firstRows(data: LogData, ordering: Ordering, count: number
   const best = new Gathered(new Uint32Array(count * 4));
   let high = END;
   for (const { shard, least } of shards.sort((a, b) => a.least - b.least || 0)) {
-    const rows = least > high[0] ? [] : selectedRows(ordering.selection, shard);
+    const rows = isBefore(least, shard.firstRow, high) ? selectedRows(ordering.selection, shard) : [];
     if (rows.length === 0) continue;
     beginTurn(shard);
     const numbers = keys.numbers(shard);
@@ -117,8 +123,6 @@ export async function sortPiece(
 }
 
 const SAMPLES_A_PIECE = 64;
-const isBefore = (key: number, id: number, [otherKey, otherId]: Bound): boolean =>
-  key < otherKey || (key === otherKey && id < otherId);
 
 /** Cuts the order into pieces of about `size` rows, at bounds that are taken from a sample. */
 export async function cutIntoPieces(data: LogData, ordering: Ordering, size: number): Promise<Piece[]> {

@@ -8,6 +8,8 @@ import type { LogData, ShardView } from '../log-data';
 export interface Selection {
   /** No two selections with bits have the same. */
   id: number;
+  /** The filter that made it, as text; empty for all rows. Absent if it is not just a filter's rows. */
+  filter?: string;
   shards: number;
   /** How many of the log's amendments its bits take in. */
   amended?: number;

@@ -43,13 +43,12 @@ function named(counts: Uint32Array, name: (index: number) => string): Record<str
   return byName;
 }
 
-export const summary: Declaration<null, Summary> =
+/** Clients are counted as groups are, which shares the work with their facet. */
+export const summary: Declaration<null, Omit<Summary, 'clients'>> =
   async ({ data, selection }) =>
   (workspace) => {
-    const tallies = [CODES.flags, CODES.status, CODES.level, data.dictionary('client').size].map(
-      (size) => new Tally(workspace, size),
-    );
-    const [flags, statuses, levels, clients] = tallies;
+    const tallies = [CODES.flags, CODES.status, CODES.level].map((size) => new Tally(workspace, size));
+    const [flags, statuses, levels] = tallies;
     const totals = new GroupTotals(workspace, { bytes: true, durations: true, binned: 1 });
     totals.reserve(1);
     const flagged = (flag: number): number =>
@@ -62,7 +61,6 @@ export const summary: Declaration<null, Summary> =
         flags.add(columns.flags);
         if (has & L.HAS_STATUS) statuses.add(columns.status);
         if (has & L.HAS_LEVEL) levels.add(columns.level);
-        if (has & L.HAS_CLIENT) clients.add(columns.client);
         if (!(has & (L.HAS_BYTES | L.HAS_DURATION))) return;
         workspace.wordsAt(workspace.groups, rows.length).fill(0);
         totals.add(shard);
@@ -72,7 +70,6 @@ export const summary: Declaration<null, Summary> =
         (['flags', 'status', 'level'] as const).forEach((name, at) =>
           addCounts(tallies[at].counts(), sectionOf(shard, name)),
         );
-        if (shard.has & L.HAS_CLIENT) clients.add(shard.columns.client);
         totals.addWhole(0, sectionOf(shard, 'record'), sectionOf(shard, 'bins'));
         return true;
       },
@@ -88,7 +85,6 @@ export const summary: Declaration<null, Summary> =
           errors: flagged(L.FLAG_ERROR),
           repaired: flagged(L.FLAG_REPAIRED),
           unparsed: flagged(L.FLAG_UNPARSED),
-          clients: clients.distinct(),
           bytes: totals.bytes(0),
           from: from <= to ? from : null,
           to: from <= to ? to : null,

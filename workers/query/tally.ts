@@ -22,9 +22,4 @@ export class Tally {
   counts(): Uint32Array {
     return this.workspace.wordsAt(this.at, this.size);
   }
-
-  /** How many codes other than 0 were seen. */
-  distinct(): number {
-    return this.workspace.call.countWith(this.at + 4, this.size - 1, -1);
-  }
 }

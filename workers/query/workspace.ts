@@ -15,8 +15,8 @@ const COLUMN_BYTES_A_ROW = 80;
 /** What one aggregate may need of that at a time. */
 const NEEDED_A_ROW = 32;
 const SLACK = 128;
-/** Of fewer than one row in this many, the values are picked out. Otherwise the whole column is copied. */
-const SPARSE = 4;
+/** To pick out one value takes as long as to copy so many bytes of its column. */
+const BYTES_A_PICK = 320;
 
 let spare: Kernel | null = null;
 
@@ -103,7 +103,7 @@ export class Workspace {
     const at = this.nextColumn;
     this.nextColumn += Math.ceil(column.byteLength / 8) * 8 + 8;
     this.places.set(column, at);
-    if (rows.length * SPARSE < column.length) {
+    if (rows.length * BYTES_A_PICK < column.byteLength) {
       pick(kernel.memory.buffer, at, column, rows);
     } else {
       this.copy(column, at);

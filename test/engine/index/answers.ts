@@ -1,7 +1,20 @@
 import { withLog } from '../../support/engine';
 
-const FILTERS = ['', 'is:error', 'timeout OR status:404', 'duration>50 -method:GET', 'agent:*curl*'];
-const SORTS = [null, { field: 'duration', descending: true }, { field: 'path' }, { field: 'time' }];
+const FILTERS = [
+  '',
+  'is:error',
+  'timeout OR status:404',
+  'duration>50 -method:GET',
+  'agent:*curl*',
+  '-status:404',
+];
+const SORTS = [
+  null,
+  { field: 'duration', descending: true },
+  { field: 'path' },
+  { field: 'time' },
+  { field: 'duration' },
+];
 const GROUPS = [
   { by: ['route'] },
   { by: ['client'], measures: [] },
@@ -25,6 +38,7 @@ export function answersOf(paths, options = {}) {
         engine.histogram(id, { filter }),
         group.by.every((name) => name === 'hour' || fields.includes(name)) &&
           engine.group(id, { filter, zone, ...group }),
+        engine.group(id, { filter, zone, by: ['parse', 'hour'], measures: [] }),
         engine.rows(id, { ...order, offset: 0, limit: 30 }),
         engine.rows(id, { ...order, offset: 500, limit: 400 }),
         engine.rows(id, { filter, context: 1, offset: 10, limit: 30 }),
