@@ -59,3 +59,10 @@ export const atMost = (found, limit, unit = '') =>
 export function showRatio(name, ratio, limit) {
   show(name, ratio.toFixed(2), atMost(ratio, limit));
 }
+
+/** Runs window.bench.ts, which takes its logs from these variables. */
+export function benchWindow(env) {
+  const args = ['scripts/test-window.mjs', '--config', 'test/bench/window.config.mjs'];
+  const { status } = spawnSync(process.execPath, args, { stdio: 'inherit', env: { ...process.env, ...env } });
+  if (status !== 0) throw new Error('The benchmark of the window failed.');
+}

@@ -4,7 +4,7 @@ import { closeSync, openSync, rmSync, statSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { reportOf, sluice } from './commands.mjs';
 import { FOLDER, generated, kept, ROWS } from './logs.mjs';
-import { atMost, once, race, RUNS, show, showRatio, timeAndMemory } from './measure.mjs';
+import { atMost, benchWindow, once, race, RUNS, show, showRatio, timeAndMemory } from './measure.mjs';
 
 const CACHE = join(FOLDER, 'index');
 const env = { SLUICE_CACHE: CACHE };
@@ -74,5 +74,6 @@ export async function huge() {
   assert.ok(statSync(output).size > answers.errors * 40);
   assert.equal(JSON.parse(once(sluice('report', output, '--json')).stdout).errors, answers.errors);
   rmSync(output);
+  benchWindow({ ...env, BENCH_HUGE_LOGS: JSON.stringify([{ path, answers }]) });
   empty();
 }

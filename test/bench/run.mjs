@@ -10,7 +10,7 @@ import { cores, duckdb, reportOf, sluice } from './commands.mjs';
 import { copyTimes } from './copying.mjs';
 import { incidentAccuracy, incidentSpeed } from './incidents.mjs';
 import { FOLDER, generated, SHAPES } from './logs.mjs';
-import { atMost, isInstalled, once, race, RUNS, show, timeAndMemory } from './measure.mjs';
+import { atMost, benchWindow, isInstalled, once, race, RUNS, show, timeAndMemory } from './measure.mjs';
 import { applications, exportMemory, formats, manyFiles, patterns } from './reading.mjs';
 import { huge, reopening } from './reopening.mjs';
 import { search } from './search.mjs';
@@ -118,14 +118,7 @@ const PARTS = {
   accuracy: incidentAccuracy,
 
   async window() {
-    const logs = [await generated('iis'), await generated('iis', 3e7)];
-    const env = { ...process.env, BENCH_LOGS: JSON.stringify(logs) };
-    const { status } = spawnSync(
-      process.execPath,
-      ['scripts/test-window.mjs', '--config', 'test/bench/window.config.mjs'],
-      { stdio: 'inherit', env },
-    );
-    assert.equal(status, 0);
+    benchWindow({ BENCH_LOGS: JSON.stringify([await generated('iis'), await generated('iis', 3e7)]) });
   },
 };
 

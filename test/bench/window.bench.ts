@@ -91,7 +91,7 @@ const FILTERS = [
 ];
 const SEARCHES = ['checkout', 'post-77/', 'deadbeef', 'chunk-1003', 'no such text'];
 
-for (const { path, answers } of JSON.parse(process.env.BENCH_LOGS)) {
+for (const { path, answers } of JSON.parse(process.env.BENCH_LOGS ?? '[]')) {
   test(`${answers.entries} rows`, async ({ sluice }) => {
     const isSmall = answers.entries <= 3e6;
     console.log(`\n  ${answers.entries.toLocaleString('en-US')} rows`);
@@ -153,5 +153,31 @@ for (const { path, answers } of JSON.parse(process.env.BENCH_LOGS)) {
     const first = await openWhole();
     show('first reading, until every panel is drawn', first);
     show('reopening, the same', again, !isSmall && first / 8);
+  });
+}
+
+for (const { path, answers } of JSON.parse(process.env.BENCH_HUGE_LOGS ?? '[]')) {
+  test('a log that is larger than memory', async ({ sluice }) => {
+    const lap = async (name, steps) => {
+      const began = performance.now();
+      await steps();
+      await expect(sluice.page.locator('[aria-busy=true], progress')).toHaveCount(0, SLOW);
+      show(name, performance.now() - began);
+    };
+    const SLOW = { timeout: 500_000 };
+    const shows = (count) => expect(sluice.figure('Entries')).toHaveText(count.toLocaleString('en-US'), SLOW);
+    await lap('the window, reopening', async () => {
+      await sluice.start([path], { options: { memory: 2e9 } });
+      await shows(answers.entries);
+    });
+    await lap('to the last row', async () => {
+      await sluice.page.getByRole('grid').press('End');
+      await expect(
+        sluice.page.locator(`[data-position="${answers.entries - 1}"] [data-column=path]`),
+      ).toBeVisible(SLOW);
+    });
+    await lap('filter status:5xx', () => sluice.filter('status:5xx').then(() => shows(answers.errors)));
+    const peak = await sluice.electron.evaluate(() => process.resourceUsage().maxRSS);
+    console.log(`  ${'its peak'.padEnd(52)}${Math.round(peak / 1000)} MB`);
   });
 }
