@@ -246,6 +246,16 @@ export interface ReadingRequirement {
   requires?: 'end' | 'complete';
 }
 
+/** Which patterns are listed, and how. */
+export interface PatternListing {
+  offset?: number;
+  /** Absent or 0 means all. */
+  limit?: number;
+  sort?: 'count' | 'errors' | 'first' | 'last';
+  reverse?: boolean;
+  sparkline?: TimeRange & { buckets: number };
+}
+
 export interface ExportRequest extends OrderedQuery, ReadingRequirement {
   /** The file appears under this name only when complete. A last `.gz` compresses it. `-` is standard output. */
   path: string;
@@ -256,6 +266,8 @@ export interface ExportRequest extends OrderedQuery, ReadingRequirement {
   follow?: boolean;
   /** Writes this table of groups, in place of the rows. */
   groups?: Omit<GroupQuery, keyof Query>;
+  /** Writes the filter's patterns or distinct errors, in place of the rows. Not on Spark. */
+  patterns?: PatternListing;
   /** Writes this result of a SQL query, in place of the rows. */
   sqlResult?: number;
   /** For Parquet: `path` is a folder in Hive's layout or, if it ends in `.tar` or `.tar.gz`, an archive of one. */
