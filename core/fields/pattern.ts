@@ -20,6 +20,12 @@ const VARIABLE = /\d|.@.|:\/\/|^\/.|^[a-z]:\\|^[a-f]{8,}$|^[a-z][a-z-]*(?:\.[a-z
 const EXCEPTION = /(?:[\w$]+\.)*[\w$]*(?:Exception|Error|Throwable|Fault)\b/;
 const FRAME = /^\s+at (?:async |new )?([^\s(]+)|^\s+File ".*", line \d+, in (\S+)|^#\d+ .*?: ([^\s(]+)\(/;
 
+export const namesException = (text: string): boolean => EXCEPTION.test(text);
+
+/** Whether a pattern is that of a stack trace. */
+export const isTracePattern = (pattern: string): boolean =>
+  / at \S+(?: < \S+)+$/.test(pattern) || (/^\S+ at \S+$/.test(pattern) && namesException(pattern));
+
 function maskWord(word: string): string {
   if (!VARIABLE.test(word) || /^[\w$.]+(?:Exception|Error):?$/.test(word)) return word;
   const key = /^[A-Za-z_]{2,}:(?!\/\/)(?=.)/.exec(word)?.[0] ?? '';

@@ -1,8 +1,10 @@
 import type { ReactElement } from 'react';
 import { ERRORS_UNKNOWN, NO_ERROR_SIGNS } from '../../core/api/error-signs';
+import { ERRORS_TERM } from '../../core/api/patterns';
 import type { Summary } from '../../core/api/queries';
 import { hasTerm, narrow, navigate, toggleTerm } from '../actions/navigation';
 import { IncidentCard } from '../panels/insight/incident-card';
+import { GroupErrors } from '../panels/insight/patterns-tools';
 import { showDialog } from '../state/app-state';
 import type { OpenLog } from '../state/open-log';
 import type { Answer } from '../state/use-answer';
@@ -58,7 +60,7 @@ const FIGURES: Figure[] = [
   {
     title: 'Errors',
     hint: 'Show only errors',
-    term: 'is:error',
+    term: ERRORS_TERM,
     value: (summary) => ({
       text: formatCount(summary.errors),
       note: share(summary.errors, summary),
@@ -116,7 +118,7 @@ export function Figures({
     <section className="figures" aria-label="Figures" aria-busy={isBehind || (!summary && !failure)}>
       {figures.map(({ title, hint, term, value, act }) => {
         const shown = summary && value(summary, total);
-        return (
+        const figure = (
           <button
             key={title}
             className="figure"
@@ -131,6 +133,14 @@ export function Figures({
               {shown?.note && <small>{shown.note}</small>}
             </span>
           </button>
+        );
+        return term !== ERRORS_TERM ? (
+          figure
+        ) : (
+          <div key={title} className="errors-figure">
+            {figure}
+            {Boolean(summary?.errors) && <GroupErrors />}
+          </div>
         );
       })}
       {failure && <p className="figures-note bad">{failure.message}</p>}

@@ -50,7 +50,10 @@ async function errorPatterns(data: LogData, selection: Selection): Promise<Map<s
     const byId: (Pattern | undefined)[] = [];
     visitPacked(readValues(await ShardText.open(data, shard), rows, PATTERN, ids), (value, id) => {
       const pattern = String(value);
-      found.set(pattern, (byId[id] = found.get(pattern) ?? emptyPattern({ pattern, term: '' })));
+      found.set(
+        pattern,
+        (byId[id] = found.get(pattern) ?? emptyPattern({ pattern, label: pattern, term: '' })),
+      );
     });
     rows.forEach((row, i) => {
       const pattern = byId[ids[i]];

@@ -1,21 +1,19 @@
 import type { Pattern, PatternQuery, Patterns } from '../../core/api/patterns';
-import { isPatternField, PATTERN } from '../../core/fields/pattern';
-import type { Columns } from '../../store/shard';
-import { columnOf } from '../columns/column';
 import type { BuiltColumns } from '../columns/column';
-import type { CodedColumn } from '../columns/column-kinds';
 import { FLAG_ERROR } from '../kernel/assembly/layout';
 import type { LogData } from '../log-data';
 import { visitRows } from '../query/selection';
 import type { Selection } from '../query/selection';
-import { foldPatterns } from './fold-patterns';
+import { areNew, examplesAt } from './error-details';
+import type { Tally } from './error-details';
+import type { Template } from './fold-patterns';
+import { errorGroups, patternGroups } from './pattern-groups';
+import type { Groups } from './pattern-groups';
 import { byText } from './statistics';
 
-/** The patterns of requests have three words, each of which matters. */
-export const foldsPatterns = ({ fields }: LogData): boolean =>
-  fields.includes('message') && isPatternField(PATTERN, fields);
+export { foldsPatterns } from './pattern-groups';
 
-export const emptyPattern = (template: { pattern: string; term: string }): Pattern => ({
+export const emptyPattern = (template: Template): Pattern => ({
   ...template,
   count: 0,
   errors: 0,
@@ -31,63 +29,96 @@ export function addRows(pattern: Pattern, count: number, errors: number, first: 
   if (last > (pattern.last ?? -Infinity)) pattern.last = last;
 }
 
-/** `totals` has four numbers for each code: rows, errors, the first time and the last. */
-function total(totals: Float64Array, codes: Uint32Array, { time, flags }: Columns, rows: Uint32Array): void {
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    const at = codes[row] * 4;
-    totals[at]++;
-    if (flags[row] & FLAG_ERROR) totals[at + 1]++;
-    if (time[row] < totals[at + 2]) totals[at + 2] = time[row];
-    if (time[row] > totals[at + 3]) totals[at + 3] = time[row];
-  }
+/** By the number of each group that has rows. */
+function tallies(data: LogData, selection: Selection, groups: Groups): (Tally | undefined)[] {
+  const found = groups.templates.map((): Tally | undefined => undefined);
+  visitRows(data, selection, (shard, rows) => {
+    const groupOf = groups.of(shard);
+    const { time, flags } = shard.columns;
+    for (let i = 0; i < rows.length; i++) {
+      const row = rows[i];
+      const group = groupOf(row);
+      if (group < 0) continue;
+      const id = shard.firstRow + row;
+      const tally = (found[group] ??= {
+        group,
+        count: 0,
+        errors: 0,
+        first: Infinity,
+        last: -Infinity,
+        firstRow: id,
+      });
+      tally.count++;
+      if (flags[row] & FLAG_ERROR) tally.errors++;
+      if (time[row] > tally.last) tally.last = time[row];
+      if (time[row] < tally.first) {
+        tally.first = time[row];
+        tally.firstRow = id;
+      }
+    }
+  });
+  return found;
 }
 
+function addSparklines(
+  data: LogData,
+  selection: Selection,
+  groups: Groups,
+  shown: Map<number, Pattern>,
+  { from, to, buckets }: NonNullable<PatternQuery['sparkline']>,
+): void {
+  const lines = groups.templates.map((): number[] | null => null);
+  for (const [group, pattern] of shown) lines[group] = pattern.sparkline = new Array<number>(buckets).fill(0);
+  visitRows(data, selection, (shard, rows) => {
+    const groupOf = groups.of(shard);
+    const times = shard.columns.time;
+    for (let i = 0; i < rows.length; i++) {
+      const [counts, time] = [lines[groupOf(rows[i])], times[rows[i]]];
+      if (counts && time >= from && time < to) counts[Math.floor(((time - from) / (to - from)) * buckets)]++;
+    }
+  });
+}
+
+/** `errors` are all those of the log, where the selection has only errors. */
 export async function listPatterns(
   data: LogData,
   selection: Selection,
+  errors: Selection | null,
   { offset = 0, limit, sort = 'count', reverse, sparkline }: PatternQuery,
   built: BuiltColumns,
 ): Promise<Patterns> {
-  const column = (await columnOf(data, PATTERN, built)) as CodedColumn;
-  const totals = new Float64Array(column.size * 4);
-  for (let at = 0; at < totals.length; at += 4) totals.set([Infinity, -Infinity], at + 2);
-  visitRows(data, selection, (shard, rows) =>
-    total(totals, column.codes(shard) as Uint32Array, shard.columns, rows),
-  );
-  const texts = Array.from({ length: column.size }, (_, code) =>
-    totals[code * 4] > 0 && code > 0 ? String(column.value(code)) : null,
-  );
-  const templateOf = foldPatterns(
-    texts.filter((text) => text !== null),
-    foldsPatterns(data),
-  );
-  const byTerm = new Map<string, Pattern>();
-  const byCode = texts.map((text, code) => {
-    if (text === null) return undefined;
-    const template = templateOf(text);
-    const pattern = byTerm.get(template.term) ?? emptyPattern(template);
-    byTerm.set(template.term, pattern);
-    const [count, errors, first, last] = totals.subarray(code * 4, code * 4 + 4);
-    addRows(pattern, count, errors, first, last);
+  const groups = await (errors ? errorGroups(data, errors, built) : patternGroups(data, selection, built));
+  const inLog = errors && tallies(data, errors, groups);
+  const found = tallies(data, selection, groups).filter((tally) => tally !== undefined);
+  const rank = (tally: Tally): number => (Number.isFinite(tally[sort]) ? tally[sort] : 0);
+  const termOf = ({ group }: Tally): string => groups.templates[group].term;
+  const page = found
+    .sort((a, b) => (rank(b) - rank(a)) * (reverse ? -1 : 1) || byText(termOf(a), termOf(b)))
+    .slice(offset, limit ? offset + limit : undefined);
+  const patterns = page.map((tally) => {
+    const pattern = emptyPattern(groups.templates[tally.group]);
+    addRows(pattern, tally.count, tally.errors, tally.first, tally.last);
     return pattern;
   });
-
-  const patterns = [...byTerm.values()]
-    .sort((a, b) => ((b[sort] ?? 0) - (a[sort] ?? 0)) * (reverse ? -1 : 1) || byText(a.term, b.term))
-    .slice(offset, limit ? offset + limit : undefined);
-  if (sparkline) {
-    const { from, to, buckets } = sparkline;
-    for (const pattern of patterns) pattern.sparkline = new Array<number>(buckets).fill(0);
-    visitRows(data, selection, (shard, rows) => {
-      const codes = column.codes(shard);
-      for (let i = 0; i < rows.length; i++) {
-        const counts = byCode[codes[rows[i]]]?.sparkline;
-        const time = shard.columns.time[rows[i]];
-        if (counts && time >= from && time < to)
-          counts[Math.floor(((time - from) / (to - from)) * buckets)]++;
-      }
-    });
+  if (sparkline)
+    addSparklines(
+      data,
+      selection,
+      groups,
+      new Map(page.map(({ group }, at) => [group, patterns[at]])),
+      sparkline,
+    );
+  if (inLog) {
+    const examples = await examplesAt(
+      data,
+      Uint32Array.from(page, ({ firstRow }) => firstRow),
+    );
+    const novelty = areNew(
+      data,
+      errors.shards,
+      page.map((tally) => inLog[tally.group] ?? tally),
+    );
+    patterns.forEach((pattern, at) => Object.assign(pattern, { isNew: novelty[at], example: examples[at] }));
   }
-  return { total: byTerm.size, patterns };
+  return { total: found.length, patterns };
 }

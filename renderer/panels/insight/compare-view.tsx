@@ -61,7 +61,7 @@ function Differences({ sides, comparison }: { sides: Sides; comparison: Comparis
   const figures = (): string[] => [
     `Before (${code(sides.before)}): ${sideText(before, errorsKnown)}`,
     `After: ${sideText(after, errorsKnown)}`,
-    ...newErrors.map(({ pattern, count }) => `New error ${code(pattern)}: ${countOf(count, 'time')}`),
+    ...newErrors.map(({ label, count }) => `New error ${code(label)}: ${countOf(count, 'time')}`),
     ...lists.flatMap(({ title, changes, format }) =>
       changes.map(
         (change) =>
@@ -92,9 +92,9 @@ function Differences({ sides, comparison }: { sides: Sides; comparison: Comparis
       {newErrors.length > 0 && (
         <section className="finding" aria-label="New errors">
           <h2>New errors</h2>
-          {newErrors.map(({ pattern, term, count }) => (
+          {newErrors.map(({ label, term, count }) => (
             <button key={term} className="finding-row" onClick={() => show(sides.after, errorsOf(term))}>
-              <code className="clip">{formatValue('pattern', pattern, 'UTC')}</code>
+              <code className="clip">{formatValue('pattern', label, 'UTC')}</code>
               <span className="bad">{countOf(count, 'time')}</span>
             </button>
           ))}

@@ -3,6 +3,7 @@ import type { ReactElement } from 'react';
 import { navigate } from '../../actions/navigation';
 import { Segments } from '../../controls/buttons';
 import { useLog, useOpenLog } from '../../state/use-log';
+import { PatternsTools } from './patterns-tools';
 
 // Loaded when first shown, so that the window opens no slower for them.
 const VIEWS = {
@@ -38,12 +39,6 @@ function InsightTools(): ReactElement {
     </div>
   );
 }
-
-const PatternsTools = (): ReactElement => (
-  <div className="tools">
-    <span className="tool-label">Click a pattern to keep it</span>
-  </div>
-);
 
 export const INSIGHT_TABS = [
   { id: 'patterns', title: () => 'Patterns', Tools: PatternsTools, Content },

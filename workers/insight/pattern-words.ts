@@ -1,0 +1,63 @@
+// What a token of a pattern says about its slot: whether the slot holds a value, or a part of what happened.
+import { levelOf } from '../../core/fields/levels';
+import { BLANK, namesException } from '../../core/fields/pattern';
+import type { Tokens } from '../../core/fields/pattern-tokens';
+import { parseQuantity } from '../../core/filter/quantities';
+import { monthOf } from '../../core/time/months';
+import { ZONE_HOURS } from '../../core/time/zone';
+
+/** To fold these away would hide what a message says. */
+const VERDICT =
+  /(?:^|[^a-z])(?:fail|err(?:ors?|no)?(?![a-z])|succe|denied|refus|reject|accept|complet|abort|finish|(?:start|stop)(?:s|p?ed|p?ing)?$|time-?out$)|^(?:not?|ok|up|down|on|off)$/i;
+const ERROR_CODE = /^E[A-Z]{4,}$/;
+/** What follows such a key says what happened. */
+const TELLING_KEY = /^(?:reason|cause|code|status|result|outcome|event|msg|message)$/i;
+const PARTICIPLE = /^[A-Za-z][a-z]{2,}(?:ed|ing)$/;
+/** A constant or a function of the program, which more often names an event than a value. */
+const IDENTIFIER = /(?:^|\.)[A-Z][A-Z_]+$|^[A-Za-z][a-z]*[A-Z][A-Za-z]*$/;
+const LITERAL = /^(?:true|false|null|nil)$/i;
+const WEEKDAY = /^(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)(?:[a-z]*day)?$/;
+
+const isVerdict = (token: string): boolean => VERDICT.test(token) || namesException(token);
+
+/** Whether a token must stay in its template, however many others share its slot. */
+export function isTelling({ tokens, marks }: Tokens<string>, slot: number): boolean {
+  const token = tokens[slot];
+  if (token === BLANK) return false;
+  if (marks[slot] === '=' || isVerdict(token) || ERROR_CODE.test(token)) return true;
+  if (token.length > 3 && token === token.toUpperCase() && levelOf(token)) return true;
+  const key = slot > 0 && /^[=:]/.test(marks[slot - 1]) ? tokens[slot - 1] : '';
+  return key !== '' && (TELLING_KEY.test(key) || isVerdict(key));
+}
+
+/** How strongly one token suggests that its slot varies. `values` have been seen to vary elsewhere in the log. */
+export function weightOf({ tokens, marks }: Tokens<string>, slot: number, values: Set<string>): number {
+  const token = tokens[slot];
+  if (token.includes(BLANK)) return 2;
+  if (PARTICIPLE.test(token)) return 0;
+  if (LITERAL.test(token) || marks[slot - 1] === '=') return 1.5;
+  if (IDENTIFIER.test(token) || marks[slot] === '(') return 0.5;
+  return values.has(token) ? 1.5 : 1;
+}
+
+const isMonth = (token = ''): boolean => /^\p{Lu}/u.test(token) && monthOf(token) > 0;
+const isUnit = (token: string): boolean =>
+  /^[a-zµμ]+$/i.test(token) &&
+  (/^bytes?$/.test(token) ||
+    (parseQuantity(`1${token}`, 'bytes') ?? parseQuantity(`1${token}`, 'duration')) !== null);
+
+/** What the words that go with a number count as: a month in a date, a unit, a plural. No token has a space. */
+function kindAt({ tokens, marks }: Tokens<string>, slot: number): string {
+  const token = tokens[slot];
+  const isNumber = (step: number): boolean => tokens[slot + step] === BLANK;
+  const follows = isNumber(-1) && marks[slot - 1] === ' ';
+  if (token === BLANK || !(follows || isNumber(1) || isNumber(2))) return token;
+  if (WEEKDAY.test(token) && (isMonth(tokens[slot + 1]) || isNumber(1))) return ' weekday';
+  if (isNumber(1) && isMonth(token) && (follows || isNumber(2) || WEEKDAY.test(tokens[slot - 1] ?? '')))
+    return ' month';
+  if (!follows) return token;
+  if (Object.hasOwn(ZONE_HOURS, token) || /^(?:UTC|GMT|[AP]M)$/.test(token)) return ' zone';
+  return isUnit(token) ? ' unit' : token.replace(/(?<=^[a-z]{2,}[^s])s$/, '');
+}
+
+export const kindsOf = (cut: Tokens<string>): string[] => cut.tokens.map((_, slot) => kindAt(cut, slot));
