@@ -155,10 +155,13 @@ function createProgram(root: string): Command {
     'when errors, latency or traffic left their baseline, and why',
     async (log, options: object) => (await import('./incidents')).incidents(log, options),
   ).option('--json', 'print JSON');
-  command('patterns', 'fold messages into templates', async (log, options: object) =>
-    (await import('./patterns')).patterns(log, options),
+  command(
+    'patterns',
+    'fold messages into templates; with --filter is:error, list the distinct errors',
+    async (log, options: object) => (await import('./patterns')).patterns(log, options),
   )
-    .option('--limit <count>', 'how many; 0 means all (default: 50, or all in JSON)', wholeNumber(0))
+    .option('--limit <count>', 'how many; 0 means all (default: 50, or all in JSON and CSV)', wholeNumber(0))
+    .addOption(new Option('--csv', 'print CSV').conflicts('json'))
     .option('--json', 'print JSON');
   command(
     'inspect',

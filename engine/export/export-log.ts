@@ -86,6 +86,10 @@ async function rowContent(log: OpenLog, request: ExportRequest, work: Work): Pro
 }
 
 export async function exportLog(log: OpenLog, request: ExportRequest, work: Work): Promise<ExportResult> {
+  if (request.patterns) {
+    const { patternContent } = await import('./pattern-content');
+    return writeContent(request, await patternContent(log, request, work), work);
+  }
   const content = request.groups
     ? groupContent(request, async function* (query) {
         yield (await groupLog(log, query, work)).groups;
