@@ -8,20 +8,27 @@ export interface Tokens<Token = string | null> {
   marks: string[];
 }
 
-const MARK = /([,;:.]? |[=,;:()[\]{}|"]|\.$)/;
-const PATH_MARK = /([ /])/;
+const MARK = /[,;:.]? |[=,;:()[\]{}|"]|\.$/g;
+const PATH_MARK = /[ /]/g;
 
 /** A message has its paths and numbers masked, so only a request's pattern begins or ends like this. */
 export const isRequestPattern = (pattern: string): boolean => /^(?:[A-Z]+ )?\/\S|(?:^| )\d+$/.test(pattern);
 
 export function cutPattern(pattern: string, isRequest: boolean): Tokens<string> {
-  const parts = pattern.split(isRequest ? PATH_MARK : MARK);
-  const [tokens, marks]: string[][] = [[], []];
-  for (let at = 0; at < parts.length; at += 2) {
-    tokens.push(parts[at]);
-    marks.push(parts[at + 1] ?? '');
+  const mark = isRequest ? PATH_MARK : MARK;
+  const cut: Tokens<string> = { tokens: [], marks: [] };
+  let from = 0;
+  for (mark.lastIndex = 0; mark.test(pattern); from = mark.lastIndex) {
+    const end = mark.lastIndex;
+    const isPair =
+      !isRequest && end - 2 >= from && pattern[end - 1] === ' ' && ',;:.'.includes(pattern[end - 2]);
+    const start = end - (isPair ? 2 : 1);
+    cut.tokens.push(pattern.slice(from, start));
+    cut.marks.push(pattern.slice(start, end));
   }
-  return { tokens, marks };
+  cut.tokens.push(pattern.slice(from));
+  cut.marks.push('');
+  return cut;
 }
 
 export const joinTokens = ({ tokens, marks }: Tokens, blank: string): string =>

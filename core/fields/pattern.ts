@@ -17,14 +17,18 @@ const QUOTED = /(?<![\p{L}\d])(?:"[^"]*"|'[^']*')(?![\p{L}\d])/gu;
 const WORD = /[^\s=,;()[\]{}<>|"']+/g;
 /** Has a digit, or looks like an address, a path or a hash. */
 const VARIABLE = /\d|.@.|:\/\/|^\/.|^[a-z]:\\|^[a-f]{8,}$|^[a-z][a-z-]*(?:\.[a-z-]+)+[.:]?$/;
-const EXCEPTION = /(?:[\w$]+\.)*[\w$]*(?:Exception|Error|Throwable|Fault)\b/;
+const EXCEPTION_END = /(?:Exception|Error|Throwable|Fault)\b/;
+const EXCEPTION = new RegExp(String.raw`(?:[\w$]+\.)*[\w$]*${EXCEPTION_END.source}`);
 const FRAME = /^\s+at (?:async |new )?([^\s(]+)|^\s+File ".*", line \d+, in (\S+)|^#\d+ .*?: ([^\s(]+)\(/;
 
-export const namesException = (text: string): boolean => EXCEPTION.test(text);
+const EXCEPTION_CLASS = new RegExp(String.raw`\w${EXCEPTION_END.source}`);
+
+/** True for `KeyError`, but not for the word "Error". */
+export const namesException = (text: string): boolean => EXCEPTION_CLASS.test(text);
 
 /** Whether a pattern is that of a stack trace. */
 export const isTracePattern = (pattern: string): boolean =>
-  / at \S+(?: < \S+)+$/.test(pattern) || (/^\S+ at \S+$/.test(pattern) && namesException(pattern));
+  / at \S+(?: < \S+)+$/.test(pattern) || (/^\S+ at \S+$/.test(pattern) && EXCEPTION_END.test(pattern));
 
 function maskWord(word: string): string {
   if (!VARIABLE.test(word) || /^[\w$.]+(?:Exception|Error):?$/.test(word)) return word;

@@ -3,7 +3,8 @@
 import { BLANK, isTracePattern, PATTERN } from '../../core/fields/pattern';
 import { cutPattern, isRequestPattern, joinTokens } from '../../core/fields/pattern-tokens';
 import { writeEquals } from '../../core/filter/write';
-import { absorb, addTo, foldEachSlot, foldRareTokens } from './pattern-shapes';
+import { foldEachSlot, foldRareTokens } from './pattern-families';
+import { absorb, addTo } from './pattern-shapes';
 import type { Shape } from './pattern-shapes';
 import { templateOf, termsOf } from './pattern-terms';
 import { kindsOf } from './pattern-words';
@@ -33,8 +34,8 @@ function firstShapes(patterns: string[]): Shape[][] {
     const cut = cutPattern(pattern, isRequest);
     const layout = `${isRequest}${cut.marks.join('\n')}`;
     const group = groups.get(layout) ?? { marks: cut.marks, shapes: new Map<string, Shape>() };
-    groups.set(layout, group);
-    const tokens = isRequest ? [...cut.tokens] : kindsOf(cut);
+    if (group.marks === cut.marks) groups.set(layout, group);
+    const tokens = isRequest ? cut.tokens : kindsOf(cut);
     const shape = {
       tokens,
       marks: group.marks,
@@ -43,9 +44,9 @@ function firstShapes(patterns: string[]): Shape[][] {
       shared: cut.tokens,
       patterns: [pattern],
     };
-    const key = isRequest || !pattern.includes(BLANK) ? pattern : tokens.join('\n');
+    const key = tokens === cut.tokens ? pattern : joinTokens({ tokens, marks: cut.marks }, BLANK);
     const same = group.shapes.get(key);
-    if (same) absorb(same, shape);
+    if (same) absorb(same, [shape]);
     else group.shapes.set(key, shape);
   }
   return [...groups.values()].map(({ shapes }) => [...shapes.values()]);
@@ -66,10 +67,10 @@ function markHeaders(shapes: Shape[], slot: number): void {
 function learnShapes(patterns: string[]): Shape[] {
   const first = firstShapes(patterns);
   markHeaders(first.flat(), 0);
-  const values = new Set<string>();
-  const groups = first.map((shapes) => foldEachSlot(foldRareTokens(shapes, values), new Set(), values));
+  const learnt = new Set<string>();
+  const groups = first.map((shapes) => foldEachSlot(foldRareTokens(shapes, learnt), new Set(), learnt));
   // Once more, now that the log has shown which words are values.
-  return groups.flatMap((shapes) => foldEachSlot(shapes, values, new Set()));
+  return groups.flatMap((shapes) => (learnt.size > 0 ? foldEachSlot(shapes, learnt, new Set()) : shapes));
 }
 
 const labelOf = ({ shared, marks, patterns }: Shape): string =>
@@ -80,8 +81,7 @@ function joinLengths(shapes: Shape[]): Shape[][] {
   const families = new Map<unknown, Shape[]>();
   for (const shape of shapes) {
     const text = labelOf(shape);
-    const mayJoin = !shape.isRequest && text.includes(BLANK);
-    addTo(families, mayJoin ? text.replace(OPTIONAL, '').replace(REPEATED, BLANK) : shape, shape);
+    addTo(families, shape.isRequest ? shape : text.replace(OPTIONAL, '').replace(REPEATED, BLANK), shape);
   }
   return [...families].flatMap(([key, family]) => {
     if (family.length === 1) return [family];

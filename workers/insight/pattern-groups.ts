@@ -1,7 +1,5 @@
 // Which entry of the list each row belongs to.
-import { isPatternField, isTracePattern, namesException, PATTERN } from '../../core/fields/pattern';
-import { isRequestPattern } from '../../core/fields/pattern-tokens';
-import { writeEquals } from '../../core/filter/write';
+import { isPatternField, PATTERN } from '../../core/fields/pattern';
 import { columnOf } from '../columns/column';
 import type { BuiltColumns } from '../columns/column';
 import type { CodedColumn } from '../columns/column-kinds';
@@ -17,9 +15,6 @@ export interface Groups {
   /** The group of each row of a shard, by the row's number there; -1 for none. */
   of(shard: ShardView): (row: number) => number;
 }
-
-const FIRST_FAILING_STATUS = 400;
-const NO_MESSAGE: Template = { pattern: '', label: '(no message)', term: writeEquals(PATTERN, null) };
 
 /** A log's own column of this name is listed as it is. */
 export const foldsPatterns = ({ fields }: LogData): boolean => isPatternField(PATTERN, fields);
@@ -62,48 +57,6 @@ export async function patternGroups(
     of(shard) {
       const codes = column.codes(shard);
       return (row) => byCode[codes[row]];
-    },
-  };
-}
-
-const namesFault = ({ label }: Template): boolean =>
-  isRequestPattern(label) || isTracePattern(label) || namesException(label);
-
-/**
- * The same for errors. A message such as "request completed" does not say what failed, so its failed requests are
- * parted by method, route and status.
- */
-export async function errorGroups(data: LogData, errors: Selection, built: BuiltColumns): Promise<Groups> {
-  const groups = await patternGroups(data, errors, built, NO_MESSAGE);
-  if (!data.fields.includes('path') || !data.fields.includes('status')) return groups;
-  const routes = (await columnOf(data, 'route', built)) as CodedColumn;
-  const methods = data.dictionary('method');
-  const templates = [...groups.templates];
-  const isParted = templates.map((template) => !namesFault(template));
-  const numbers = new Map<string, number>();
-
-  function numberOf(group: number, method: string | null, route: string, status: number): number {
-    const key = JSON.stringify([group, method, route, status]);
-    if (numbers.has(key)) return numbers.get(key) as number;
-    const { pattern, label, term } = groups.templates[group];
-    const request = [method, route, status].filter(Boolean).join(' ');
-    const terms = [term, writeEquals('route', route), writeEquals('status', status)];
-    if (data.fields.includes('method')) terms.push(writeEquals('method', method));
-    templates[group] = { pattern, label, term: `(${term} -(has:route status>=${FIRST_FAILING_STATUS}))` };
-    numbers.set(key, templates.length);
-    return templates.push({ pattern, label: `${request}: ${label}`, term: `(${terms.join(' ')})` }) - 1;
-  }
-
-  return {
-    templates,
-    of(shard) {
-      const [groupOf, codes, { method, status }] = [groups.of(shard), routes.codes(shard), shard.columns];
-      return (row) => {
-        const group = groupOf(row);
-        const route = isParted[group] && status[row] > FIRST_FAILING_STATUS ? routes.value(codes[row]) : null;
-        if (route === null) return group;
-        return numberOf(group, methods.value(method[row]) as string | null, String(route), status[row] - 1);
-      };
     },
   };
 }

@@ -1,7 +1,7 @@
 // The filter for each folded shape. Its template may also fit patterns that were kept apart, so each is checked.
 import { BLANK, PATTERN } from '../../core/fields/pattern';
 import { joinTokens, tokensSource } from '../../core/fields/pattern-tokens';
-import { quote } from '../../core/filter/write';
+import { quote, writeEquals } from '../../core/filter/write';
 import type { Shape } from './pattern-shapes';
 import { byText } from './statistics';
 
@@ -55,10 +55,13 @@ function strangersOf(shapes: Shape[], shapeOf: Map<string, Shape>, patterns: str
   return strangers;
 }
 
-const oneOf = (patterns: string[]): string => `${PATTERN}=${[...patterns].sort(byText).map(quote).join(',')}`;
+const oneOf = (field: string, values: string[]): string =>
+  values.length === 1
+    ? writeEquals(field, values[0])
+    : `${field}=${[...values].sort(byText).map(quote).join(',')}`;
 
-const without = (term: string, patterns: string[]): string =>
-  patterns.length === 0 ? term : `(${term} -${oneOf(patterns)})`;
+const without = (term: string, field: string, values: string[]): string =>
+  values.length === 0 ? term : `(${term} -${oneOf(field, values)})`;
 
 /** In a filter a regular expression is taken as it is written, so it has its own escapes. */
 const quoteRegex = (source: string): string =>
@@ -69,16 +72,20 @@ const quoteRegex = (source: string): string =>
       .join(''),
   )}"`;
 
+/** A term that keeps `values` and none of `others`: their list or, if that is long, a regular expression that fits them. */
+export function exactTerm(field: string, values: string[], others: string[], source: string | null): string {
+  const regex = source !== null && values.length > MOST_NAMED && new RegExp(source);
+  if (!regex || !values.every((value) => regex.test(value))) return oneOf(field, values);
+  const fitting = others.filter((value) => regex.test(value));
+  if (fitting.length >= values.length) return oneOf(field, values);
+  return without(`${field}~${quoteRegex(`(?-i)${source}`)}`, field, fitting);
+}
+
 function termOf(shape: Shape, strangers: string[]): string {
   const { patterns, shared, marks, isRequest } = shape;
   if (!isRequest && strangers.length < Math.min(MOST_NAMED, patterns.length))
-    return without(`${PATTERN}:${quote(templateOf(shape))}`, strangers);
-  if (patterns.length <= MOST_NAMED) return oneOf(patterns);
-  const source = tokensSource({ tokens: shared, marks }, isRequest);
-  const regex = new RegExp(source);
-  const fitting = strangers.filter((pattern) => regex.test(pattern));
-  if (fitting.length >= patterns.length) return oneOf(patterns);
-  return without(`${PATTERN}~${quoteRegex(`(?-i)${source}`)}`, fitting);
+    return without(`${PATTERN}:${quote(templateOf(shape))}`, PATTERN, strangers);
+  return exactTerm(PATTERN, patterns, strangers, tokensSource({ tokens: shared, marks }, isRequest));
 }
 
 /** For each shape of several patterns, a term that keeps those and no other of `patterns`. */

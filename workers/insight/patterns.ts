@@ -6,8 +6,9 @@ import { visitRows } from '../query/selection';
 import type { Selection } from '../query/selection';
 import { areNew, examplesAt } from './error-details';
 import type { Tally } from './error-details';
+import { errorGroups } from './error-groups';
 import type { Template } from './fold-patterns';
-import { errorGroups, patternGroups } from './pattern-groups';
+import { patternGroups } from './pattern-groups';
 import type { Groups } from './pattern-groups';
 import { byText } from './statistics';
 
@@ -88,7 +89,6 @@ export async function listPatterns(
   built: BuiltColumns,
 ): Promise<Patterns> {
   const groups = await (errors ? errorGroups(data, errors, built) : patternGroups(data, selection, built));
-  const inLog = errors && tallies(data, errors, groups);
   const found = tallies(data, selection, groups).filter((tally) => tally !== undefined);
   const rank = (tally: Tally): number => (Number.isFinite(tally[sort]) ? tally[sort] : 0);
   const termOf = ({ group }: Tally): string => groups.templates[group].term;
@@ -108,7 +108,8 @@ export async function listPatterns(
       new Map(page.map(({ group }, at) => [group, patterns[at]])),
       sparkline,
     );
-  if (inLog) {
+  if (errors) {
+    const inLog = tallies(data, errors, groups);
     const examples = await examplesAt(
       data,
       Uint32Array.from(page, ({ firstRow }) => firstRow),
