@@ -3,7 +3,7 @@
 import { BLANK, isTracePattern, PATTERN } from '../../core/fields/pattern';
 import { cutPattern, isRequestPattern, joinTokens } from '../../core/fields/pattern-tokens';
 import { writeEquals } from '../../core/filter/write';
-import { foldEachSlot, foldRareTokens } from './pattern-families';
+import { foldEachSlot, foldRareTokens, foldStragglers } from './pattern-families';
 import { absorb, addTo } from './pattern-shapes';
 import type { Shape } from './pattern-shapes';
 import { templateOf, termsOf } from './pattern-terms';
@@ -16,6 +16,8 @@ export interface Template {
   term: string;
 }
 
+const NONE: readonly number[] = [];
+/** A start that messages of so many layouts share is a header. */
 const HEADER_LAYOUTS = 8;
 
 /** A list of values, and a value with its unit in brackets after another. */
@@ -41,6 +43,7 @@ function firstShapes(patterns: string[]): Shape[][] {
       marks: group.marks,
       isRequest,
       header: 0,
+      varying: NONE,
       shared: cut.tokens,
       patterns: [pattern],
     };
@@ -70,7 +73,9 @@ function learnShapes(patterns: string[]): Shape[] {
   const learnt = new Set<string>();
   const groups = first.map((shapes) => foldEachSlot(foldRareTokens(shapes, learnt), new Set(), learnt));
   // Once more, now that the log has shown which words are values.
-  return groups.flatMap((shapes) => (learnt.size > 0 ? foldEachSlot(shapes, learnt, new Set()) : shapes));
+  return groups.flatMap((shapes) =>
+    foldStragglers(learnt.size > 0 ? foldEachSlot(shapes, learnt, new Set()) : shapes, learnt),
+  );
 }
 
 const labelOf = ({ shared, marks, patterns }: Shape): string =>

@@ -3,6 +3,9 @@
 import { addTo, EVIDENCE, foldFamily, isFixed, isWord } from './pattern-shapes';
 import type { Shape } from './pattern-shapes';
 
+/** Each takes a pass over the shapes. */
+const MOST_SLOT_SETS = 16;
+
 function hashOf(token: string, slot: number): number {
   let hash = Math.imul(slot + 1, 0x9e3779b1);
   for (let at = 0; at < token.length; at++)
@@ -115,6 +118,23 @@ export function foldEachSlot(shapes: Shape[], values: Set<string>, learnt: Set<s
     const sums = totals.map((total, at) => total - hashes[at * width + slot]);
     const folded = foldWithout(shapes, sums, [slot], values, learnt);
     if (folded.length < shapes.length) shapes = folded;
+  }
+  return shapes;
+}
+
+/** A rare pair of values is in no family of its own, but fits a shape whose slots are known to vary. */
+export function foldStragglers(shapes: Shape[], values: Set<string>): Shape[] {
+  const width = shapes[0].tokens.length;
+  const known = new Set(
+    shapes.filter(({ varying }) => varying.length > 1).map(({ varying }) => varying.join()),
+  );
+  for (const key of [...known].sort().slice(0, MOST_SLOT_SETS)) {
+    const slots = key.split(',').map(Number);
+    const sums = new Int32Array(shapes.length);
+    hashesOf(shapes).forEach((hash, at) => {
+      if (!slots.includes(at % width)) sums[Math.floor(at / width)] += hash;
+    });
+    shapes = foldWithout(shapes, sums, slots, values, new Set());
   }
   return shapes;
 }

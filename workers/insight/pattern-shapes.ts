@@ -11,6 +11,8 @@ export interface Shape extends Tokens<string> {
   header: number;
   /** The tokens that all its patterns have, and null where they differ. */
   shared: (string | null)[];
+  /** The slots that were found to vary, in order. */
+  varying: readonly number[];
   patterns: string[];
 }
 
@@ -80,7 +82,8 @@ export function foldFamily(
   const needed = family.length > 1 ? neededFor({ ...family[0], header }, slots) : Infinity;
   if (needed === Infinity) return family;
   const evidence = Math.min(...slots.map((slot) => evidenceIn(family, slot, values, 2 * needed)));
-  if (evidence < needed) return family;
+  const isShown = family.some(({ varying }) => slots.every((slot) => varying.includes(slot)));
+  if (evidence < needed && !isShown) return family;
   // A word that looks like a verb is taken for a name only among many names.
   const joins = (shape: Shape): boolean =>
     evidence >= 2 * needed || shape.isRequest || slots.every((slot) => weightOf(shape, slot, values) > 0);
@@ -91,6 +94,7 @@ export function foldFamily(
   const [first] = joined;
   absorb(first, joined.slice(1));
   first.header = header;
+  first.varying = [...new Set([...slots, ...joined.flatMap(({ varying }) => varying)])].sort((a, b) => a - b);
   first.tokens = first.tokens.map((token, slot) => (slots.includes(slot) ? BLANK : token));
   return [first, ...apart];
 }

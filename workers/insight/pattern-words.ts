@@ -9,6 +9,7 @@ import { ZONE_HOURS } from '../../core/time/zone';
 /** To fold these away would hide what a message says. */
 const VERDICT =
   /(?:^|[^a-z])(?:fail|exception|err(?:ors?|no)?(?![a-z])|succe|denied|refus|reject|accept|complet|abort|finish|(?:start|stop)(?:s|p?ed|p?ing)?$|time-?out$)|^(?:not?|ok|up|down|on|off)$/i;
+const FAILURE = /^(?:fail|error|unable|cannot|not?$)|n't$/i;
 const ERROR_CODE = /^E[A-Z]{4,}$/;
 /** What follows such a key says what happened. */
 const TELLING_KEY = /^(?:reason|cause|code|status|result|outcome|event|action|level|msg|message)$/i;
@@ -36,10 +37,14 @@ export function isTelling({ tokens, marks }: Tokens<string>, slot: number): bool
 export function weightOf({ tokens, marks }: Tokens<string>, slot: number, values: Set<string>): number {
   const token = tokens[slot];
   if (token.includes(BLANK)) return 2;
+  if (values.has(token)) return 1.5;
   if (PARTICIPLE.test(token)) return 0;
   if (LITERAL.test(token) || marks[slot - 1] === '=') return 1.5;
   if (IDENTIFIER.test(token) || marks[slot] === '(') return 0.5;
-  return values.has(token) || NAME_OF_THING.test(token) ? 1.5 : 1;
+  if (NAME_OF_THING.test(token)) return 1.5;
+  // In "could not open socket", the last word is the news.
+  const isLast = slot === tokens.length - 1 || (slot === tokens.length - 2 && marks[slot] === '.');
+  return isLast && tokens.some((word) => FAILURE.test(word)) ? 0.5 : 1;
 }
 
 const isMonth = (token = ''): boolean => /^\p{Lu}/u.test(token) && monthOf(token) > 0;

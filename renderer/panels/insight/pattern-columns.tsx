@@ -40,7 +40,7 @@ function exampleCell({ example }: Pattern): ReactElement | undefined {
 const EXAMPLE: Column<Pattern> = {
   id: 'example',
   title: 'Example',
-  width: 110,
+  width: 150,
   grows: true,
   cell: exampleCell,
 };
@@ -110,10 +110,9 @@ export function patternColumns(
       ...times,
     ];
   return [
-    { id: 'pattern', title: 'Error', width: 250, grows: true, cell: templateCell },
+    { id: 'pattern', title: 'Error', width: 330, grows: true, cell: templateCell },
     count,
     ...times,
     EXAMPLE,
-    ...ACTIONS,
   ];
 }

@@ -66,6 +66,7 @@ test.for([
       (name) => `Error: no\n    at ${name} (a.js:1:1)\n    at run (a.js:2:1)\n    at main (a.js:3:1)`,
     ),
   ],
+  ['things that failed', ['socket', 'file', 'database'].map((thing) => `could not open ${thing}`)],
   ['sentences', ['the disk is very slow', 'the pool is nearly empty', 'the queue is quite long']],
 ])('%s stay apart', ([, messages]) => {
   expect(folded(messages)).toHaveLength(messages.length);
