@@ -2,7 +2,7 @@ import type { Change, Comparison, Side } from '../../core/api/insight';
 import type { Pattern } from '../../core/api/patterns';
 import type { Group, TimeRange } from '../../core/api/queries';
 import type { Value } from '../../core/fields/fields';
-import { PATTERN } from '../../core/fields/pattern';
+import { isPatternField, PATTERN } from '../../core/fields/pattern';
 import { MINUTE } from '../../core/time/zone';
 import { visitPacked } from '../../store/dictionary';
 import { readValues } from '../columns/build-column';
@@ -14,7 +14,7 @@ import { visitEntries } from '../query/selection';
 import type { Selection } from '../query/selection';
 import { ShardText } from '../rows/shard-text';
 import { foldPatterns } from './fold-patterns';
-import { addRows, emptyPattern, foldsPatterns } from './patterns';
+import { addRows, emptyPattern } from './patterns';
 import { byText, contrast, surprise } from './statistics';
 
 export interface SideRequest {
@@ -66,7 +66,10 @@ async function errorPatterns(data: LogData, selection: Selection): Promise<Map<s
 
 async function newErrors(data: LogData, before: Selection, after: Selection): Promise<Pattern[]> {
   const [old, fresh] = [await errorPatterns(data, before), await errorPatterns(data, after)];
-  const templateOf = foldPatterns([...new Set([...old.keys(), ...fresh.keys()])], foldsPatterns(data));
+  const templateOf = foldPatterns(
+    [...new Set([...old.keys(), ...fresh.keys()])],
+    isPatternField(PATTERN, data.fields),
+  );
   const known = new Set([...old.keys()].map((pattern) => templateOf(pattern).term));
   const byTerm = new Map<string, Pattern>();
   for (const { pattern, count, first, last } of fresh.values()) {

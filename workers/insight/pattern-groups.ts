@@ -16,9 +16,6 @@ export interface Groups {
   of(shard: ShardView): (row: number) => number;
 }
 
-/** A log's own column of this name is listed as it is. */
-export const foldsPatterns = ({ fields }: LogData): boolean => isPatternField(PATTERN, fields);
-
 let last: { texts: string[]; folds: boolean; templateOf(pattern: string): Template } | null = null;
 
 /** Each page and order of a list has the same patterns, so the last folding is kept. */
@@ -43,7 +40,7 @@ export async function patternGroups(
   });
   const used = [...isUsed.keys()].filter((code) => code > 0 && isUsed[code]);
   const texts = used.map((code) => String(column.value(code)));
-  const templateOf = folded(texts, foldsPatterns(data));
+  const templateOf = folded(texts, isPatternField(PATTERN, data.fields));
   const templates = withoutPattern ? [withoutPattern] : [];
   const numbers = new Map<string, number>();
   const byCode = new Int32Array(column.size).fill(-1, templates.length);

@@ -1,4 +1,5 @@
 import type { Pattern, PatternQuery, Patterns } from '../../core/api/patterns';
+import { isPatternField, PATTERN } from '../../core/fields/pattern';
 import type { BuiltColumns } from '../columns/column';
 import { FLAG_ERROR } from '../kernel/assembly/layout';
 import type { LogData } from '../log-data';
@@ -12,7 +13,9 @@ import { patternGroups } from './pattern-groups';
 import type { Groups } from './pattern-groups';
 import { byText } from './statistics';
 
-export { foldsPatterns } from './pattern-groups';
+/** Whether the log has messages to fold. Its own column named `pattern` is taken as it is. */
+export const foldsPatterns = ({ fields }: LogData): boolean =>
+  fields.includes('message') && isPatternField(PATTERN, fields);
 
 export const emptyPattern = (template: Template): Pattern => ({
   ...template,
