@@ -1,7 +1,7 @@
 // Following an id: every line that has it as a whole word, in this log and in the other tabs.
 import { changesReading } from '../../core/api/options';
 import type { Row } from '../../core/api/queries';
-import { escapeRegex } from '../../core/text/escape-regex';
+import { wholeWordTerm } from '../../core/filter/whole-word';
 import { printable } from '../../core/text/printable';
 import { engine } from '../connection';
 import { useApp } from '../state/app-state';
@@ -10,17 +10,10 @@ import { readFilter } from '../text/clauses';
 import { navigate } from './navigation';
 import { openLog } from './opening';
 
-/** `req-12` must not bring in `req-123`. */
-function idFilter(id: string): string {
-  const edge = (character: string): string => (/\w/.test(character) ? '\\b' : '');
-  const escaped = escapeRegex(id).replaceAll('"', '\\"');
-  return `raw~"${edge(id[0])}${escaped}${edge(id[id.length - 1])}"`;
-}
-
 export function followId(log: OpenLog, id: string, row?: Row): void {
   useApp.setState({ active: log });
   const detour = { text: `Every line with ${printable(id)}`, followed: id };
-  navigate(log, { filter: idFilter(id), sort: null, tab: 'lines' }, { row, detour });
+  navigate(log, { filter: wholeWordTerm(id), sort: null, tab: 'lines' }, { row, detour });
   log.set({ detour });
 }
 
@@ -34,7 +27,7 @@ export async function countLinesWith(log: OpenLog, id: string): Promise<number |
     .start()
     .until(({ status, failure }) => Boolean(failure || (status && status.phase !== 'reading')));
   if (log.state.failure) return null;
-  const { filter } = readFilter(idFilter(id), { fields: null, zone: 'UTC' });
+  const { filter } = readFilter(wholeWordTerm(id), { fields: null, zone: 'UTC' });
   return (await engine.rows(log.id, { filter, offset: 0, limit: 0, channel: 'followed id' })).total;
 }
 
@@ -43,5 +36,5 @@ export const canMerge = (log: OpenLog): boolean =>
   log.can('cheapQueries') && !log.paths.includes('-') && !changesReading(log.options);
 
 export function followInMerge(logs: OpenLog[], id: string): void {
-  openLog({ paths: [...new Set(logs.flatMap(({ paths }) => paths))], filter: idFilter(id) });
+  openLog({ paths: [...new Set(logs.flatMap(({ paths }) => paths))], filter: wholeWordTerm(id) });
 }

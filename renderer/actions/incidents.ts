@@ -1,10 +1,21 @@
 import type { Incident } from '../../core/api/insight';
-import { writeTimeRange } from '../../core/filter/write';
+import { formatDuration } from '../../core/text/quantity-text';
+import { engine } from '../connection';
+import { reportFailure } from '../state/app-state';
 import type { OpenLog } from '../state/open-log';
+import { linesQuery, moveCursor } from './lines';
 import { navigate } from './navigation';
 
-/** A silence has no lines to show, so the view takes in what came before and after it. */
-export function showIncident(log: OpenLog, { filter, entries, from, to }: Incident): void {
-  const around = { from: from - (to - from), to: to + (to - from) };
-  navigate(log, { filter: entries > 0 ? filter : writeTimeRange(around, log.state.zone), tab: 'lines' });
+/** A silence has no lines to show, so it opens on the last one before it. */
+export async function showIncident(log: OpenLog, { filter, lastBefore, from, to }: Incident): Promise<void> {
+  if (!lastBefore) return navigate(log, { filter, tab: 'lines' });
+  const detour = { text: `The last lines before a silence of ${formatDuration(to - from)}` };
+  navigate(log, { filter: lastBefore, sort: null, tab: 'lines' }, { detour });
+  const query = linesQuery(log.state);
+  try {
+    const { total } = await engine.rows(log.id, { ...query, offset: 0, limit: 0, channel: 'go to' });
+    if (total > 0) moveCursor(log, query, total - 1);
+  } catch (error) {
+    reportFailure(error);
+  }
 }

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import type { TimeRange } from '../../core/api/queries';
-import { symptomText } from '../../core/text/insight-text';
+import { incidentLines } from '../../core/text/insight-text';
 import { showIncident } from '../actions/incidents';
 import { useIncidents } from '../state/use-incidents';
 import { useLog, useOpenLog } from '../state/use-log';
@@ -17,13 +17,13 @@ export function IncidentMarks({ range }: { range: TimeRange }): ReactElement {
   const marks = incidents
     .filter(({ from, to }) => from < range.to && to > range.from)
     .map((incident) => {
-      const label = [`Incident, ${formatRange(incident, zone)}`, ...incident.symptoms.map(symptomText)].join(
+      const label = [`Incident, ${formatRange(incident, zone)}`, ...incidentLines(incident, { zone })].join(
         '. ',
       );
       const [left, right] = [percent(incident.from), percent(incident.to)];
       return (
         <div
-          key={incident.from}
+          key={incident.filter}
           className="incident-mark"
           style={{ left: `${left}%`, width: `${right - left}%` }}
         >
@@ -31,7 +31,7 @@ export function IncidentMarks({ range }: { range: TimeRange }): ReactElement {
             aria-label={label}
             title={label}
             tabIndex={-1}
-            onClick={() => showIncident(log, incident)}
+            onClick={() => void showIncident(log, incident)}
           />
         </div>
       );

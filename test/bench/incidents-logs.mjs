@@ -1,5 +1,5 @@
 // Generated logs with a daily rhythm, a wandering rate and visitors who come in clumps, and perhaps one incident.
-const [MINUTE, HOUR, DAY] = [60_000, 3_600_000, 86_400_000];
+export const [MINUTE, HOUR, DAY] = [60_000, 3_600_000, 86_400_000];
 
 export const KINDS = ['slow endpoint', 'failing host', 'scraper', 'outage', 'bad deploy'];
 export const STRENGTHS = ['weak', 'medium', 'strong'];
@@ -10,6 +10,11 @@ export const SIZES = {
   'six hours': { length: 6 * HOUR, rate: 100 },
   'a day': { length: DAY, rate: 40 },
   'four days, sparse': { length: 4 * DAY, rate: 12 },
+};
+
+export const SPARSE_SIZES = {
+  'three days at one a minute': { length: 3 * DAY, rate: 1 },
+  'two weeks at 0.2 a minute': { length: 14 * DAY, rate: 0.2 },
 };
 
 const ROUTES = [
@@ -32,13 +37,13 @@ const FIELDS =
 
 const minutes = new Map();
 
-function stampOf(time) {
+export function stampOf(time) {
   const minute = Math.floor(time / MINUTE);
   if (!minutes.has(minute)) minutes.set(minute, new Date(time).toISOString().slice(0, 17).replace('T', ' '));
   return minutes.get(minute) + String(Math.floor(time / 1000) % 60).padStart(2, '0');
 }
 
-function dice(seed) {
+export function dice(seed) {
   let state = Math.imul(seed, 0x9e3779b9);
   const random = () => {
     state = (state + 0x6d2b79f5) | 0;
@@ -56,8 +61,24 @@ function dice(seed) {
   return { random, below, normal, poisson, pick: (list) => list[below(list.length)] };
 }
 
-/** Gives the log's text and, with a `kind`, the incident's span and the value that caused it, which an outage lacks. */
-export function plantedLog({ seed, length, rate, kind, strength = 'medium' }) {
+/** A lasting incident fills from a third to nine tenths of the log, and three in four go on to its end. */
+export function spanIn({ start, length, rate, isLasting }, { random, below }) {
+  if (isLasting) {
+    const lasts = Math.floor(length * (0.3 + random() * 0.6));
+    const from = start + length - lasts;
+    return { from, to: random() < 0.75 ? start + length : from + Math.floor(lasts * 0.85) };
+  }
+  // In a sparse log it lasts for as many entries as it would at ten a minute.
+  const lasts = (length <= HOUR ? 4 + below(7) : 10 + below(35)) * MINUTE * Math.max(1, 10 / rate);
+  const from = start + Math.floor(length * 0.1 + random() * (length * 0.8 - lasts));
+  return { from, to: from + lasts };
+}
+
+/**
+ * Gives the log's text and, with a `kind`, the incident's span, how many entries it touched, and the value that caused
+ * it, which an outage lacks. `onRequest` is shown each request, and may change its status and duration.
+ */
+export function plantedLog({ seed, length, rate, kind, strength = 'medium', isLasting, onRequest }) {
   const { random, below, normal, poisson, pick } = dice(seed);
   const grade = (...values) => values[STRENGTHS.indexOf(strength)];
   const start = Date.UTC(2026, 4, 4) + below(24) * HOUR;
@@ -67,15 +88,14 @@ export function plantedLog({ seed, length, rate, kind, strength = 'medium' }) {
     1 + below(4),
     random() * 0.01,
   ];
-  const lasts = (length <= HOUR ? 4 + below(7) : 10 + below(35)) * MINUTE;
-  const from = start + Math.floor(length * 0.1 + random() * (length * 0.8 - lasts));
-  const to = from + lasts;
+  const { from, to } = spanIn({ start, length, rate, isLasting }, { random, below });
   const slow = pick(ROUTES.slice(4, 9));
   const host = pick(HOSTS);
   const scraper = `203.0.113.${1 + below(250)}`;
   const hasNightJob = length > 2 * DAY && random() < 0.5;
 
   const lines = [];
+  let touched = 0;
   function request(time, client, agent, target = pick(BY_WEIGHT)) {
     const during = time >= from && time < to ? kind : null;
     const server = pick(HOSTS);
@@ -87,7 +107,16 @@ export function plantedLog({ seed, length, rate, kind, strength = 'medium' }) {
       millis += grade(600, 2000, 8000) * Math.exp(normal() * 0.3);
     if (during === 'failing host' && server === host && random() < grade(0.2, 0.5, 0.95)) status = 502;
     if (release === '2.4.0' && random() < grade(0.1, 0.3, 0.7)) status = 500;
-    if (during === 'outage' && random() < grade(0.75, 0.95, 1)) return;
+    const isLost = during === 'outage' && random() < grade(0.75, 0.95, 1);
+    const isSlow = during === 'slow endpoint' && target === slow;
+    if (isLost || isSlow || client === scraper || status === 502 || (release === '2.4.0' && status === 500))
+      touched++;
+    if (isLost) return;
+    const route = target.route.replace('#', ':id');
+    ({ status, millis } = onRequest?.({ time, route, status, millis, isDuring: during !== null }) ?? {
+      status,
+      millis,
+    });
     const path = target.route.replace('#', 1 + below(3000));
     const stamp = stampOf(time);
     lines.push(
@@ -121,5 +150,5 @@ export function plantedLog({ seed, length, rate, kind, strength = 'medium' }) {
     scraper: scraper,
     'bad deploy': '2.4.0',
   };
-  return { text: `#Fields: ${FIELDS}\n${lines.sort().join('\n')}\n`, from, to, cause: causes[kind] };
+  return { text: `#Fields: ${FIELDS}\n${lines.sort().join('\n')}\n`, from, to, touched, cause: causes[kind] };
 }

@@ -1,17 +1,17 @@
-// How well incidents are found and explained, and how fast. SEED picks other logs; VERBOSE lists each miss.
+// How well incidents are found and explained, and how fast. SEED picks other logs; FAMILY some; VERBOSE lists each miss.
 import assert from 'node:assert/strict';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { KINDS, plantedLog, SIZES, STRENGTHS } from './incidents-logs.mjs';
+import { FAMILIES } from './incidents-families.mjs';
 import { generated } from './logs.mjs';
 import { atMost, median, RUNS, show } from './measure.mjs';
 
 const FIRST_SEED = Number(process.env.SEED ?? 70_000);
 const TOLERANCE = 120_000;
-const PLANTED_EACH = 2;
-const QUIET_EACH = 15;
+/** Where an incident touches few entries, its ends cannot be seen more closely than the time that this many take. */
+const TOLERATED_ENTRIES = 8;
 
 /** The engine runs in this process, on the built workers, so that a query can be timed apart from reading. */
 export async function withEngine(work) {
@@ -29,7 +29,7 @@ export async function withEngine(work) {
     root: resolve('out'),
   });
   async function withLog(path, use) {
-    const id = await engine.open({ paths: [path] });
+    const id = await engine.open({ paths: [path].flat() });
     let status = await engine.status(id);
     while (status.phase === 'reading') status = await engine.status(id, status.version);
     return use(id).finally(() => engine.close(id));
@@ -45,61 +45,75 @@ export async function withEngine(work) {
 const share = (part, whole) => `${part} of ${whole} (${Math.round((100 * part) / whole)}%)`;
 const verdict = (target, isMet) => `target ${target}: ${isMet ? 'met' : 'MISSED'}`;
 
-function showAccuracy(trials) {
+const countOf = (trials, name) => trials.filter((trial) => trial[name]).length;
+
+function showAccuracy(family, trials) {
   const planted = trials.filter(({ kind }) => kind);
-  const count = (list, name) => list.filter((trial) => trial[name]).length;
-  for (const [key, names] of Object.entries({ kind: KINDS, strength: STRENGTHS, size: Object.keys(SIZES) })) {
-    for (const name of names) {
-      const some = planted.filter((trial) => trial[key] === name);
-      show(`found: ${name}`, share(count(some, 'found'), some.length));
-    }
-  }
-  const found = count(planted, 'found');
-  show(
-    'found, both ends within two minutes',
-    share(found, planted.length),
-    verdict('90%', found >= 0.9 * planted.length),
-  );
-  show('found, with any ends', share(count(planted, 'noticed'), planted.length));
-  const caused = planted.filter((trial) => trial.found && trial.cause);
-  const named = count(caused, 'named');
-  show('true cause first', share(named, caused.length), verdict('90%', named >= 0.9 * caused.length));
+  const caused = planted.filter(({ found, hasCause }) => found && hasCause);
   const quiet = trials.filter(({ kind }) => !kind);
-  const alarms = count(quiet, 'alarms');
-  show(
-    'quiet logs with a false alarm',
-    share(alarms, quiet.length),
-    verdict('5%', alarms * 20 <= quiet.length),
-  );
-  show('other logs with a false alarm', share(count(planted, 'alarms'), planted.length));
+  const line = (title, some, name, target, isMet) => {
+    const count = countOf(some, name);
+    const judged = family === 'all' && target ? verdict(target, isMet(count / some.length)) : undefined;
+    if (some.length > 0) show(`${family}: ${title}`, share(count, some.length), judged);
+  };
+  line('found', planted, 'found', '90%', (part) => part >= 0.9);
+  line('found within two minutes', planted, 'isExact');
+  line('found, with any ends', planted, 'noticed');
+  line('true cause first', caused, 'named', '90%', (part) => part >= 0.9);
+  line('quiet logs with a false alarm', quiet, 'alarms', '5%', (part) => part <= 0.05);
+  line('other logs with a false alarm', planted, 'alarms');
+}
+
+function judge(incidents, { kind }, { from, to, touched, isCause }) {
+  const touching = incidents.filter((incident) => kind && incident.from < to && incident.to > from);
+  const [match] = touching;
+  const error = match && Math.max(Math.abs(match.from - from), Math.abs(match.to - to));
+  return {
+    kind,
+    noticed: match !== undefined,
+    isExact: error <= TOLERANCE,
+    found: error <= Math.max(TOLERANCE, (TOLERATED_ENTRIES * (to - from)) / touched),
+    hasCause: isCause !== undefined,
+    named: match && isCause?.(match),
+    // A second report of the same trouble is a false alarm too.
+    alarms: incidents.length - Math.min(1, touching.length),
+  };
 }
 
 export const incidentAccuracy = () =>
   withEngine(async ({ engine, withLog, folder }) => {
-    const plans = Object.keys(SIZES).flatMap((size) => [
-      ...KINDS.flatMap((kind) =>
-        STRENGTHS.flatMap((strength) => Array(PLANTED_EACH).fill({ size, kind, strength })),
-      ),
-      ...Array(QUIET_EACH).fill({ size }),
-    ]);
-    const path = join(folder, 'planted.log');
-    const trials = [];
-    for (const [at, plan] of plans.entries()) {
-      const seed = FIRST_SEED + at;
-      const { text, from, to, cause } = plantedLog({ ...plan, ...SIZES[plan.size], seed });
-      writeFileSync(path, text);
-      const incidents = await withLog(path, (id) => engine.incidents(id, { zone: 'UTC' }));
-      const touching = incidents.filter((incident) => plan.kind && incident.from < to && incident.to > from);
-      const [match] = touching;
-      const errors = match && [match.from - from, match.to - to];
-      const found = errors?.every((error) => Math.abs(error) <= TOLERANCE);
-      const named = match?.causes[0]?.value === cause;
-      const alarms = incidents.length - touching.length;
-      trials.push({ ...plan, cause, found, named, alarms, noticed: match });
-      if (process.env.VERBOSE && (alarms || (plan.kind && !(found && named))))
-        console.log(seed, JSON.stringify({ ...plan, errors, cause, said: match?.causes[0]?.term, alarms }));
+    const all = [];
+    for (const [number, [family, { plans, make }]] of Object.entries(FAMILIES).entries()) {
+      if (process.env.FAMILY && !process.env.FAMILY.includes(family)) continue;
+      const trials = [];
+      for (const [at, plan] of plans.entries()) {
+        const seed = FIRST_SEED + 1000 * number + at;
+        const log = make({ ...plan, seed });
+        const paths = Object.keys(log.files).map((name) => join(folder, name));
+        Object.values(log.files).forEach((text, file) => writeFileSync(paths[file], text));
+        const incidents = await withLog(paths, (id) => engine.incidents(id, { zone: 'UTC' }));
+        const trial = judge(incidents, plan, log);
+        trials.push(trial);
+        const isMiss = plan.kind && (!trial.found || (trial.hasCause && !trial.named));
+        if (!process.env.VERBOSE || !(isMiss || trial.alarms)) continue;
+        const minutes = (time) => Math.round((time - log.from) / 60_000);
+        console.log(
+          seed,
+          Object.values(plan).join(),
+          `0..${minutes(log.to)} min, ${log.touched} entries`,
+          log.cause,
+        );
+        for (const { from, to, symptoms, causes } of incidents)
+          console.log(
+            `    ${minutes(from)}..${minutes(to)}`,
+            symptoms.map(({ measure }) => measure).join(),
+            causes[0]?.term,
+          );
+      }
+      showAccuracy(family, trials);
+      all.push(...trials);
     }
-    showAccuracy(trials);
+    showAccuracy('all', all);
   });
 
 export const incidentSpeed = () =>

@@ -10,10 +10,11 @@ import type { LogData } from '../log-data';
 import { visitEntries } from '../query/selection';
 import type { Selection } from '../query/selection';
 import { valueTest } from '../query/value-tests';
+import { peersAmong } from './peers';
 import { rankCauses } from './rank-causes';
 import { lotLimit, lotOf } from './statistics';
 import { readTraits, termOf } from './traits';
-import type { Trait } from './traits';
+import type { SampledRow, Trait } from './traits';
 
 export interface ExplainRequest {
   /** All the entries that count. Those inside are the ones that are `alike` and lie in the range. */
@@ -38,11 +39,13 @@ const SAMPLES = [
 ];
 const FEWEST_NEAR = 30;
 
+type Shares = Pick<Cause, 'inside' | 'outside'>;
+
 /** Fields that say much the same, so that one explains nothing about a filter on another. */
 const RELATED = [
   ['client', 'network'],
   ['error', 'status', 'level'],
-  ['message', 'pattern'],
+  ['message', 'pattern', 'exception'],
   ...fieldsFrom('log').map((from) => [
     from,
     ...FIELDS.flatMap(({ name }) => (derivationOf(name)?.from === from ? name : [])),
@@ -97,27 +100,26 @@ function draw(groups: Uint8Array, sizeOf: (group: number) => number): number[][]
   return samples;
 }
 
-/** How many rows inside and outside share an indexed field's value with a row; null for other fields. */
-async function recount(
-  data: LogData,
-  groups: Uint8Array,
-  field: string,
-  id: number,
-): Promise<Uint32Array | null> {
+/** The shares, inside and outside, of the value that a row has in an indexed field; null for other fields. */
+async function recount(data: LogData, groups: Uint8Array, field: string, id: number): Promise<Shares | null> {
   const column = await columnOf(data, field, new Map());
   if (!column || !('codes' in column) || column.size === 1) return null;
   const home = data.shards[shardIndexOf(data.shards, id)];
   const { merged } = column;
   const code = column.codes(home)[id - home.firstRow];
   const wanted = merged ? merged.numberOf(code) : code;
-  const counts = new Uint32Array(OUTSIDE + 1);
+  const missing = column.value(0) === null ? 0 : -1;
+  const [having, all] = [new Uint32Array(OUTSIDE + 1), new Uint32Array(OUTSIDE + 1)];
   for (const shard of data.shards.filter(({ firstRow }) => firstRow < groups.length)) {
     const codes = column.codes(shard);
-    for (let row = 0; row < shard.rows; row++)
-      if ((merged ? merged.numberOf(codes[row]) : codes[row]) === wanted)
-        counts[groups[shard.firstRow + row] & (INSIDE | OUTSIDE)]++;
+    for (let row = 0; row < shard.rows; row++) {
+      if (codes[row] === missing) continue;
+      const side = groups[shard.firstRow + row] & (INSIDE | OUTSIDE);
+      all[side]++;
+      if ((merged ? merged.numberOf(codes[row]) : codes[row]) === wanted) having[side]++;
+    }
   }
-  return counts;
+  return { inside: having[INSIDE] / (all[INSIDE] || 1), outside: having[OUTSIDE] / (all[OUTSIDE] || 1) };
 }
 
 /** Causes are chosen on samples, which are read from the text. The shares of indexed fields are then counted in full. */
@@ -131,33 +133,39 @@ export async function explain(data: LogData, request: ExplainRequest): Promise<E
   const ids = draw(groups, sizeOf);
   const read = await readTraits(data, ids);
   const [inside, outside, near, usual] = read;
+  const rows = read.flat();
+  const peersOf = peersAmong(data, rows);
   const elsewhere = sizes.inside + sizes.outside - sizeOf(IN_RANGE);
   const anyway = ((sizeOf(USUAL) / Math.max(1, elsewhere)) * sizeOf(IN_RANGE)) / sizes.inside;
   const ranked = rankCauses(
     request.lacking
-      ? { inside: near, outside: inside, near: [], usual: [], usualShare: 0 }
+      ? { inside: near, outside: inside, near: [], usual: [], usualShare: 0, peersOf }
       : {
           inside,
           outside,
           near: near.length < FEWEST_NEAR ? [] : near,
           usual,
           usualShare: anyway < 0.6 ? anyway : 0,
+          peersOf,
         },
     (trait) => !request.defining.some((leaf) => isDefinedBy(leaf, trait, data.fields)),
     request.leastShare,
   );
 
   const causes: Cause[] = [];
-  for (const { trait } of ranked) {
-    const shareOf = (rows: Trait[][]): number =>
-      rows.filter((traits) => traits.includes(trait)).length / rows.length;
-    const example = ids.flat()[read.flat().findIndex((traits) => traits.includes(trait))];
-    const exact = trait.within ? null : await recount(data, groups, trait.field, example);
+  for (const { trait, peers } of ranked) {
+    const hasIt = ({ traits }: SampledRow): boolean => traits.includes(trait);
+    const shareOf = (some: SampledRow[]): number =>
+      some.filter(hasIt).length / (some.filter(peers.has).length || 1);
+    const isOfAll = [inside, outside].every((some) => some.filter(peers.has).length >= 0.98 * some.length);
+    const exact = trait.within
+      ? null
+      : await recount(data, groups, trait.field, ids.flat()[rows.findIndex(hasIt)]);
     causes.push({
       field: trait.field,
       value: trait.value,
-      inside: exact ? exact[INSIDE] / sizes.inside : shareOf(inside),
-      outside: exact ? exact[OUTSIDE] / sizes.outside : shareOf(outside),
+      ...(exact ?? { inside: shareOf(inside), outside: shareOf(outside) }),
+      ...(isOfAll ? {} : { among: peers.phrase }),
       term: termOf(trait),
     });
   }

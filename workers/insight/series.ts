@@ -1,66 +1,67 @@
+// Counts the rows of each source into bins of time, for detect/ to judge.
 import type { TimeRange } from '../../core/api/queries';
 import { LEVELS } from '../../core/fields/levels';
 import { HOUR, MINUTE } from '../../core/time/zone';
+import { HAS_CLIENT, HAS_DURATION } from '../../store/layout';
 import type { CodedColumn } from '../columns/column-kinds';
 import type { LogData, ShardView } from '../log-data';
-import { visitEntries } from '../query/selection';
+import { countSelected, entriesAmong, selectedRows } from '../query/selection';
 import type { Selection, Visitor } from '../query/selection';
-import { routeLimits, slowLimits } from './slow-limits';
+import type { Series } from './detect/counts';
+import { learnLimits } from './slow-limits';
+import type { Limits, Sample } from './slow-limits';
+import type { Source } from './sources';
 import { ascending, lotLimit, lotOf, quantile } from './statistics';
 
-/** Counts in equal bins of time. Bin `i` begins at `from + i * step`. */
-export interface Series {
-  from: number;
-  step: number;
-  /** 0 where files do not cover the whole bin, so that a gap between files is no silence. */
-  covered: Uint8Array;
-  entries: Uint32Array;
-  /** A status of 500 or more, or a level of error or worse. */
-  failures: Uint32Array;
-  /** The entries of the bin's busiest client. */
-  busiest: Uint32Array;
-  /** A 4xx status. */
-  clientErrors: Uint32Array;
-  /** The entries that have a duration, and those that took at least each of some rising limits. */
-  timed: Uint32Array;
-  slow: { limit: number; counts: Uint32Array }[];
-  /** The entries that are slow for their route, and how long that is, by the id of a path. */
-  overLimit: Uint32Array;
-  limitOfPath(path: number): number;
-  leastOfPaths: number;
-  /** Of some entries from all over the log. */
-  sample: { times: number[]; durations: number[]; paths: number[] };
+/** A source's series, with what it takes to go back to its rows. */
+export interface Counted extends Series {
+  source: Source;
+  /** Visits its selected entries, in the shards that reach into the range. */
+  visit(visitor: Visitor, range?: TimeRange): void;
+  sample: Sample;
+  limits: Limits;
 }
 
-const SAMPLE_ROWS = 40_000;
+const SAMPLE_ROWS = 30_000;
 const MOST_BINS = 300_000;
 /** Files that are no further apart than this follow on from one another. */
 const LONGEST_SEAM = 5 * MINUTE;
-const ERROR_CODE = LEVELS.indexOf('error') + 1;
+export const WARN_CODE = LEVELS.indexOf('warn') + 1;
 
-function survey(data: LogData, selection: Selection): Series['sample'] & TimeRange {
-  const limit = lotLimit(SAMPLE_ROWS, selection.count);
-  const found = {
-    times: [] as number[],
-    durations: [] as number[],
-    paths: [] as number[],
-    from: Infinity,
-    to: -Infinity,
-  };
-  visitEntries(data, selection, ({ columns: { time, duration, path }, firstRow }, rows) => {
-    let { from, to } = found;
+/** Takes the codes of the columns, in which a status is one more than it reads. */
+export const isFailure = (status: number, level: number): boolean => status > 500 || level > WARN_CODE;
+
+function survey(visit: Counted['visit'], limit: number): Sample & TimeRange {
+  const found: Sample & TimeRange = { times: [], durations: [], paths: [], from: Infinity, to: -Infinity };
+  visit((shard, rows) => {
+    const { firstRow, columns } = shard;
+    const { time, duration, path } = columns;
     for (let i = 0; i < rows.length; i++) {
-      const at = time[rows[i]];
-      if (at < from) from = at;
-      if (at > to) to = at;
-      if (lotOf(firstRow + rows[i]) >= limit || Number.isNaN(at)) continue;
-      found.times.push(at);
+      if (lotOf(firstRow + rows[i]) >= limit || Number.isNaN(time[rows[i]])) continue;
+      found.times.push(time[rows[i]]);
       found.durations.push(duration[rows[i]]);
       found.paths.push(path[rows[i]]);
     }
-    Object.assign(found, { from, to });
+    const isWhole = rows.length === shard.rows;
+    let [from, to] = isWhole ? [shard.from, shard.to] : [Infinity, -Infinity];
+    for (let i = 0; i < rows.length && !isWhole; i++) {
+      if (time[rows[i]] < from) from = time[rows[i]];
+      if (time[rows[i]] > to) to = time[rows[i]];
+    }
+    [found.from, found.to] = [Math.min(found.from, from), Math.max(found.to, to)];
   });
   return found;
+}
+
+/** A few stray dates, such as 1970, must not stretch the bins. */
+function spanOf(sample: Sample & TimeRange): TimeRange {
+  const times = ascending(sample.times);
+  const [early, late] = [quantile(times, 0.01), quantile(times, 0.99)];
+  const [earliest, latest] = [early - (late - early), late + (late - early)];
+  return {
+    from: sample.from >= earliest ? sample.from : (times.find((time) => time >= earliest) ?? early),
+    to: sample.to <= latest ? sample.to : (times.filter((time) => time <= latest).at(-1) ?? late),
+  };
 }
 
 function coverage(shards: ShardView[], from: number, step: number, bins: number): Uint8Array {
@@ -82,74 +83,119 @@ function coverage(shards: ShardView[], from: number, step: number, bins: number)
   return covered;
 }
 
-function countShard(series: Series, { columns }: ShardView, rows: Uint32Array): void {
-  const { from, step, entries, failures, clientErrors, timed, slow, overLimit, limitOfPath, leastOfPaths } =
-    series;
-  const { time, status, level, duration, path } = columns;
-  const leastSlow = slow[0]?.limit ?? Infinity;
+/** Leaves the bin of each row in `bins`; -1 for a row outside them all. */
+function countEntries(series: Series, { columns }: ShardView, rows: Uint32Array, bins: Int32Array): void {
+  const { from, step, entries, earliest, latest, failures, warnings, clientErrors } = series;
+  const { time, status, level } = columns;
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
     const position = (time[row] - from) / step;
-    if (!(position >= 0 && position < entries.length)) continue;
-    const bin = position | 0;
+    const bin = (bins[i] = position >= 0 && position < entries.length ? position | 0 : -1);
+    if (bin < 0) continue;
     entries[bin]++;
-    if (status[row] > 500 || level[row] >= ERROR_CODE) failures[bin]++;
+    if (time[row] < earliest[bin]) earliest[bin] = time[row];
+    if (time[row] > latest[bin]) latest[bin] = time[row];
+    if (status[row] <= 400 && level[row] < WARN_CODE) continue;
+    if (isFailure(status[row], level[row])) failures[bin]++;
+    else if (status[row] <= 400) warnings[bin]++;
     if (status[row] > 400 && status[row] <= 500) clientErrors[bin]++;
-    if (duration[row] >= 0) timed[bin]++;
-    if (duration[row] >= leastOfPaths && duration[row] >= limitOfPath(path[row])) overLimit[bin]++;
-    if (duration[row] >= leastSlow)
-      for (let n = 0; n < slow.length && duration[row] >= slow[n].limit; n++) slow[n].counts[bin]++;
   }
 }
 
-/** Keeps a count for each client in its latest even and odd bin, which is enough for a log that is roughly in order. */
-function busiestCounter({ from, step, busiest }: Series, clients: number): Visitor {
-  const slots = new Uint32Array(clients * 4);
-  return ({ columns: { time, client } }, rows) => {
-    for (let i = 0; i < rows.length; i++) {
-      const position = (time[rows[i]] - from) / step;
-      if (!(position >= 0 && position < busiest.length) || client[rows[i]] === 0) continue;
-      const bin = position | 0;
-      const slot = client[rows[i]] * 4 + (bin & 1) * 2;
-      const count = (slots[slot + 1] = slots[slot] === bin ? slots[slot + 1] + 1 : 1);
-      slots[slot] = bin;
-      if (count > busiest[bin]) busiest[bin] = count;
-    }
-  };
+function countSlow(series: Counted, { columns }: ShardView, rows: Uint32Array, bins: Int32Array): void {
+  const { timed, slow, overLimit } = series;
+  const { ofPath, leastOfPaths } = series.limits;
+  const { duration, path } = columns;
+  const leastSlow = slow[0]?.limit ?? Infinity;
+  for (let i = 0; i < rows.length; i++) {
+    const bin = bins[i];
+    const millis = duration[rows[i]];
+    if (bin < 0 || !(millis >= 0)) continue;
+    timed[bin]++;
+    if (millis >= leastOfPaths && millis >= ofPath(path[rows[i]])) overLimit[bin]++;
+    if (millis >= leastSlow)
+      for (let n = 0; n < slow.length && millis >= slow[n].limit; n++) slow[n].counts[bin]++;
+  }
 }
 
-/** Null where no entry has a time. */
-export function seriesOf(data: LogData, selection: Selection, routes: CodedColumn): Series | null {
-  const sample = survey(data, selection);
-  if (sample.times.length === 0) return null;
-  // A few stray dates, such as 1970, must not stretch the bins.
-  const times = ascending(sample.times);
-  const [early, late] = [quantile(times, 0.01), quantile(times, 0.99)];
-  const [earliest, latest] = [early - (late - early), late + (late - early)];
-  const first = sample.from >= earliest ? sample.from : (times.find((time) => time >= earliest) ?? early);
-  const last = sample.to <= latest ? sample.to : (times.filter((time) => time <= latest).at(-1) ?? late);
+/** `slots` keeps a count for each client in its latest even and odd bin, which is enough for a log that is roughly in order. */
+function countBusiest(
+  busiest: Uint32Array,
+  slots: Uint32Array,
+  client: Uint32Array,
+  rows: Uint32Array,
+  bins: Int32Array,
+): void {
+  for (let i = 0; i < rows.length; i++) {
+    const bin = bins[i];
+    if (bin < 0 || client[rows[i]] === 0) continue;
+    const slot = client[rows[i]] * 4 + (bin & 1) * 2;
+    const count = (slots[slot + 1] = slots[slot] === bin ? slots[slot + 1] + 1 : 1);
+    slots[slot] = bin;
+    if (count > busiest[bin]) busiest[bin] = count;
+  }
+}
 
+function count(series: Counted, clients: number): Counted {
+  const slots = new Uint32Array(clients * 4);
+  let bins = new Int32Array(0);
+  series.visit((shard, rows) => {
+    if (bins.length < rows.length) bins = new Int32Array(rows.length * 2);
+    countEntries(series, shard, rows, bins);
+    if (shard.has & HAS_DURATION) countSlow(series, shard, rows, bins);
+    if (shard.has & HAS_CLIENT) countBusiest(series.busiest, slots, shard.columns.client, rows, bins);
+  });
+  return series;
+}
+
+/** One for each source that has times, all with the same bins. */
+export function seriesOf(
+  data: LogData,
+  selection: Selection,
+  sources: Source[],
+  routes: CodedColumn,
+): Counted[] {
+  const surveyed = sources.flatMap((source) => {
+    const shards = data.shards.slice(0, selection.shards).filter(({ file }) => source.files.has(file));
+    const visit: Counted['visit'] = (visitor, { from, to } = { from: -Infinity, to: Infinity }) => {
+      for (const shard of shards)
+        if (shard.to >= from && shard.from < to)
+          visitor(shard, entriesAmong(shard, selectedRows(selection, shard)));
+    };
+    const rows = shards.reduce((sum, shard) => sum + countSelected(selection.bits, shard), 0);
+    const sample = survey(visit, lotLimit(SAMPLE_ROWS, rows));
+    return sample.times.length > 0 ? { source, shards, visit, sample, span: spanOf(sample) } : [];
+  });
+  const first = Math.min(...surveyed.map(({ span }) => span.from));
+  const last = Math.max(...surveyed.map(({ span }) => span.to));
   const span = last - first;
   const fine = span < HOUR / 4 ? 2000 : span < 2 * HOUR ? 10_000 : span < 6 * HOUR ? 30_000 : MINUTE;
   const step = fine * Math.max(1, Math.ceil(span / fine / MOST_BINS));
   const from = Math.floor(first / step) * step;
   const bins = Math.floor((last - from) / step) + 1;
   const counts = (): Uint32Array => new Uint32Array(bins);
-  const series: Series = {
-    from,
-    step,
-    sample,
-    entries: counts(),
-    failures: counts(),
-    clientErrors: counts(),
-    timed: counts(),
-    covered: coverage(data.shards.slice(0, selection.shards), from, step, bins),
-    overLimit: counts(),
-    busiest: counts(),
-    ...routeLimits(routes, sample),
-    slow: slowLimits(sample.durations).map((limit) => ({ limit, counts: counts() })),
-  };
-  visitEntries(data, selection, (shard, rows) => countShard(series, shard, rows));
-  visitEntries(data, selection, busiestCounter(series, data.dictionary('client').size));
-  return series;
+  return surveyed.map(({ source, shards, visit, sample }) => {
+    const limits = learnLimits(routes, sample);
+    const series: Counted = {
+      source,
+      visit,
+      sample,
+      limits,
+      from,
+      step,
+      isRequests: source.isRequests,
+      covered: coverage(shards, from, step, bins),
+      entries: counts(),
+      earliest: new Float64Array(bins).fill(Infinity),
+      latest: new Float64Array(bins).fill(-Infinity),
+      failures: counts(),
+      warnings: counts(),
+      clientErrors: counts(),
+      busiest: counts(),
+      timed: counts(),
+      slow: limits.overall.map((limit) => ({ limit, counts: counts() })),
+      overLimit: counts(),
+    };
+    return count(series, data.dictionary('client').size);
+  });
 }

@@ -25,6 +25,13 @@ export function contrast(a: number, ofA: number, b: number, ofB: number): number
   return Math.sign(a * ofB - b * ofA) * Math.sqrt(Math.max(0, 2 * (half(a, ofA) + half(b, ofB))));
 }
 
+/** The same for two rates: `part` of `count` events fell in a stretch of size `size`, out of `whole`. */
+export function split(part: number, size: number, count: number, whole: number): number {
+  const expected = (count * size) / whole;
+  const deviance = 2 * (logTerm(part, expected) + logTerm(count - part, count - expected));
+  return Math.sign(part - expected) * Math.sqrt(Math.max(0, deviance));
+}
+
 /** A fixed lot for each row, from 0 to 2³². A sample drawn by it is the same however the log was sharded. */
 export function lotOf(id: number): number {
   let mixed = Math.imul(id ^ (id >>> 16) ^ 0x5bd1e995, 0x7feb352d);

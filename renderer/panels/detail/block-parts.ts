@@ -3,8 +3,8 @@ import { firstMatch, searchesAmong } from '../lines/marking';
 import type { Marker } from '../lines/marking';
 import { prettyJson } from './pretty-json';
 import type { JsonPiece } from './pretty-json';
-import { kindsOfLines } from './stack-trace';
-import type { TraceLine } from './stack-trace';
+import { kindsOfLines } from '../../../core/text/stack-trace';
+import type { TraceLine } from '../../../core/text/stack-trace';
 
 /** A line, or a piece of a very long one. */
 export interface Part {

@@ -1,5 +1,6 @@
 import type { MouseEvent, ReactElement } from 'react';
 import type { Cause } from '../../../core/api/insight';
+import { printable } from '../../../core/text/printable';
 import { formatShare } from '../../text/quantities';
 import { fieldTitle, formatValue } from '../../text/values';
 
@@ -19,7 +20,12 @@ export function BarPair({ bars }: { bars: [share: number, text: string, isLoud: 
   );
 }
 
-const NOT_STANDARD: Record<string, string | undefined> = { network: 'Network', pattern: 'Pattern' };
+const NOT_STANDARD: Record<string, string | undefined> = {
+  network: 'Network',
+  pattern: 'Pattern',
+  exception: 'Exception',
+  address: 'Address',
+};
 
 export function Causes({
   causes,
@@ -43,6 +49,9 @@ export function Causes({
               {NOT_STANDARD[cause.field] ?? fieldTitle(cause.field)}
             </span>
             <code className="clip">{formatValue(cause.field, cause.value, 'UTC')}</code>
+            {cause.among && (
+              <span className="finding-among clip quiet">of entries {printable(cause.among)}</span>
+            )}
             <BarPair
               bars={[
                 [cause.inside, `${formatShare(cause.inside)} ${subject}`, true],

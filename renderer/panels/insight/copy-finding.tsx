@@ -36,7 +36,7 @@ export async function copyFinding(log: OpenLog, { example, ...draft }: Draft): P
 }
 
 export const causeMarkdown = (cause: Cause, subject: string): string =>
-  `${code(cause.field)} ${code(String(cause.value))} ${sharesText(cause, subject)}`;
+  `${code(cause.field)} ${code(String(cause.value))} ${sharesText(cause, subject, code)}`;
 
 export function CopyFinding({ draft }: { draft(): Draft }): ReactElement {
   const log = useOpenLog();

@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import type { Incident } from '../../../core/api/insight';
-import { affectedText, symptomText } from '../../../core/text/insight-text';
+import { code } from '../../../core/text/insight-markdown';
+import { incidentLines, noIncidentsText, ONGOING } from '../../../core/text/insight-text';
 import { showIncident } from '../../actions/incidents';
 import { excludes, navigate } from '../../actions/navigation';
 import { Message, Waiting } from '../../controls/message';
@@ -15,34 +16,37 @@ import { causeMarkdown, CopyFinding } from './copy-finding';
 function IncidentItem({ incident }: { incident: Incident }): ReactElement {
   const log = useOpenLog();
   const zone = useLog((state) => state.zone);
-  const subject = affectedText(
-    incident,
-    useLog(({ fields }) => fields),
-  );
-  const { filter, causes, entries } = incident;
-  const symptoms = incident.symptoms.map(symptomText);
+  const { filter, causes, entries, affected, isOngoing, tie } = incident;
+  const lines = incidentLines(incident, { zone });
+  const [first, ...others] = lines;
   return (
     <section className="finding" aria-label={`Incident, ${formatRange(incident, zone)}`}>
       <header>
         <h2 className="bad">{formatRange(incident, zone)}</h2>
+        {isOngoing && <span className="quiet clip">{ONGOING}</span>}
         <span className="spacer" />
-        <button className="button small" onClick={() => showIncident(log, incident)}>
-          {entries > 0 ? `Show ${countOf(entries, 'line')}` : 'Show the lines around'}
+        <button className="button small" onClick={() => void showIncident(log, incident)}>
+          {entries > 0 ? `Show ${countOf(entries, 'line')}` : 'Show the last lines before it'}
         </button>
         <CopyFinding
           draft={() => ({
-            title: `Incident, ${formatRange(incident, zone, true)} (${zone})`,
+            title: `Incident, ${formatRange(incident, zone, true)} (${zone})${isOngoing ? `, ${ONGOING}` : ''}`,
             figures: [
-              ...symptoms,
+              ...incidentLines(incident, { zone, quote: code }),
               `Affected: ${countOf(entries, 'entry', 'entries')}`,
-              ...causes.map((cause) => causeMarkdown(cause, subject)),
+              ...causes.map((cause) => causeMarkdown(cause, affected)),
             ],
-            filter,
+            filter: incident.lastBefore ?? filter,
             example: causes.find(({ inside, outside }) => inside > outside)?.term,
           })}
         />
       </header>
-      <p>{symptoms.join('. ')}.</p>
+      {tie && (
+        <p>
+          <strong>{first}.</strong>
+        </p>
+      )}
+      <p>{(tie ? others : lines).join('. ')}.</p>
       <Causes
         causes={causes}
         subject="of these"
@@ -59,9 +63,8 @@ function IncidentItem({ incident }: { incident: Incident }): ReactElement {
 }
 
 export function IncidentsView(): ReactElement {
-  const { value: incidents, failure } = useIncidents();
+  const { value: incidents, timed, failure } = useIncidents();
   const isReading = useLog(({ status }) => status?.phase === 'reading');
-  const hasTimes = useLog(({ span }) => span !== null);
   if (failure) return <Message kind="problem" title="Incidents cannot be found" text={failure.message} />;
   if (!incidents)
     return isReading ? (
@@ -69,16 +72,14 @@ export function IncidentsView(): ReactElement {
     ) : (
       <Waiting />
     );
-  if (incidents.length === 0) {
-    const text = hasTimes
-      ? 'Errors, latency and traffic show no clear departure from this log’s own baseline.'
-      : 'This log has no times.';
-    return <Message kind="nothing" title="No incidents" text={text} />;
+  if (timed) {
+    const { title, text } = noIncidentsText(timed);
+    return <Message kind="nothing" title={title} text={text} />;
   }
   return (
     <div className="findings">
       {incidents.map((incident) => (
-        <IncidentItem key={incident.from} incident={incident} />
+        <IncidentItem key={incident.filter} incident={incident} />
       ))}
     </div>
   );

@@ -1,10 +1,10 @@
 // Finds where a count departs from its baseline. Windows of every doubling width are tried, and each is
 // judged against how much the log's other windows of that width stray, so a bursty log sets a higher bar.
-import { DAY, HOUR, MINUTE } from '../../core/time/zone';
-import { total } from './baselines';
+import { DAY, HOUR, MINUTE } from '../../../core/time/zone';
 import type { Baseline } from './baselines';
-import type { Series } from './series';
-import { ascending, quantile, surprise } from './statistics';
+import { running, total } from './counts';
+import type { Bins, Departure, Series } from './counts';
+import { ascending, quantile, surprise } from '../statistics';
 
 export interface Signal {
   counts: Uint32Array;
@@ -17,12 +17,7 @@ export interface Signal {
   isMild?: boolean;
 }
 
-/** Bins from `from` up to `to`. */
-export interface Departure {
-  from: number;
-  to: number;
-  count: number;
-  expected: number;
+interface Suspect extends Departure {
   /** In standard deviations of the log's own noise. */
   strength: number;
 }
@@ -57,12 +52,6 @@ interface Noise {
 
 const NO_NOISE: Noise = { clump: 1, spread: 0, scale: 1 };
 
-function running(values: ArrayLike<number>, only: ArrayLike<number>): (from: number, to: number) => number {
-  const sums = new Float64Array(values.length + 1);
-  for (let bin = 0; bin < values.length; bin++) sums[bin + 1] = sums[bin] + (only[bin] > 0 ? values[bin] : 0);
-  return (from, to) => sums[to] - sums[from];
-}
-
 class Scan {
   private readonly expected: Float64Array;
   private readonly countIn;
@@ -81,7 +70,7 @@ class Scan {
     this.sign = Math.sign(signal.ratio - 1);
   }
 
-  departures(look: Look): Departure[] {
+  departures(look: Look): Suspect[] {
     const bins = this.expected.length;
     const windows: { from: number; to: number; strength: number }[] = [];
     const suspects = this.suspectStarts();
@@ -96,7 +85,7 @@ class Scan {
         if (strength >= look.least) windows.push({ from, to: from + width, strength });
       }
     }
-    const found: Departure[] = [];
+    const found: Suspect[] = [];
     for (const window of windows.sort((a, b) => b.strength - a.strength)) {
       const isApart = ({ from, to }: typeof window): boolean =>
         found.every((other) => to <= other.from || from >= other.to);
@@ -190,7 +179,7 @@ class Scan {
   }
 
   /** Moves both ends to where the window's own rate stops being likelier than the baseline. */
-  private fit(window: { from: number; to: number }): { from: number; to: number } {
+  private fit(window: Bins): Bins {
     const { counts } = this.signal;
     const { expected } = this;
     const ratio = Math.max(

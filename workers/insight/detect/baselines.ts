@@ -1,19 +1,14 @@
 // What each bin would hold if nothing were wrong. All of it rests on medians, which an incident cannot drag along.
-import { DAY, HOUR, MINUTE } from '../../core/time/zone';
-import type { Series } from './series';
-import { ascending, quantile } from './statistics';
+import { DAY, HOUR, MINUTE } from '../../../core/time/zone';
+import { total } from './counts';
+import type { Counts, Series } from './counts';
+import { ascending, quantile } from '../statistics';
 
 /** Gives the expected count of each bin, learnt from the bins that are marked usable. 0 is "no idea". */
 export type Baseline = (usable: Uint8Array) => Float64Array;
 
-export function total(counts: ArrayLike<number>, from = 0, to = counts.length): number {
-  let sum = 0;
-  for (let bin = from; bin < to; bin++) sum += counts[bin];
-  return sum;
-}
-
 /** The mean of each block of bins; NaN for one that is mostly unusable. */
-function blockMeans(counts: Uint32Array, usable: Uint8Array, size: number): number[] {
+function blockMeans(counts: Counts, usable: Uint8Array, size: number): number[] {
   const means = [];
   for (let from = 0; from < counts.length; from += size) {
     let [sum, bins] = [0, 0];
@@ -38,7 +33,7 @@ function spreadOut(means: number[], size: number, covered: Uint8Array): Float64A
 const MOST_BLOCKS = 48;
 
 /** A steady share of the entries. Stretches far above the median share are left out of it. */
-export function steadyShare(counts: Uint32Array, among: Uint32Array): Baseline {
+export function steadyShare(counts: Counts, among: Counts): Baseline {
   return (usable) => {
     const size = Math.ceil(counts.length / MOST_BLOCKS);
     const [parts, wholes] = [blockMeans(counts, usable, size), blockMeans(among, usable, size)];
