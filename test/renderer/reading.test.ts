@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { foldParts, partsOf } from '../../renderer/panels/detail/block-parts';
-import { kindsOfLines } from '../../renderer/panels/detail/stack-trace';
+import { kindsOfLines } from '../../core/text/stack-trace';
 import { excerptOf, hiddenMatch } from '../../renderer/panels/lines/excerpt';
 import { withTimeSteps } from '../../renderer/panels/lines/line-times';
 import { firstMatch, markersOf, textMarker } from '../../renderer/panels/lines/marking';
