@@ -10,9 +10,14 @@ import { readFilter } from '../text/clauses';
 import { navigate } from './navigation';
 import { openLog } from './opening';
 
-export function followId(log: OpenLog, id: string, row?: Row): void {
+export function followId(
+  log: OpenLog,
+  id: string,
+  row?: Row,
+  text = `Every line with ${printable(id)}`,
+): void {
   useApp.setState({ active: log });
-  const detour = { text: `Every line with ${printable(id)}`, followed: id };
+  const detour = { text, followed: id };
   navigate(log, { filter: wholeWordTerm(id), sort: null, tab: 'lines' }, { row, detour });
   log.set({ detour });
 }
@@ -22,14 +27,17 @@ export const otherLogs = (logs: OpenLog[], log: OpenLog): OpenLog[] =>
   logs.filter((other) => other !== log && (other.isStarted || other.can('cheapQueries')));
 
 /** Null for a log that cannot be read. */
-export async function countLinesWith(log: OpenLog, id: string): Promise<number | null> {
+export async function countLines(log: OpenLog, text: string, channel: string): Promise<number | null> {
   await log
     .start()
     .until(({ status, failure }) => Boolean(failure || (status && status.phase !== 'reading')));
   if (log.state.failure) return null;
-  const { filter } = readFilter(wholeWordTerm(id), { fields: null, zone: 'UTC' });
-  return (await engine.rows(log.id, { filter, offset: 0, limit: 0, channel: 'followed id' })).total;
+  const { filter } = readFilter(text, { fields: null, zone: 'UTC' });
+  return (await engine.rows(log.id, { filter, offset: 0, limit: 0, channel })).total;
 }
+
+export const countLinesWith = (log: OpenLog, id: string): Promise<number | null> =>
+  countLines(log, wholeWordTerm(id), 'followed id');
 
 /** One set of options reads all the files of a log, so logs that were given their own cannot be merged. */
 export const canMerge = (log: OpenLog): boolean =>

@@ -47,6 +47,7 @@ const LAYOUTS = {
 function application({ random, below, poisson, pick }, style) {
   const entries = [];
   const isWrapped = random() < 0.5;
+  let firstKnown = Infinity;
   function say(time, level, { logger, type, text: template }) {
     const stamp = `${stampOf(time)}.${String(time % 1000).padStart(3, '0')}`;
     const text = template.replace('#', 1 + below(9000));
@@ -60,6 +61,7 @@ function application({ random, below, poisson, pick }, style) {
   function work(time) {
     const user = pick(USERS);
     const lot = random() / failing;
+    if (lot < 0.4) firstKnown = Math.min(firstKnown, time);
     if (lot < 0.4) say(time, 'ERROR', KNOWN);
     else if (lot < 0.7)
       say(time, 'ERROR', { logger: 'shop.Login', text: `wrong password given for ${user} today` });
@@ -78,7 +80,7 @@ function application({ random, below, poisson, pick }, style) {
       .sort((a, b) => a[0] - b[0])
       .map(([, line]) => line)
       .join('\n')}\n`;
-  return { say, work, text };
+  return { say, work, text, isNew: (error, from) => error !== KNOWN || firstKnown >= from };
 }
 
 /** The words by which an error is known. */
@@ -111,7 +113,14 @@ export function plantedAppLog({ seed, length, rate, kind, strength = 'medium', i
       }
     }
   }
-  return { text: app.text(), from, to, touched, cause: error && nameOf(error) };
+  return {
+    text: app.text(),
+    from,
+    to,
+    touched,
+    cause: error && nameOf(error),
+    isNew: app.isNew(error, from),
+  };
 }
 
 /** `route` is null where every route fails. */
@@ -144,6 +153,6 @@ export function plantedPair({ style, ...plan }) {
     touched,
     route,
     cause: nameOf(error),
-    isNew: error !== KNOWN,
+    isNew: app.isNew(error, from),
   };
 }

@@ -24,7 +24,7 @@ function app(plan) {
   const { text, ...truth } = plantedAppLog(plan);
   const isCause = ({ causes, symptoms }) =>
     String(causes[0]?.value).includes(truth.cause) &&
-    symptoms.some(({ error }) => error?.name.includes(truth.cause)) === (plan.kind !== 'known error');
+    symptoms.some(({ error }) => error?.name.includes(truth.cause)) === truth.isNew;
   return { ...truth, files: { 'app.log': text }, isCause };
 }
 

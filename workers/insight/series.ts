@@ -23,6 +23,8 @@ export interface Counted extends Series {
 }
 
 const SAMPLE_ROWS = 30_000;
+/** A client with this share of the entries is counted by itself. */
+const HEAVY = 0.1;
 const MOST_BINS = 300_000;
 /** Files that are no further apart than this follow on from one another. */
 const LONGEST_SEAM = 5 * MINUTE;
@@ -32,15 +34,23 @@ export const WARN_CODE = LEVELS.indexOf('warn') + 1;
 export const isFailure = (status: number, level: number): boolean => status > 500 || level > WARN_CODE;
 
 function survey(visit: Counted['visit'], limit: number): Sample & TimeRange {
-  const found: Sample & TimeRange = { times: [], durations: [], paths: [], from: Infinity, to: -Infinity };
+  const found: Sample & TimeRange = {
+    times: [],
+    durations: [],
+    paths: [],
+    clients: [],
+    from: Infinity,
+    to: -Infinity,
+  };
   visit((shard, rows) => {
     const { firstRow, columns } = shard;
-    const { time, duration, path } = columns;
+    const { time, duration, path, client } = columns;
     for (let i = 0; i < rows.length; i++) {
       if (lotOf(firstRow + rows[i]) >= limit || Number.isNaN(time[rows[i]])) continue;
       found.times.push(time[rows[i]]);
       found.durations.push(duration[rows[i]]);
       found.paths.push(path[rows[i]]);
+      found.clients.push(client[rows[i]]);
     }
     const isWhole = rows.length === shard.rows;
     let [from, to] = isWhole ? [shard.from, shard.to] : [Infinity, -Infinity];
@@ -136,7 +146,27 @@ function countBusiest(
   }
 }
 
+function heavyAmong(clients: number[]): number[] {
+  const counts = new Map<number, number>();
+  for (const client of clients) counts.set(client, (counts.get(client) ?? 0) + 1);
+  return [...counts].flatMap(([client, count]) =>
+    client !== 0 && count >= HEAVY * clients.length ? client : [],
+  );
+}
+
+function countClient(
+  counts: Uint32Array,
+  id: number,
+  client: Uint32Array,
+  rows: Uint32Array,
+  bins: Int32Array,
+): void {
+  for (let i = 0; i < rows.length; i++) if (client[rows[i]] === id && bins[i] >= 0) counts[bins[i]]++;
+}
+
 function count(series: Counted, clients: number): Counted {
+  const heavy = heavyAmong(series.sample.clients);
+  series.heavyClients = heavy.map(() => new Uint32Array(series.entries.length));
   const slots = new Uint32Array(clients * 4);
   let bins = new Int32Array(0);
   series.visit((shard, rows) => {
@@ -144,6 +174,7 @@ function count(series: Counted, clients: number): Counted {
     countEntries(series, shard, rows, bins);
     if (shard.has & HAS_DURATION) countSlow(series, shard, rows, bins);
     if (shard.has & HAS_CLIENT) countBusiest(series.busiest, slots, shard.columns.client, rows, bins);
+    heavy.forEach((id, at) => countClient(series.heavyClients[at], id, shard.columns.client, rows, bins));
   });
   return series;
 }
@@ -192,6 +223,7 @@ export function seriesOf(
       warnings: counts(),
       clientErrors: counts(),
       busiest: counts(),
+      heavyClients: [],
       timed: counts(),
       slow: limits.overall.map((limit) => ({ limit, counts: counts() })),
       overLimit: counts(),

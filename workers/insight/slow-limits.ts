@@ -7,6 +7,7 @@ export interface Sample {
   times: number[];
   durations: number[];
   paths: number[];
+  clients: number[];
 }
 
 export interface Limits {

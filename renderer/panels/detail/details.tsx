@@ -1,8 +1,13 @@
-import { Bookmark, Copy, TextSearch, UserSearch, WrapText, X } from 'lucide-react';
+import { Bookmark, Copy, ScrollText, TextSearch, UserSearch, WrapText, X } from 'lucide-react';
 import { useLayoutEffect, useRef, useState } from 'react';
 import type { KeyboardEvent, MouseEvent, ReactElement, ReactNode, RefObject } from 'react';
 import type { Row } from '../../../core/api/queries';
 import { printable } from '../../../core/text/printable';
+import {
+  APPLICATION_ENTRIES,
+  hasApplicationEntries,
+  showApplicationEntries,
+} from '../../actions/application-entries';
 import { CommandButton, CommandItem } from '../../actions/command-controls';
 import { copyText, marksRow } from '../../actions/lines';
 import { IconButton, Segments } from '../../controls/buttons';
@@ -10,6 +15,7 @@ import { focusResults } from '../../controls/focus';
 import { MenuAt } from '../../controls/menu';
 import { selectedBlock } from '../../controls/text-selection';
 import { useSize } from '../../controls/use-size';
+import { useApp } from '../../state/app-state';
 import { useLog, useOpenLog } from '../../state/use-log';
 import { useWholeRow } from '../../state/use-whole-row';
 import { formatCount } from '../../text/quantities';
@@ -62,6 +68,7 @@ function RowDetails({ selected, search, onSearch }: Props): ReactElement {
   const [menu, setMenu] = useState<{ x: number; y: number; selection: string } | null>(null);
   const isBookmarked = useLog(({ bookmarks }) => bookmarks.some((bookmark) => marksRow(bookmark, row)));
   const hasContext = useLog(({ parsed, view }) => parsed.filter !== null || view.sort !== null);
+  const hasApplication = useApp(({ logs }) => hasApplicationEntries(logs, log, row));
   const [plain, setPlain] = useState(false);
   const isJson = /^\s*\{/.test(row.raw);
 
@@ -105,6 +112,12 @@ function RowDetails({ selected, search, onSearch }: Props): ReactElement {
       </div>
       <div ref={body} className="details-body" onContextMenu={onMenu}>
         <div className="button-row">
+          {hasApplication && (
+            <button className="button small" onClick={() => void showApplicationEntries(log, row)}>
+              <ScrollText />
+              {APPLICATION_ENTRIES}
+            </button>
+          )}
           {hasContext && (
             <CommandButton command="showInContext" icon={TextSearch} className="button small">
               Show in context

@@ -1,10 +1,16 @@
 import type { ReactElement } from 'react';
 import type { Row } from '../../../core/api/queries';
+import {
+  APPLICATION_ENTRIES,
+  hasApplicationEntries,
+  showApplicationEntries,
+} from '../../actions/application-entries';
 import { CommandItem } from '../../actions/command-controls';
 import { copySelection, copyText } from '../../actions/lines';
 import { narrowToValue } from '../../actions/navigation';
 import { keysText } from '../../actions/shortcuts';
 import { MenuAt, MenuItem, MenuLine } from '../../controls/menu';
+import { useApp } from '../../state/app-state';
 import { useLog, useOpenLog } from '../../state/use-log';
 import { formatValue } from '../../text/values';
 import { TextMenuItems } from './text-menu';
@@ -28,6 +34,7 @@ export function LineMenu({
   const zone = useLog((state) => state.zone);
   // The commands below depend on the selection, which the same click has only just moved.
   useLog(({ selected }) => selected);
+  const hasApplication = useApp(({ logs }) => hasApplicationEntries(logs, log, row));
   const value = row.cut || selection.trim() ? undefined : row.fields[field];
   const text = formatValue(field, value, zone);
   return (
@@ -53,6 +60,9 @@ export function LineMenu({
         Copy as a table
       </MenuItem>
       <MenuLine />
+      {hasApplication && (
+        <MenuItem onSelect={() => showApplicationEntries(log, row)}>{APPLICATION_ENTRIES}</MenuItem>
+      )}
       <CommandItem command="showInContext" />
       <CommandItem command="showClient" />
       <CommandItem command="measureFrom" />

@@ -23,6 +23,8 @@ export interface Series {
   clientErrors: Uint32Array;
   /** The entries of the bin's busiest client. */
   busiest: Uint32Array;
+  /** Those of each of the few clients that have a large share of the whole log. */
+  heavyClients: Uint32Array[];
   /** The entries that have a duration, and those that took at least each of some rising limits. */
   timed: Uint32Array;
   slow: { limit: number; counts: Uint32Array }[];

@@ -14,7 +14,7 @@ import type { Watch } from './watches';
 
 /** A surge that is over in a moment is one visitor's page load, unless it is as large as this. */
 const FLOOD = 1000;
-/** Entries a minute. A log that is written less often has no silences, and no surge is this thin. */
+/** Entries a minute. A log that is written less often has no silences, and no application's surge is this thin. */
 const LEAST_RATE = { usual: 0.5, surge: 2 };
 
 /** What the bins on either side hold, scaled to the width of those between. */
@@ -68,7 +68,8 @@ function trafficFinding(found: Departure, series: Series): Finding[] {
   const [all, minutes] = [total(series.entries, from, to), ((to - from) * series.step) / MINUTE];
   const [during, usual] = [all / minutes, (all - count + expected) / minutes];
   const isDrop = count < expected;
-  if (isDrop ? Math.min(usual, usualRate(series)) < LEAST_RATE.usual : during < LEAST_RATE.surge) return [];
+  if (isDrop && Math.min(usual, usualRate(series)) < LEAST_RATE.usual) return [];
+  if (!isDrop && !series.isRequests && during < LEAST_RATE.surge) return [];
   const silence = isDrop ? silenceIn(series, found) : null;
   const symptom: Symptom = silence
     ? { kind: 'traffic', measure: 'silence', during: 0, usual, ...silence }
@@ -93,24 +94,32 @@ function shareFinding(
   return { series, symptom, limit, ...measured(found, weight) };
 }
 
-/** Inside a step, its own level is what a spike must rise above. */
-function withSteps(baseline: Baseline, steps: Departure[], among: Counts): Baseline {
+const without = (usable: Uint8Array, stretches: Bins[]): Uint8Array =>
+  stretches.reduce((left, { from, to }) => left.fill(0, from, to), usable.slice());
+
+/** Inside each of some stretches, its own level is what a spike must rise above. */
+function withLevels({ baseline, counts }: Watch, among: Counts, stretches: Bins[]): Baseline {
   return (usable) => {
-    const calm = usable.slice();
-    for (const { from, to } of steps) calm.fill(0, from, to);
-    const expected = baseline(calm);
-    for (const { from, to, count } of steps) {
-      const level = count / total(among, from, to);
+    const expected = baseline(without(usable, stretches));
+    for (const { from, to } of stretches) {
+      const level = (total(counts, from, to) + 1) / total(among, from, to);
       for (let bin = from; bin < to; bin++) expected[bin] = level * among[bin];
     }
     return expected;
   };
 }
 
-function shareFindings(watch: Watch, among: Counts, series: Series): Finding[] {
+/** A lasting surge of harmless requests thins out every share, which must not make the rest of the log look bad. */
+function shareFindings(watch: Watch, among: Counts, series: Series, surges: Bins[]): Finding[] {
   const { counts, least, lastingRatio = watch.ratio } = watch;
-  const steps = stepsOf({ counts, among, least, ratio: lastingRatio }, series.covered);
-  const baseline = withSteps(watch.baseline, steps, among);
+  const share = { counts, among, least, ratio: lastingRatio };
+  const isInSurge = (step: Bins): boolean =>
+    surges.some((surge) => overlap(step, surge) * 2 > step.to - step.from);
+  const steps = [
+    ...(surges.length > 0 ? stepsOf(share, series.covered).filter(isInSurge) : []),
+    ...stepsOf(share, without(series.covered, surges)),
+  ];
+  const baseline = withLevels(watch, among, [...surges, ...steps]);
   const spikes = watch.isOnlyLasting ? [] : departuresOf({ ...watch, baseline }, series);
   return [...steps, ...spikes]
     .filter((found) => rose(found, watch, series))
@@ -135,14 +144,15 @@ export function findingsOf(series: Series): Finding[] {
   const spikes = watches.flatMap((watch) =>
     watch.among ? [] : departuresOf(watch, series).filter((found) => movedTraffic(found, watch, series)),
   );
-  // An application writes more whenever it has work, so only requests can surge for good.
-  const steps = trafficSteps(series).filter(
-    (step) =>
-      (series.isRequests || step.count < step.expected) &&
-      spikes.every((spike) => overlap(spike, step) < 0.8 * (step.to - step.from)),
+  const steps = trafficSteps(series).filter((step) =>
+    spikes.every((spike) => overlap(spike, step) < 0.8 * (step.to - step.from)),
+  );
+  const surges = [...spikes, ...steps].filter(
+    ({ from, to, count, expected }) =>
+      count > expected && total(series.entries, from, to) > total(series.entries) / 4,
   );
   return [
-    ...watches.flatMap((watch) => (watch.among ? shareFindings(watch, watch.among, series) : [])),
+    ...watches.flatMap((watch) => (watch.among ? shareFindings(watch, watch.among, series, surges) : [])),
     ...[...spikes, ...steps].flatMap((found) => trafficFinding(found, series)),
     ...earlyEnd(series),
   ];

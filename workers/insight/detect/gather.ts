@@ -32,10 +32,11 @@ function belongs(finding: Finding, group: Group): boolean {
 
 function explains(aside: Finding, group: Group): boolean {
   const { symptom, series } = aside;
-  const isInside = symptom.from >= group.from && symptom.from < group.to;
   const failures = group.findings.find((other) => other.series === series && isFailure(other));
-  if (isNew(aside) && failures && aside.impact < failures.impact / 5) return false;
-  return (isNew(aside) && failures !== undefined && isInside) || beginTogether(symptom, group, series.step);
+  const slack = Math.max(3 * series.step, MINUTE, lengthOf(group) / 20);
+  if (symptom.from < group.from - slack) return false;
+  if (isNew(aside) && failures) return symptom.from < group.to && aside.impact >= failures.impact / 5;
+  return symptom.from <= group.from + (isNew(aside) ? 4 * slack : slack);
 }
 
 /** Of each measure in each source, the finding that says most. */
@@ -49,10 +50,11 @@ function distinct(group: Group): Finding[] {
     (finding) => !isNew(finding) && finding === (sameAs(finding).find(isMostOf) ?? sameAs(finding)[0]),
   );
   const byImpact = (a: Finding, b: Finding): number => b.impact - a.impact;
-  // Where requests fail, the causes say on which routes.
+  // Where more requests come or fail, the causes say on which routes.
+  const hasRoutes = measures.some((finding) => isFailure(finding) || finding.symptom.measure === 'rate');
   const errors = group.findings
     .filter((finding) => isNew(finding))
-    .filter(({ symptom }) => !symptom.error?.isRoute || !measures.some(isFailure))
+    .filter(({ symptom }) => !symptom.error?.isRoute || !hasRoutes)
     .sort(byImpact);
   const worst = errors.filter(({ impact }) => impact * 5 >= errors[0].impact).slice(0, MOST_NEW_ERRORS);
   return [...measures.sort(byImpact), ...worst];

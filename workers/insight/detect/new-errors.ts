@@ -15,12 +15,14 @@ const FEWEST_BEFORE = 30;
 const FEWEST_TIMES = 3;
 /** One fault writes a handful of errors at once. Those are one occasion. */
 const FEWEST_OCCASIONS = 6;
-/** An error that comes less often than this is no incident by itself. */
+/** Only its first occasions tell whether it had been absent, since an old error may grow frequent later. */
+const TELLING_OCCASIONS = 20;
+/** With fewer than those, an error that comes less often than this is no incident by itself. */
 const RAREST = 2 * HOUR;
 /** The odds, in nats, against its occasions falling so late by chance. A log has many errors that each get a try. */
 const LEAST_ODDS = 13;
 /** Its first run ends at a pause of so many times the usual one. */
-const LONGEST_PAUSE = 12;
+const LONGEST_PAUSE = 30;
 
 /** The bins of its first run. */
 function firstRun(bins: number[], { step }: Series): number[] {
@@ -48,22 +50,24 @@ export function newErrorJudge(series: Series): (history: ErrorHistory) => Findin
     const isOngoing = entries.length - last <= 1 + 5 * usualPause && run.length >= FEWEST_OCCASIONS;
     const range = timesOf(series, { from, to: isOngoing ? entries.length : last + 1 });
     const count = weights.reduce((sum, weight, at) => sum + (times[at] < range.to ? weight : 0), 0);
+    const telling = run.slice(0, TELLING_OCCASIONS);
+    const until = telling[telling.length - 1] + 1;
     // A log may start with a rush of lines, or with an idle night: both time and entries must say that it was absent.
     const absence = Math.min(
-      ...[entriesIn, coveredIn].map((sum) => Math.log(sum(0, last + 1) / Math.max(1, sum(from, last + 1)))),
+      ...[entriesIn, coveredIn].map((sum) => Math.log(sum(0, until) / Math.max(1, sum(from, until)))),
     );
-    if (count < FEWEST_TIMES || count * absence < FEWEST_TIMES) return null;
-    const odds = (run.length - 1) * absence;
+    if (count < FEWEST_TIMES || Math.max(FEWEST_TIMES, telling.length) * absence < FEWEST_TIMES) return null;
+    const odds = (telling.length - 1) * absence;
     // What comes back in run after run is the log's habit.
     const isHabit = run.length * 2 <= bins.length;
-    const isFrequent = run.length >= FEWEST_OCCASIONS && usualPause * series.step <= RAREST;
-    const isIncident = isFrequent && odds >= LEAST_ODDS && !isHabit;
+    const isFrequent =
+      run.length >= (usualPause * series.step <= RAREST ? FEWEST_OCCASIONS : TELLING_OCCASIONS);
     return {
       series,
       symptom: { kind: 'errors', measure: 'new', during: Math.round(count), usual: 0, ...range, error },
       evidence: Math.sqrt(2 * odds),
       impact: count,
-      isAside: !isIncident,
+      isAside: !isFrequent || odds < LEAST_ODDS || isHabit,
     };
   };
 }

@@ -23,6 +23,7 @@ interface Suspect extends Departure {
 }
 
 const OBVIOUS_SCORE = 8;
+const LARGEST_CLUMP = 6;
 const FEWEST_WINDOWS = 10;
 const MOST_WINDOWS = 1500;
 const MOST_DEPARTURES = 400;
@@ -108,7 +109,8 @@ class Scan {
         const [start, end] = [from + shift, to + shift];
         if (turn === 0 || start < 0 || end > this.expected.length) continue;
         const [then, usual] = [this.countIn(start, end), this.expectedIn(start, end)];
-        if (usual === 0) continue;
+        // A time at which the baseline itself was far off, as in lasting trouble, says nothing either way.
+        if (!(usual > expected / 3 && usual < expected * 3)) continue;
         seen++;
         const isAsLarge = this.sign * (then - usual) >= Math.min(Math.abs(count - expected) / 4, usual * 4);
         if (isAsLarge && this.sign * (then - usual * halfway) > 0 && Math.abs(surprise(then, usual)) > 2)
@@ -146,6 +148,18 @@ class Scan {
     );
   }
 
+  /** Clumps too rare for any quantile still show in the variance. No one bin may weigh much in it. */
+  private dispersion(): number {
+    const { expected, signal } = this;
+    let [squares, sum] = [0, 0];
+    for (let bin = 0; bin < expected.length; bin++) {
+      if (!(expected[bin] > 0 && expected[bin] < 2) || this.usableIn(bin, bin + 1) === 0) continue;
+      squares += Math.min(signal.counts[bin] - expected[bin], LARGEST_CLUMP) ** 2;
+      sum += Math.min(signal.counts[bin], LARGEST_CLUMP);
+    }
+    return squares / Math.max(1, sum);
+  }
+
   /** Null where too few windows are left to tell. */
   private noiseAt(width: number, { quantiles }: Look, knownClump: number): Noise | null {
     const bins = this.expected.length;
@@ -165,7 +179,8 @@ class Scan {
       return Math.max(...scales) * (1 + 3 / pairs.length);
     };
     const scale = Math.max(1, scaleWith(1, 0));
-    const clump = width === 1 ? Math.max(1, scale ** 1.7) : knownClump;
+    const rare = width === 1 && quantiles.length > 1 ? this.dispersion() : 1;
+    const clump = width === 1 ? Math.max(rare, scale ** 1.7) : knownClump;
     // Among windows that are expected to hold next to nothing, a wandering rate cannot be measured.
     if (scale ** 2 <= clump || quantile(ascending(pairs.map(([, expected]) => expected)), 0.5) < 2)
       return { clump: Math.max(clump, scale ** 2), spread: 0, scale };

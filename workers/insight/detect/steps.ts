@@ -18,7 +18,7 @@ const SHORTEST = 0.15;
 /** A log that begins in trouble needs more calm to show that the calm is what is usual. */
 const LEAST_CALM = { before: 0.04, after: 0.2 };
 const PARTS = 8;
-const LEAST_STRENGTH = 6;
+const LEAST_STRENGTH = 5.3;
 const MOST_STEPS = 3;
 
 /** Cuts bins into stretches with about as many entries each. */

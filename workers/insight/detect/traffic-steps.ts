@@ -2,85 +2,145 @@
 // smooth: so this looks for an edge that is far sharper than the log's others, and then for the edge back.
 import { DAY, MINUTE } from '../../../core/time/zone';
 import { ascending, quantile, split } from '../statistics';
-import { running, total } from './counts';
+import { overlap, running, total } from './counts';
 import type { Departure, Series, Sum } from './counts';
+import { stepsOf } from './steps';
 
-interface Edge {
-  bin: number;
-  /** The traffic after it, as a multiple of that before. */
-  ratio: number;
-}
-
-const LEAST_RATIO = 1.8;
-const LEAST_STRENGTH = 5.5;
+const LEAST_JUMP = Math.log(1.8);
+/** In standard deviations of the log's other edges. Once traffic has moved, an edge back is expected. */
+const LEAST_STRENGTH = { away: 5.3, back: 3.5 };
 const LEAST_IN_WINDOW = 100;
 /** A log with more has the habit of them. */
 const MOST_EDGES = 6;
 /** How many windows the traffic must have been steady for, and must stay changed for. */
 const STEADY = 3;
 
-const isLarge = (ratio: number, least: number): boolean => Math.max(ratio, 1 / ratio) >= least;
+/** Compares the windows on either side of each bin. */
+class Edges {
+  /** The logarithm of the traffic after over that before; NaN where the files do not cover both. */
+  private readonly jumps: Float64Array;
+  private readonly scores: Float64Array;
+  private readonly strengths: Float64Array;
 
-function edgesOf({ entries, covered, step }: Series, entriesIn: Sum, width: number): Edge[] {
-  const coveredIn = running(covered, covered);
-  const isCovered = (bin: number): boolean =>
-    bin >= width && bin + width <= entries.length && coveredIn(bin - width, bin + width) === 2 * width;
-  const ratioAt = (bin: number): number =>
-    (entriesIn(bin, bin + width) + 1) / (entriesIn(bin - width, bin) + 1);
-  const scores = Float64Array.from(entries, (_, bin) =>
-    isCovered(bin)
-      ? Math.abs(split(entriesIn(bin, bin + width), 1, entriesIn(bin - width, bin + width), 2))
-      : 0,
-  );
-  const stride = Math.ceil(width / 4);
-  const usual = ascending(scores.filter((_, bin) => bin % stride === 0 && isCovered(bin)));
-  const least = LEAST_STRENGTH * Math.max(1, quantile(usual, 0.7) / 1.036);
-  const recurs = (bin: number): boolean =>
-    [-7, -1, 1, 7].some((days) => {
-      const then = bin + Math.round((days * DAY) / step);
-      return isCovered(then) && Math.log(ratioAt(then)) / Math.log(ratioAt(bin)) > 0.6;
-    });
-  const edges: Edge[] = [];
-  const sharp = [...scores.keys()].filter(
-    (bin) => scores[bin] >= least && isLarge(ratioAt(bin), LEAST_RATIO),
-  );
-  for (const bin of sharp.sort((a, b) => scores[b] - scores[a])) {
-    if (edges.every((edge) => Math.abs(edge.bin - bin) > width)) edges.push({ bin, ratio: ratioAt(bin) });
-    if (edges.length > 50 * MOST_EDGES) return [];
+  constructor(
+    private readonly series: Series,
+    entriesIn: Sum,
+    private readonly width: number,
+  ) {
+    const { covered } = series;
+    const coveredIn = running(covered, covered);
+    const jumps = (this.jumps = new Float64Array(covered.length).fill(NaN));
+    const scores = (this.scores = jumps.slice());
+    for (let bin = width; bin + width <= covered.length; bin++) {
+      if (coveredIn(bin - width, bin + width) < 2 * width) continue;
+      const [before, after] = [entriesIn(bin - width, bin), entriesIn(bin, bin + width)];
+      jumps[bin] = Math.log((after + 1) / (before + 1));
+      scores[bin] = Math.abs(split(after, 1, before + after, 2));
+    }
+    const stride = Math.ceil(width / 4);
+    const noiseOf = (values: Float64Array): number =>
+      quantile(
+        ascending(values.filter((value, bin) => bin % stride === 0 && !Number.isNaN(value)).map(Math.abs)),
+        0.7,
+      ) / 1.036;
+    // Thin traffic strays by its counts, and dense traffic by its rate.
+    const [ofCounts, ofRate] = [Math.max(1, noiseOf(scores)), noiseOf(jumps)];
+    this.strengths = scores.map((score, bin) =>
+      Math.max(score / ofCounts, Math.min(score / 2, Math.abs(jumps[bin]) / ofRate)),
+    );
   }
-  const oneOffs = edges.filter(({ bin }) => !recurs(bin));
-  return oneOffs.length > MOST_EDGES ? [] : oneOffs.sort((a, b) => a.bin - b.bin);
+
+  rises(bin: number): boolean {
+    return this.jumps[bin] > 0;
+  }
+
+  /** The sharp edges that other days do not have, in order. */
+  oneOffs(): number[] {
+    const { jumps, scores, strengths, width } = this;
+    const sharp = [...jumps.keys()].filter(
+      (bin) => strengths[bin] >= LEAST_STRENGTH.away && Math.abs(jumps[bin]) >= LEAST_JUMP,
+    );
+    const isTaken = new Uint8Array(jumps.length);
+    const edges: number[] = [];
+    for (const bin of sharp.sort((a, b) => scores[b] - scores[a])) {
+      if (isTaken[bin]) continue;
+      isTaken.fill(1, Math.max(0, bin - width), bin + width + 1);
+      const isAlike = (days: number): boolean =>
+        jumps[bin + Math.round((days * DAY) / this.series.step)] / jumps[bin] > 0.6;
+      if (![-7, -1, 1, 7].some(isAlike)) edges.push(bin);
+    }
+    return edges.length > MOST_EDGES ? [] : edges.sort((a, b) => a - b);
+  }
+
+  /** The first edge that undoes most of one. */
+  back(edge: number): number | null {
+    const { jumps, scores, strengths, width } = this;
+    let best: number | null = null;
+    for (let bin = edge + 1; bin < (best === null ? jumps.length : best + width); bin++) {
+      const undoes = jumps[bin] / jumps[edge] < -0.6 && strengths[bin] >= LEAST_STRENGTH.back;
+      if (undoes && (best === null || scores[bin] > scores[best])) best = bin;
+    }
+    return best;
+  }
 }
 
-/** Each is set against the traffic just before it. */
+function edgeSteps(series: Series, entriesIn: Sum, width: number): Departure[] {
+  const edges = new Edges(series, entriesIn, width);
+  const end = series.covered.lastIndexOf(1) + 1;
+  const coveredIn = running(series.covered, series.covered);
+  const windows = (start: number): number[] =>
+    Array.from({ length: STEADY }, (_, n) => entriesIn(start + n * width, start + (n + 1) * width));
+  const steps: Departure[] = [];
+  let done = 0;
+  for (const from of edges.oneOffs()) {
+    if (from < done) continue;
+    const [back, rises] = [edges.back(from), edges.rises(from)];
+    let to = back ?? end;
+    done = back === null ? 0 : back + width;
+    if (from < STEADY * width || to - from < STEADY * width) continue;
+    const [before, after] = [windows(from - STEADY * width), windows(from)];
+    const [low, high] = rises ? [before, after] : [after, before];
+    if (Math.min(...high) < 1.2 * Math.max(...low) || Math.min(...before) < Math.max(...before) / 2.5)
+      continue;
+    // An edge at the day's peak or trough must not set the level for a whole day.
+    const levels = [total(before) / STEADY / width, entriesIn(0, from) / coveredIn(0, from)];
+    const level = rises ? Math.min(...levels) : Math.max(...levels);
+    const isMoved = (start: number, stop: number, least: number): boolean =>
+      (entriesIn(start, stop) / (level * coveredIn(start, stop))) ** (rises ? 1 : -1) >= least;
+    // Traffic may also creep back.
+    while (back === null && to - from > STEADY * width && !isMoved(to - width, to, 1.1)) to -= width;
+    if (!isMoved(from, to, 1.4)) continue;
+    steps.push({ from, to, count: entriesIn(from, to), expected: level * coveredIn(from, to) });
+    done = to + width;
+  }
+  return steps;
+}
+
+/** One client's share shows a change that the day's rhythm hides. It must add to the traffic, as a new proxy does not. */
+function clientSteps({ entries, covered, heavyClients }: Series, entriesIn: Sum, width: number): Departure[] {
+  return heavyClients
+    .flatMap((counts) => stepsOf({ counts, among: entries, ratio: 10, least: 200 }, covered))
+    .filter(({ from, to, count }) => {
+      const reach = Math.min(from, to - from, STEADY * width);
+      const adds = entriesIn(from, from + reach) > 1.25 * entriesIn(from - reach, from);
+      return adds && count >= entriesIn(from, to) / 4 && count < 0.98 * entriesIn(from, to);
+    });
+}
+
 export function trafficSteps(series: Series): Departure[] {
-  const { entries, covered, step } = series;
+  const { entries, covered, step, isRequests } = series;
   const bins = entries.length;
   const width = Math.ceil(
     Math.max(Math.min(bins / 40, (30 * MINUTE) / step), (LEAST_IN_WINDOW * total(covered)) / total(entries)),
   );
   if (!(width * 4 * STEADY <= bins)) return [];
   const entriesIn = running(entries, covered);
-  const edges = edgesOf(series, entriesIn, width);
-  const steps: Departure[] = [];
-  for (let at = 0; at < edges.length; at++) {
-    const { bin: from, ratio } = edges[at];
-    const back = edges.findIndex((edge, other) => other > at && edge.ratio > 1 !== ratio > 1);
-    const to = back < 0 ? covered.lastIndexOf(1) + 1 : edges[back].bin;
-    at = back < 0 ? edges.length : back;
-    if (from < STEADY * width || to - from < STEADY * width) continue;
-    const windows = (start: number): number[] =>
-      Array.from({ length: STEADY }, (_, n) => entriesIn(start + n * width, start + (n + 1) * width));
-    const [before, after] = [windows(from - STEADY * width), windows(from)];
-    const [low, high] = ratio > 1 ? [before, after] : [after, before];
-    if (Math.min(...high) < 1.3 * Math.max(...low) || Math.min(...before) < Math.max(...before) / 2) continue;
-    const count = entriesIn(from, to);
-    const level = total(before) / STEADY / width;
-    // Without an edge back, the change must still show at the end.
-    const atEnd = entriesIn(to - width, to) / width / level;
-    if (back < 0 && Math.log(atEnd) / Math.log(ratio) < 0 && isLarge(atEnd, LEAST_RATIO)) continue;
-    if (isLarge(count / (level * (to - from)), 1.3) && count > level * (to - from) === ratio > 1)
-      steps.push({ from, to, count, expected: level * (to - from) });
-  }
-  return steps;
+  const ofClients = clientSteps(series, entriesIn, width);
+  // An application writes more whenever it has work, so only requests can surge for good.
+  const others = edgeSteps(series, entriesIn, width).filter(
+    (found) => isRequests || found.count < found.expected,
+  );
+  const isApart = (found: Departure): boolean =>
+    ofClients.every((other) => overlap(found, other) <= 0 && Math.abs(found.from - other.to) > width);
+  return [...ofClients, ...others.filter(isApart)];
 }
