@@ -62,7 +62,7 @@ async function showByTime(log: OpenLog, logs: OpenLog[], row: Row): Promise<stri
   useApp.setState({ active: found });
   const text = `Matched by time, as no id is shared: entries within ${seconds} s of the request, which may be about others`;
   navigate(found, { filter, sort: null, tab: 'lines' }, { detour: { text } });
-  if (!(await goTo(found, { error: 'next', position: -1 }))) await goTo(found, { time });
+  await goTo(found, { time });
   return null;
 }
 

@@ -1,7 +1,6 @@
 import type { Incident } from '../../core/api/insight';
 import { formatDuration } from '../../core/text/quantity-text';
 import { engine } from '../connection';
-import { reportFailure } from '../state/app-state';
 import type { OpenLog } from '../state/open-log';
 import { linesQuery, moveCursor } from './lines';
 import { navigate } from './navigation';
@@ -12,10 +11,6 @@ export async function showIncident(log: OpenLog, { filter, lastBefore, from, to 
   const detour = { text: `The last lines before a silence of ${formatDuration(to - from)}` };
   navigate(log, { filter: lastBefore, sort: null, tab: 'lines' }, { detour });
   const query = linesQuery(log.state);
-  try {
-    const { total } = await engine.rows(log.id, { ...query, offset: 0, limit: 0, channel: 'go to' });
-    if (total > 0) moveCursor(log, query, total - 1);
-  } catch (error) {
-    reportFailure(error);
-  }
+  const { total } = await engine.rows(log.id, { ...query, offset: 0, limit: 0, channel: 'go to' });
+  if (total > 0) moveCursor(log, query, total - 1);
 }

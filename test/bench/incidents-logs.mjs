@@ -113,7 +113,7 @@ export function plantedLog({ seed, length, rate, kind, strength = 'medium', isLa
       touched++;
     if (isLost) return;
     const route = target.route.replace('#', ':id');
-    ({ status, millis } = onRequest?.({ time, route, status, millis, isDuring: during !== null }) ?? {
+    ({ status, millis } = onRequest?.({ time, route, status, millis, isDuring: Boolean(during) }) ?? {
       status,
       millis,
     });

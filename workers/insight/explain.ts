@@ -32,10 +32,10 @@ export interface ExplainRequest {
 /** The groups that a row can be in, as bits, and the size of each one's sample. */
 const [INSIDE, OUTSIDE, NEAR, USUAL, IN_RANGE] = [1, 2, 4, 8, 16];
 const SAMPLES = [
-  [INSIDE, 2000],
-  [OUTSIDE, 4000],
-  [NEAR, 1000],
-  [USUAL, 1000],
+  [INSIDE, 1500],
+  [OUTSIDE, 2500],
+  [NEAR, 600],
+  [USUAL, 500],
 ];
 const FEWEST_NEAR = 30;
 

@@ -11,7 +11,7 @@ import type { Finding } from './detect/counts';
 import { findingsOf } from './detect/findings';
 import { gather } from './detect/gather';
 import type { Group } from './detect/gather';
-import { findNewErrors } from './find-new-errors';
+import { withNewErrors } from './find-new-errors';
 import { seriesOf } from './series';
 import type { Counted } from './series';
 import { LEAST_SLOW, roundLimit } from './slow-limits';
@@ -78,10 +78,9 @@ function latencyIn(series: Counted, slow: Symptom): { symptom: Symptom; limit: n
 
 function usualFailure(series: Counted, range: TimeRange): number | undefined {
   const counts = new Uint32Array(100);
-  series.visit(({ columns: { time, status } }, rows) => {
-    for (let i = 0; i < rows.length; i++)
-      if (status[rows[i]] > 500 && isWithin(time[rows[i]], range)) counts[status[rows[i]] - 501]++;
-  }, range);
+  series.visitFailures(({ columns: { time, status } }, rows) => {
+    for (const row of rows) if (status[row] > 500 && isWithin(time[row], range)) counts[status[row] - 501]++;
+  });
   const at = counts.findIndex((count) => count > 0.9 * total(counts));
   return at < 0 ? undefined : 500 + at;
 }
@@ -124,9 +123,7 @@ export async function findSpans(data: LogData, selection: Selection): Promise<Sp
   const all = seriesOf(data, selection, sourcesOf(data, selection.shards), routes);
   const entries = total(all.map((series) => total(series.entries)));
   if (entries < LEAST_JUDGED.entries || all[0].entries.length * all[0].step < LEAST_JUDGED.millis) return [];
-  const findings: Finding[] = [];
-  for (const series of all) findings.push(...findingsOf(series), ...(await findNewErrors(data, series)));
-  return gather(findings)
+  return gather(await withNewErrors(data, all, routes, all.flatMap(findingsOf)))
     .slice(0, MOST_INCIDENTS)
     .map((group) => spanOf(group, all));
 }

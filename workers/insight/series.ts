@@ -18,11 +18,13 @@ export interface Counted extends Series {
   source: Source;
   /** Visits its selected entries, in the shards that reach into the range. */
   visit(visitor: Visitor, range?: TimeRange): void;
+  /** Visits only the failures, among those that lie in a bin. */
+  visitFailures(visitor: Visitor): void;
   sample: Sample;
   limits: Limits;
 }
 
-const SAMPLE_ROWS = 30_000;
+const SAMPLE_ROWS = 20_000;
 /** A client with this share of the entries is counted by itself. */
 const HEAVY = 0.1;
 const MOST_BINS = 300_000;
@@ -93,8 +95,9 @@ function coverage(shards: ShardView[], from: number, step: number, bins: number)
   return covered;
 }
 
-/** Leaves the bin of each row in `bins`; -1 for a row outside them all. */
-function countEntries(series: Series, { columns }: ShardView, rows: Uint32Array, bins: Int32Array): void {
+/** Gives the rows that failed, and leaves the bin of each row in `bins`: -1 for a row outside them all. */
+function countEntries(series: Series, { columns }: ShardView, rows: Uint32Array, bins: Int32Array): number[] {
+  const failed = [];
   const { from, step, entries, earliest, latest, failures, warnings, clientErrors } = series;
   const { time, status, level } = columns;
   for (let i = 0; i < rows.length; i++) {
@@ -106,10 +109,13 @@ function countEntries(series: Series, { columns }: ShardView, rows: Uint32Array,
     if (time[row] < earliest[bin]) earliest[bin] = time[row];
     if (time[row] > latest[bin]) latest[bin] = time[row];
     if (status[row] <= 400 && level[row] < WARN_CODE) continue;
-    if (isFailure(status[row], level[row])) failures[bin]++;
-    else if (status[row] <= 400) warnings[bin]++;
+    if (isFailure(status[row], level[row])) {
+      failures[bin]++;
+      failed.push(row);
+    } else if (status[row] <= 400) warnings[bin]++;
     if (status[row] > 400 && status[row] <= 500) clientErrors[bin]++;
   }
+  return failed;
 }
 
 function countSlow(series: Counted, { columns }: ShardView, rows: Uint32Array, bins: Int32Array): void {
@@ -128,6 +134,10 @@ function countSlow(series: Counted, { columns }: ShardView, rows: Uint32Array, b
   }
 }
 
+/** A slot's low bits tell its bin, and the others hold the count: one word, since the time goes to fetching it. */
+const TAG_BITS = 12;
+const TAG = 2 ** TAG_BITS - 1;
+
 /** `slots` keeps a count for each client in its latest even and odd bin, which is enough for a log that is roughly in order. */
 function countBusiest(
   busiest: Uint32Array,
@@ -139,9 +149,10 @@ function countBusiest(
   for (let i = 0; i < rows.length; i++) {
     const bin = bins[i];
     if (bin < 0 || client[rows[i]] === 0) continue;
-    const slot = client[rows[i]] * 4 + (bin & 1) * 2;
-    const count = (slots[slot + 1] = slots[slot] === bin ? slots[slot + 1] + 1 : 1);
-    slots[slot] = bin;
+    const slot = client[rows[i]] * 2 + (bin & 1);
+    const tag = (bin >> 1) & TAG;
+    const count = (slots[slot] & TAG) === tag ? (slots[slot] >>> TAG_BITS) + 1 : 1;
+    slots[slot] = (count << TAG_BITS) | tag;
     if (count > busiest[bin]) busiest[bin] = count;
   }
 }
@@ -164,14 +175,15 @@ function countClient(
   for (let i = 0; i < rows.length; i++) if (client[rows[i]] === id && bins[i] >= 0) counts[bins[i]]++;
 }
 
-function count(series: Counted, clients: number): Counted {
+function count(series: Counted, clients: number, failed: Map<ShardView, Uint32Array>): Counted {
   const heavy = heavyAmong(series.sample.clients);
   series.heavyClients = heavy.map(() => new Uint32Array(series.entries.length));
-  const slots = new Uint32Array(clients * 4);
+  const slots = new Uint32Array(clients * 2);
   let bins = new Int32Array(0);
   series.visit((shard, rows) => {
     if (bins.length < rows.length) bins = new Int32Array(rows.length * 2);
-    countEntries(series, shard, rows, bins);
+    const failures = countEntries(series, shard, rows, bins);
+    if (failures.length > 0) failed.set(shard, Uint32Array.from(failures));
     if (shard.has & HAS_DURATION) countSlow(series, shard, rows, bins);
     if (shard.has & HAS_CLIENT) countBusiest(series.busiest, slots, shard.columns.client, rows, bins);
     heavy.forEach((id, at) => countClient(series.heavyClients[at], id, shard.columns.client, rows, bins));
@@ -206,10 +218,12 @@ export function seriesOf(
   const bins = Math.floor((last - from) / step) + 1;
   const counts = (): Uint32Array => new Uint32Array(bins);
   return surveyed.map(({ source, shards, visit, sample }) => {
+    const failed = new Map<ShardView, Uint32Array>();
     const limits = learnLimits(routes, sample);
     const series: Counted = {
       source,
       visit,
+      visitFailures: (visitor) => failed.forEach((rows, shard) => visitor(shard, rows)),
       sample,
       limits,
       from,
@@ -228,6 +242,6 @@ export function seriesOf(
       slow: limits.overall.map((limit) => ({ limit, counts: counts() })),
       overLimit: counts(),
     };
-    return count(series, data.dictionary('client').size);
+    return count(series, data.dictionary('client').size, failed);
   });
 }

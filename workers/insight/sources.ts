@@ -1,12 +1,14 @@
 // An access log and its application's log have different rhythms and different shares of errors, so each is judged
 // by its own baseline. Rotated files and those of several servers fall into the same source.
 import { writeEquals } from '../../core/filter/write';
-import { HAS_STATUS } from '../../store/layout';
+import { HAS_LEVEL, HAS_STATUS } from '../../store/layout';
 import type { LogData, ShardView } from '../log-data';
 
 export interface Source {
   /** Most entries of each of its files have a status. */
   isRequests: boolean;
+  /** Without levels, a request's line has no error to read. */
+  hasLevels: boolean;
   files: Set<number>;
   name: string;
   /** The filter that keeps its entries. */
@@ -30,9 +32,11 @@ function statusesIn({ has, rows, columns }: ShardView): number {
 
 /** One or two, the requests first. */
 export function sourcesOf(data: LogData, shards: number): Source[] {
+  const levelled = new Set<number>();
   const margins = new Map<number, number>();
   for (const shard of data.shards.slice(0, shards)) {
     const margin = 2 * statusesIn(shard) - (shard.rows - shard.unparsed);
+    if (shard.has & HAS_LEVEL) levelled.add(shard.file);
     margins.set(shard.file, (margins.get(shard.file) ?? 0) + margin);
   }
   return [true, false].flatMap((isRequests) => {
@@ -46,6 +50,7 @@ export function sourcesOf(data: LogData, shards: number): Source[] {
         : paths.length > 1
           ? `(${named})`
           : named;
-    return { isRequests, files: new Set(files), name: filesName(paths), term };
+    const hasLevels = files.some((file) => levelled.has(file));
+    return { isRequests, hasLevels, files: new Set(files), name: filesName(paths), term };
   });
 }

@@ -2,7 +2,7 @@
 export const quantile = (sorted: ArrayLike<number>, share: number): number =>
   sorted[Math.max(0, Math.ceil(sorted.length * share) - 1)] ?? 0;
 
-export const ascending = (numbers: ArrayLike<number>): Float64Array => Float64Array.from(numbers).sort();
+export const ascending = (numbers: ArrayLike<number>): Float64Array => new Float64Array(numbers).sort();
 
 const logTerm = (count: number, expected: number): number =>
   count > 0 ? count * Math.log(count / expected) : 0;

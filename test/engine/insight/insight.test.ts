@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { code, findingMarkdown } from '../../../core/text/insight-markdown';
 import { KINDS, plantedLog, SIZES } from '../../bench/incidents-logs.mjs';
@@ -63,7 +64,7 @@ test('a log with levels alone gives its incident, and one without times gives no
     to: '2026-03-01T11:10:00.000Z',
     kinds: ['errors'],
   });
-  expect(incident.causes[0].value).toMatch(/Pay/);
+  expect(incident.causes[0].value).toBe('IllegalStateException: no gateway for <*>');
   expect(await incidentsIn(write('plain.log', 'no time here\n'.repeat(500)))).toEqual([]);
 });
 

@@ -80,3 +80,17 @@ export function running(values: ArrayLike<number>, only: ArrayLike<number>): Sum
 }
 
 export const overlap = (a: Bins, b: Bins): number => Math.min(a.to, b.to) - Math.max(a.from, b.from);
+
+const LARGEST_CLUMP = 6;
+
+/** How many entries come at once, judged from the bins that are expected to hold few. No one bin may weigh much. */
+export function clumpOf(counts: Counts, usable: Uint8Array, expectedIn: (bin: number) => number): number {
+  let [squares, sum] = [0, 0];
+  for (let bin = 0; bin < counts.length; bin++) {
+    const expected = usable[bin] ? expectedIn(bin) : 0;
+    if (!(expected > 0 && expected < LARGEST_CLUMP / 2)) continue;
+    squares += Math.min(counts[bin] - expected, LARGEST_CLUMP) ** 2;
+    sum += Math.min(counts[bin], LARGEST_CLUMP);
+  }
+  return Math.max(1, squares / Math.max(1, sum));
+}

@@ -139,14 +139,20 @@ function earlyEnd(series: Series): Finding[] {
   return [{ series, symptom, evidence: 0, impact: 0, isAside: true }];
 }
 
+/** Where a step fills most of the hours around, the ordinary traffic beside it looks like a spike the other way. */
+const isEchoOf = (spike: Departure, step: Departure): boolean =>
+  spike.count > spike.expected !== step.count > step.expected &&
+  Math.abs(overlap(spike, step)) < (spike.to - spike.from) / 2;
+
 export function findingsOf(series: Series): Finding[] {
   const watches = watchesOf(series);
-  const spikes = watches.flatMap((watch) =>
+  const scanned = watches.flatMap((watch) =>
     watch.among ? [] : departuresOf(watch, series).filter((found) => movedTraffic(found, watch, series)),
   );
   const steps = trafficSteps(series).filter((step) =>
-    spikes.every((spike) => overlap(spike, step) < 0.8 * (step.to - step.from)),
+    scanned.every((spike) => overlap(spike, step) < 0.8 * (step.to - step.from)),
   );
+  const spikes = scanned.filter((spike) => !steps.some((step) => isEchoOf(spike, step)));
   const surges = [...spikes, ...steps].filter(
     ({ from, to, count, expected }) =>
       count > expected && total(series.entries, from, to) > total(series.entries) / 4,

@@ -26,7 +26,10 @@ function belongs(finding: Finding, group: Group): boolean {
   const { symptom, series } = finding;
   if (overlap(symptom, group) < -2 * series.step) return false;
   const [shorter, longer] = [lengthOf(symptom), lengthOf(group)].sort((a, b) => a - b);
-  const isAlike = group.findings.some((other) => other.symptom.measure === symptom.measure);
+  // An application's errors are also lines, so what moves in its log moves together.
+  const isAlike = group.findings.some(
+    (other) => other.symptom.measure === symptom.measure || (other.series === series && !series.isRequests),
+  );
   return isAlike || shorter * 5 >= longer || beginTogether(symptom, group, series.step);
 }
 

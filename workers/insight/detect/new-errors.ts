@@ -1,14 +1,13 @@
 // Judges whether an error is new: the log had run long enough without it, and then it came again and again.
 import type { NamedError } from '../../../core/api/insight';
 import { HOUR, MINUTE } from '../../../core/time/zone';
-import { binOf, running, timesOf } from './counts';
+import { running, timesOf, total } from './counts';
 import type { Finding, Series } from './counts';
 
 export interface ErrorHistory {
   error: NamedError;
-  /** When it came, in rising order, and how many entries each of those times stands for. */
-  times: number[];
-  weights: number[];
+  /** How often it came, in each bin in which it did. */
+  counts: Map<number, number>;
 }
 
 const FEWEST_BEFORE = 30;
@@ -41,15 +40,15 @@ export function newErrorJudge(series: Series): (history: ErrorHistory) => Findin
   const { entries, covered } = series;
   const entriesIn = running(entries, entries);
   const coveredIn = running(covered, covered);
-  return ({ error, times, weights }) => {
-    const bins = [...new Set(times.map((time) => binOf(series, time)))];
-    if (times.length < FEWEST_TIMES || bins[0] < 0 || entriesIn(0, bins[0]) < FEWEST_BEFORE) return null;
+  return ({ error, counts }) => {
+    const bins = [...counts.keys()].sort((a, b) => a - b);
+    if (!(bins[0] >= 0) || entriesIn(0, bins[0]) < FEWEST_BEFORE) return null;
     const run = firstRun(bins, series);
     const [from, last] = [run[0], run[run.length - 1]];
     const usualPause = (last - from + 1) / run.length;
     const isOngoing = entries.length - last <= 1 + 5 * usualPause && run.length >= FEWEST_OCCASIONS;
     const range = timesOf(series, { from, to: isOngoing ? entries.length : last + 1 });
-    const count = weights.reduce((sum, weight, at) => sum + (times[at] < range.to ? weight : 0), 0);
+    const count = total(run.map((bin) => counts.get(bin) ?? 0));
     const telling = run.slice(0, TELLING_OCCASIONS);
     const until = telling[telling.length - 1] + 1;
     // A log may start with a rush of lines, or with an idle night: both time and entries must say that it was absent.

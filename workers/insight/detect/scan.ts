@@ -2,7 +2,7 @@
 // judged against how much the log's other windows of that width stray, so a bursty log sets a higher bar.
 import { DAY, HOUR, MINUTE } from '../../../core/time/zone';
 import type { Baseline } from './baselines';
-import { running, total } from './counts';
+import { clumpOf, running, total } from './counts';
 import type { Bins, Departure, Series } from './counts';
 import { ascending, quantile, surprise } from '../statistics';
 
@@ -23,9 +23,8 @@ interface Suspect extends Departure {
 }
 
 const OBVIOUS_SCORE = 8;
-const LARGEST_CLUMP = 6;
 const FEWEST_WINDOWS = 10;
-const MOST_WINDOWS = 1500;
+const MOST_WINDOWS = 1000;
 const MOST_DEPARTURES = 400;
 
 /** The quantiles that noise is measured at, each with its place in a normal distribution, and the strength to reach. */
@@ -59,19 +58,24 @@ class Scan {
   private readonly expectedIn;
   private readonly usableIn;
   private readonly sign: number;
+  /** Clumps too rare for any quantile still show in the variance, once the suspects are left out of it. */
+  private readonly clump: number;
 
   constructor(
     private readonly signal: Signal,
     usable: Uint8Array,
+    private readonly look: Look,
   ) {
     this.expected = signal.baseline(usable);
     this.countIn = running(signal.counts, this.expected);
     this.expectedIn = running(this.expected, this.expected);
     this.usableIn = running(usable, usable);
     this.sign = Math.sign(signal.ratio - 1);
+    this.clump = look === FIRST_LOOK ? 1 : clumpOf(signal.counts, usable, (bin) => this.expected[bin]);
   }
 
-  departures(look: Look): Suspect[] {
+  departures(): Suspect[] {
+    const { look } = this;
     const bins = this.expected.length;
     const windows: { from: number; to: number; strength: number }[] = [];
     const suspects = this.suspectStarts();
@@ -135,7 +139,10 @@ class Scan {
 
   private matters(count: number, expected: number): boolean {
     const { ratio, least } = this.signal;
-    return this.sign * (count - expected) >= least && this.sign * (count - expected * ratio) >= 0;
+    return (
+      this.sign * (count - expected) >= least * Math.min(this.clump, 2) &&
+      this.sign * (count - expected * ratio) >= 0
+    );
   }
 
   private strength(from: number, to: number, { clump, spread, scale }: Noise): number {
@@ -146,18 +153,6 @@ class Scan {
       Math.abs(surprise(count / clump, expected / clump, spread)),
       (1.4 * Math.abs(surprise(count, expected))) / scale,
     );
-  }
-
-  /** Clumps too rare for any quantile still show in the variance. No one bin may weigh much in it. */
-  private dispersion(): number {
-    const { expected, signal } = this;
-    let [squares, sum] = [0, 0];
-    for (let bin = 0; bin < expected.length; bin++) {
-      if (!(expected[bin] > 0 && expected[bin] < 2) || this.usableIn(bin, bin + 1) === 0) continue;
-      squares += Math.min(signal.counts[bin] - expected[bin], LARGEST_CLUMP) ** 2;
-      sum += Math.min(signal.counts[bin], LARGEST_CLUMP);
-    }
-    return squares / Math.max(1, sum);
   }
 
   /** Null where too few windows are left to tell. */
@@ -179,8 +174,7 @@ class Scan {
       return Math.max(...scales) * (1 + 3 / pairs.length);
     };
     const scale = Math.max(1, scaleWith(1, 0));
-    const rare = width === 1 && quantiles.length > 1 ? this.dispersion() : 1;
-    const clump = width === 1 ? Math.max(rare, scale ** 1.7) : knownClump;
+    const clump = width === 1 ? Math.max(this.clump, scale ** 1.7) : knownClump;
     // Among windows that are expected to hold next to nothing, a wandering rate cannot be measured.
     if (scale ** 2 <= clump || quantile(ascending(pairs.map(([, expected]) => expected)), 0.5) < 2)
       return { clump: Math.max(clump, scale ** 2), spread: 0, scale };
@@ -233,8 +227,8 @@ class Scan {
  * and the rest is its ordinary noise, tail included: what happens all the time is no incident.
  */
 export function departuresOf(signal: Signal, { covered, step }: Series): Departure[] {
-  const first = new Scan(signal, covered);
-  const suspects = first.departures(FIRST_LOOK);
+  const first = new Scan(signal, covered, FIRST_LOOK);
+  const suspects = first.departures();
   if (suspects.length === 0) return [];
   const days = (total(covered) * step) / DAY;
   const usable = covered.slice();
@@ -249,8 +243,8 @@ export function departuresOf(signal: Signal, { covered, step }: Series): Departu
   }
   // Visits have so long a tail that the largest always looks odd. It must dwarf the runners-up.
   const runnerUp = ascending(oneOffs).at(-4 - Math.floor(days / 7)) ?? 0;
-  const second = new Scan(signal, total(usable) * 2 >= total(covered) ? usable : covered);
+  const second = new Scan(signal, total(usable) * 2 >= total(covered) ? usable : covered, SECOND_LOOK);
   return second
-    .departures(SECOND_LOOK)
+    .departures()
     .filter((found) => !second.recurs(found, step) && (!signal.isMild || excessOf(found) >= 3 * runnerUp));
 }

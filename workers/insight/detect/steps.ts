@@ -1,7 +1,7 @@
 // Finds where a share rose and stayed. Such a stretch may fill most of the log, so no median can be its baseline:
 // the log is fitted with two levels, and each must hold through its own side.
 import { ascending, quantile, split, surprise } from '../statistics';
-import { running, total } from './counts';
+import { clumpOf, running, total } from './counts';
 import type { Bins, Counts, Departure, Sum } from './counts';
 
 export interface Share {
@@ -80,10 +80,11 @@ class Fit {
     const [high, low] = this.levels(rough);
     const gain = (from: number, to: number): number =>
       this.count(from, to) * Math.log(high / low) - this.among(from, to) * (high - low);
-    const middle = (rough.from + rough.to) >> 1;
-    let [from, to] = [middle, middle + 1];
-    for (let bin = middle; bin >= 0; bin--) if (gain(bin, middle) > gain(from, middle)) from = bin;
-    for (let bin = to; bin <= this.bins; bin++) if (gain(middle, bin) > gain(middle, to)) to = bin;
+    let [from, to] = [rough.from, rough.to];
+    for (let start = 0, end = 1; end <= this.bins; end++) {
+      if (gain(start, end) <= 0) start = end;
+      else if (gain(start, end) > gain(from, to)) [from, to] = [start, end];
+    }
     const isEdge = (start: number, end: number): boolean =>
       gain(start, end) > -5 && this.usable.subarray(start, end).filter((is) => !is).length <= 2;
     return { from: isEdge(0, from) ? 0 : from, to: isEdge(to, this.bins) ? this.bins : to };
@@ -117,7 +118,9 @@ class Fit {
     if (raised.length < PARTS / 2 || strays[0].length > 1 || strays[1].length > 2) return false;
 
     const strength = split(this.count(step.from, step.to), inside, this.count(0, this.bins), whole);
-    const scale = Math.max(1, this.strayIn(raised, median(raised)), this.strayIn(calm, low));
+    const { counts, among } = this.share;
+    const clump = clumpOf(counts, this.usable.slice().fill(0, step.from, step.to), (bin) => low * among[bin]);
+    const scale = Math.max(Math.sqrt(clump), this.strayIn(raised, median(raised)), this.strayIn(calm, low));
     return strength >= LEAST_STRENGTH * scale;
   }
 

@@ -72,11 +72,15 @@ class Edges {
     return edges.length > MOST_EDGES ? [] : edges.sort((a, b) => a - b);
   }
 
-  /** The first edge that undoes most of one. */
-  back(edge: number): number | null {
+  /** The nearest edge, after or before one, that goes most of the way back. */
+  opposite(edge: number, direction: 1 | -1): number | null {
     const { jumps, scores, strengths, width } = this;
     let best: number | null = null;
-    for (let bin = edge + 1; bin < (best === null ? jumps.length : best + width); bin++) {
+    for (
+      let bin = edge;
+      bin >= 0 && bin < jumps.length && Math.abs(bin - (best ?? bin)) < width;
+      bin += direction
+    ) {
       const undoes = jumps[bin] / jumps[edge] < -0.6 && strengths[bin] >= LEAST_STRENGTH.back;
       if (undoes && (best === null || scores[bin] > scores[best])) best = bin;
     }
@@ -92,11 +96,15 @@ function edgeSteps(series: Series, entriesIn: Sum, width: number): Departure[] {
     Array.from({ length: STEADY }, (_, n) => entriesIn(start + n * width, start + (n + 1) * width));
   const steps: Departure[] = [];
   let done = 0;
-  for (const from of edges.oneOffs()) {
+  for (const edge of edges.oneOffs()) {
+    const later = edges.opposite(edge, 1);
+    // The edge back may be the sharper of the two.
+    const earlier = later === null ? edges.opposite(edge, -1) : null;
+    const [from, back] = earlier !== null && earlier >= done ? [earlier, edge] : [edge, later];
     if (from < done) continue;
-    const [back, rises] = [edges.back(from), edges.rises(from)];
+    const rises = edges.rises(from);
     let to = back ?? end;
-    done = back === null ? 0 : back + width;
+    if (back !== null) done = back + width;
     if (from < STEADY * width || to - from < STEADY * width) continue;
     const [before, after] = [windows(from - STEADY * width), windows(from)];
     const [low, high] = rises ? [before, after] : [after, before];
