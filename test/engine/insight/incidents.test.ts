@@ -26,7 +26,7 @@ const ticking = (seconds, entryAt) =>
   }).join('\n');
 
 test.each(['failing host', 'slow endpoint', 'scraper', 'outage'])(
-  'a %s that stays is found',
+  'trouble that stays is found: %s',
   async (kind) => {
     const { text, from, to, cause } = plantedLog({ ...HOURS, seed: 2, kind, isLasting: true });
     const [incident, ...others] = await incidentsIn(write('lasting.log', text));

@@ -63,15 +63,16 @@ function distinct(group: Group): Finding[] {
   return [...measures.sort(byImpact), ...worst];
 }
 
-/** Warnings come before trouble and outlast it, so they set an incident's bounds only where they are alone. */
-const isHerald = ({ symptom }: Finding): boolean => symptom.measure === 'warnings';
+/** Warnings come before trouble and outlast it, and a route fails now and then. They bound only what they alone show. */
+const isVague = ({ symptom }: Finding): boolean =>
+  symptom.measure === 'warnings' || symptom.error?.isRoute === true;
 
 /** Worst first. The clearest finding of each sets its bounds. */
 export function gather(findings: Finding[]): Group[] {
   const groups: Group[] = [];
   const clearestFirst = findings
     .filter(({ isAside }) => !isAside)
-    .sort((a, b) => +isHerald(a) - +isHerald(b) || b.evidence - a.evidence);
+    .sort((a, b) => +isVague(a) - +isVague(b) || b.evidence - a.evidence);
   for (const finding of clearestFirst) {
     const { from, to } = finding.symptom;
     const group = groups.find((other) => belongs(finding, other));
@@ -80,6 +81,7 @@ export function gather(findings: Finding[]): Group[] {
       continue;
     }
     group.findings.push(finding);
+    if (isVague(finding) && !isVague(group.findings[0])) continue;
     if (overlap(finding.symptom, group) * 2 >= to - from) continue;
     [group.from, group.to] = [Math.min(from, group.from), Math.max(to, group.to)];
   }

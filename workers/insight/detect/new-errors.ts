@@ -52,11 +52,12 @@ export function newErrorJudge(series: Series): (history: ErrorHistory) => Findin
     const telling = run.slice(0, TELLING_OCCASIONS);
     const until = telling[telling.length - 1] + 1;
     // A log may start with a rush of lines, or with an idle night: both time and entries must say that it was absent.
-    const absence = Math.min(
-      ...[entriesIn, coveredIn].map((sum) => Math.log(sum(0, until) / Math.max(1, sum(from, until)))),
-    );
-    if (count < FEWEST_TIMES || Math.max(FEWEST_TIMES, telling.length) * absence < FEWEST_TIMES) return null;
-    const odds = (telling.length - 1) * absence;
+    const absence = (end: number): number =>
+      Math.min(...[entriesIn, coveredIn].map((sum) => Math.log(sum(0, end) / Math.max(1, sum(from, until)))));
+    const late = (telling.length - 1) * absence(until);
+    if (count < FEWEST_TIMES || Math.max(late, FEWEST_TIMES * absence(until)) < FEWEST_TIMES) return null;
+    // That it stopped again says as much as that it began late, but cannot stand in for it.
+    const odds = Math.min(2 * late, (telling.length - 1) * absence(bins[telling.length] ?? entries.length));
     // What comes back in run after run is the log's habit.
     const isHabit = run.length * 2 <= bins.length;
     const isFrequent =

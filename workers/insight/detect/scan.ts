@@ -113,12 +113,13 @@ class Scan {
         const [start, end] = [from + shift, to + shift];
         if (turn === 0 || start < 0 || end > this.expected.length) continue;
         const [then, usual] = [this.countIn(start, end), this.expectedIn(start, end)];
-        // A time at which the baseline itself was far off, as in lasting trouble, says nothing either way.
-        if (!(usual > expected / 3 && usual < expected * 3)) continue;
-        seen++;
+        if (usual === 0) continue;
         const isAsLarge = this.sign * (then - usual) >= Math.min(Math.abs(count - expected) / 4, usual * 4);
-        if (isAsLarge && this.sign * (then - usual * halfway) > 0 && Math.abs(surprise(then, usual)) > 2)
-          alike++;
+        const isAlike =
+          isAsLarge && this.sign * (then - usual * halfway) > 0 && Math.abs(surprise(then, usual)) > 2;
+        // Where the baseline itself was far off, as in lasting trouble, a rhythm may not have shown.
+        if (isAlike || (usual > expected / 3 && usual < expected * 3)) seen++;
+        if (isAlike) alike++;
       }
       return seen >= (period === HOUR ? 2 : 1) && alike * 2 > seen;
     });
