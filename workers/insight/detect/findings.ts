@@ -14,6 +14,8 @@ import type { Watch } from './watches';
 
 /** A surge that is over in a moment is one visitor's page load, unless it is as large as this. */
 const FLOOD = 1000;
+/** What happens this many times more is no incident. */
+const HABIT = 3;
 /** Entries a minute. A log that is written less often has no silences, and no application's surge is this thin. */
 const LEAST_RATE = { usual: 0.5, surge: 2 };
 
@@ -63,13 +65,24 @@ function toTheEnd({ from, to, count, expected }: Departure, { entries }: Series)
 const usualRate = ({ entries, covered, step }: Series): number =>
   total(entries) / ((total(covered) * step) / MINUTE);
 
+/** An application writes little whenever it has no work. */
+function isOftenAsIdle({ from, to, count }: Departure, { entries, covered }: Series): boolean {
+  const width = to - from;
+  let times = 0;
+  for (let start = from % width; start + width <= entries.length; start += width) {
+    const isCovered = total(covered, start, start + width) === width;
+    if (start !== from && isCovered && total(entries, start, start + width) <= count) times++;
+  }
+  return times >= HABIT;
+}
+
 function trafficFinding(found: Departure, series: Series): Finding[] {
   const { from, to, count, expected } = found;
   const [all, minutes] = [total(series.entries, from, to), ((to - from) * series.step) / MINUTE];
   const [during, usual] = [all / minutes, (all - count + expected) / minutes];
   const isDrop = count < expected;
   if (isDrop && Math.min(usual, usualRate(series)) < LEAST_RATE.usual) return [];
-  if (!isDrop && !series.isRequests && during < LEAST_RATE.surge) return [];
+  if (!series.isRequests && (isDrop ? isOftenAsIdle(found, series) : during < LEAST_RATE.surge)) return [];
   const silence = isDrop ? silenceIn(series, found) : null;
   const symptom: Symptom = silence
     ? { kind: 'traffic', measure: 'silence', during: 0, usual, ...silence }
