@@ -25,6 +25,7 @@ function beginTogether(a: TimeRange, b: TimeRange, step: number): boolean {
 function belongs(finding: Finding, group: Group): boolean {
   const { symptom, series } = finding;
   if (overlap(symptom, group) < -2 * series.step) return false;
+  if (symptom.error?.isRoute && group.findings.some(isFailure)) return true;
   const [shorter, longer] = [lengthOf(symptom), lengthOf(group)].sort((a, b) => a - b);
   // An application's errors are also lines, so what moves in its log moves together.
   const isAlike = group.findings.some(
