@@ -183,7 +183,7 @@ export class LocalEngine implements Engine {
 
   incidents(id: LogId, query: I.IncidentQuery): Promise<I.Incident[]> {
     return this.ask(id, query, async (log, work) =>
-      (await import('./insight/insight')).findIncidents(log, query, work),
+      (await import('./insight/incidents')).findIncidents(log, query, work),
     );
   }
 

@@ -8,8 +8,6 @@ import type { SideRequest } from '../../workers/insight/compare';
 import type { OpenLog } from '../open-log';
 import type { Work } from '../tasks/growing-cache';
 
-export { findIncidents } from './incidents';
-
 /** A value that holds this share of a selection is worth a look. */
 const LEAST_SHARE = 0.05;
 

@@ -27,6 +27,6 @@ export function foldExceptions(names: string[]): (name: string) => Template {
   return (name) => {
     const folded = folds.get(typeOf(name))?.(name).pattern ?? name;
     const pattern = typeOf(folded) === typeOf(name) ? folded : name;
-    return { pattern, term: exceptionTerm(pattern) };
+    return { pattern, label: pattern, term: exceptionTerm(pattern) };
   };
 }
