@@ -31,6 +31,21 @@ const WIDE_MARGIN_ROWS = 200;
 /** As `.scrollbar` in the style sheet. */
 const SCROLLBAR_WIDTH = 14;
 
+/** The error marks need all rows sorted. Where that is long, it would hold up a user who goes straight on. */
+const QUICKLY_SORTED = 1e6;
+const SORT_PAUSE_MILLIS = 2000;
+
+/** Whether the component has been there for so long. */
+function useStayed(millis: number): boolean {
+  const [hasStayed, setStayed] = useState(false);
+  useEffect(() => {
+    if (millis === 0) return;
+    const timer = setTimeout(() => setStayed(true), millis);
+    return () => clearTimeout(timer);
+  }, [millis]);
+  return millis === 0 || hasStayed;
+}
+
 export function Lines(): ReactElement {
   const query = useLog((state) => JSON.stringify(linesQuery(state)));
   const isFinding = useLog((state) => state.isFinding);
@@ -73,10 +88,11 @@ function LinesGrid({ query, width }: { query: OrderedQuery; width: number }): Re
     const { total, rows } = await engine.rows(log.id, { ...query, offset, limit, channel: 'lines' });
     return { total, rows: withTimeSteps(rows) };
   });
+  const wantsMarks = useStayed(query.sort && (source.total ?? 0) > QUICKLY_SORTED ? SORT_PAUSE_MILLIS : 0);
   const marks = useAnswer(
     'marks',
     'errorMarks',
-    source.total ? { ...query, slices: Math.min(MARK_SLICES, source.total) } : null,
+    source.total && wantsMarks ? { ...query, slices: Math.min(MARK_SLICES, source.total) } : null,
     ['slices'],
   );
   const atCursor = cursor === null ? undefined : rowAt(source, cursor);
