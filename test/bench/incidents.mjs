@@ -8,7 +8,7 @@ import { FAMILIES } from './incidents-families.mjs';
 import { generated } from './logs.mjs';
 import { atMost, median, RUNS, show } from './measure.mjs';
 
-const FIRST_SEED = Number(process.env.SEED ?? 70_000);
+const FIRST_SEED = Number(process.env.SEED ?? 424_000);
 const TOLERANCE = 120_000;
 /** Where an incident touches few entries, its ends cannot be seen more closely than the time that this many take. */
 const TOLERATED_ENTRIES = 8;

@@ -1,7 +1,6 @@
 // The benchmark. Run it with nothing else running: npm run bench [-- PART...]. RUNS sets how often each thing is timed.
 // SCALE=0.02 shrinks the logs, to try the benchmark itself. `reading` stands for the parts that time a first reading.
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
 import { rmSync, statSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
